@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+
+// The headers under hw/ also serve C++17 platforms, so <bit> is not available to them.
+namespace dicecache {
+
+/// One bit a way, way 0 lowest.
+using WayMask = std::uint64_t;
+
+constexpr bool is_power_of_two(std::uint64_t value) {
+  return value != 0 && (value & (value - 1)) == 0;
+}
+
+/// Width of a register that can hold `values` different values. One value needs no bits.
+constexpr unsigned bits_for(std::uint64_t values) {
+  return values <= 1 ? 0 : 64 - static_cast<unsigned>(__builtin_clzll(values - 1));
+}
+
+constexpr std::uint64_t low_bits(unsigned count) {
+  return count >= 64 ? ~std::uint64_t{0} : (std::uint64_t{1} << count) - 1;
+}
+
+constexpr std::uint64_t bit(unsigned index) { return std::uint64_t{1} << index; }
+
+constexpr bool has_bit(std::uint64_t mask, unsigned index) { return ((mask >> index) & 1U) != 0; }
+
+constexpr unsigned count_ones(std::uint64_t mask) {
+  return static_cast<unsigned>(__builtin_popcountll(mask));
+}
+
+/// `mask` must not be zero.
+constexpr unsigned lowest_one(std::uint64_t mask) {
+  return static_cast<unsigned>(__builtin_ctzll(mask));
+}
+
+/// Index of the one that has `n` ones below it.
+constexpr unsigned nth_one(std::uint64_t mask, unsigned n) {
+  for (; n > 0; --n) {
+    mask &= mask - 1;
+  }
+  return lowest_one(mask);
+}
+
+/// SplitMix64's output for the state `value`: a bijection that sends close inputs far apart.
+constexpr std::uint64_t scramble(std::uint64_t value) {
+  value += 0x9e3779b97f4a7c15U;
+  value = (value ^ (value >> 30U)) * 0xbf58476d1ce4e5b9U;
+  value = (value ^ (value >> 27U)) * 0x94d049bb133111ebU;
+  return value ^ (value >> 31U);
+}
+
+}  // namespace dicecache

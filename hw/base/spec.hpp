@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace dicecache {
+
+/// The spelling `name:key=value,key=value` of a policy, a generator or a workload.
+/// Names and keys take any letter case. Every fault is an InputError that quotes the spelling.
+class Spec {
+ public:
+  explicit Spec(std::string_view text);
+
+  /// Splits `a,b:x=1,y=2,c` into `a`, `b:x=1,y=2` and `c`.
+  static std::vector<std::string> split_list(std::string_view list);
+
+  const std::string& text() const { return text_; }
+  const std::string& name() const { return name_; }
+
+  void allow_only(const std::vector<std::string>& keys) const;
+  std::optional<std::string> value(std::string_view key) const;
+
+  /// Without a `fallback` the option is required.
+  std::uint64_t integer(std::string_view key, std::uint64_t least, std::uint64_t most,
+                        std::optional<std::uint64_t> fallback = std::nullopt) const;
+
+  [[noreturn]] void reject(const std::string& reason) const;
+
+ private:
+  void add_option(std::string_view option);
+
+  std::string text_;
+  std::string name_;
+  std::vector<std::pair<std::string, std::string>> options_;
+};
+
+}  // namespace dicecache

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "hw/policy/policy.hpp"
+
+namespace dicecache {
+
+/// Raghavan and Snir's A^i (Theorem 6): a counter supplies the victim's top i bits and chance the
+/// rest, so each state bit saves one random bit.
+class Ai final : public Policy {
+ public:
+  static PolicyInfo info() {
+    return {
+        "ai",         {"i"}, "ai:i=I", "Takes 2^I rows of ways in turn, and draws within the row",
+        "log2 k - I", "k",   true};
+  }
+
+  Ai(const Spec& spec, const CacheConfig& cache)
+      : Policy(cache),
+        row_bits_(read_row_bits(spec, cache.ways)),
+        row_(layout_.add<std::uint8_t>("row", row_bits_)) {
+    traits_.randomized = row_length() > 1;
+    traits_.ignores_repeats = true;
+  }
+
+  unsigned row_bits() const { return row_bits_; }
+
+  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& dice) const override {
+    const unsigned row = state[row_];
+    state[row_] = static_cast<std::uint8_t>((row + 1) & low_bits(row_bits_));
+    return (row * row_length()) + dice.draw(row_length());
+  }
+
+ private:
+  static unsigned read_row_bits(const Spec& spec, unsigned ways) {
+    const unsigned most = lowest_one(ways);
+    if (spec.value("i") && spec.integer("i", 0, 64) > most) {
+      spec.reject("2^i must divide the " + std::to_string(ways) + " ways, so i is from 0 to " +
+                  std::to_string(most));
+    }
+    return static_cast<unsigned>(spec.integer("i", 0, most));
+  }
+
+  unsigned row_length() const { return ways() >> row_bits_; }
+
+  unsigned row_bits_;
+  Register<std::uint8_t> row_;
+};
+
+}  // namespace dicecache

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "hw/policy/ai.hpp"
+#include "hw/policy/equitable.hpp"
+#include "hw/policy/equitable_guided.hpp"
+#include "hw/policy/equitable_once.hpp"
+#include "hw/policy/equitable_original.hpp"
+#include "hw/policy/fifo.hpp"
+#include "hw/policy/fwf.hpp"
+#include "hw/policy/harmonic.hpp"
+#include "hw/policy/k2.hpp"
+#include "hw/policy/lru.hpp"
+#include "hw/policy/mark.hpp"
+#include "hw/policy/nru.hpp"
+#include "hw/policy/plru.hpp"
+#include "hw/policy/random.hpp"
+#include "hw/policy/srrip.hpp"
+
+namespace dicecache {
+
+template <class... Policies>
+struct PolicyList {};
+
+/// A policy named here is in the registry, and the fast engine is compiled for it.
+using BuiltinPolicies =
+    PolicyList<Random, Ai, Mark, Equitable, EquitableOnce, EquitableGuided, EquitableOriginal, K2,
+               Harmonic, Lru, Fifo, Fwf, Plru, Nru, Srrip>;
+
+}  // namespace dicecache

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hw/policy/policy.hpp"
+
+namespace dicecache {
+
+/// First in, first out, as a round-robin counter that moves with each eviction.
+class Fifo final : public Policy {
+ public:
+  static PolicyInfo info() {
+    return {"fifo", {}, "fifo", "Evicts the ways in turn", "0", "k", true};
+  }
+
+  Fifo(const Spec& /*spec*/, const CacheConfig& cache)
+      : Policy(cache), next_(layout_.add<std::uint8_t>("next", bits_for(ways()))) {
+    traits_.randomized = false;
+    traits_.ignores_repeats = true;
+  }
+
+  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {
+    const unsigned victim = state[next_];
+    state[next_] = static_cast<std::uint8_t>(victim + 1 == ways() ? 0 : victim + 1);
+    return victim;
+  }
+
+ private:
+  Register<std::uint8_t> next_;
+};
+
+}  // namespace dicecache

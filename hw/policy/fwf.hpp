@@ -1,0 +1,25 @@
+#pragma once
+
+#include "hw/policy/policy.hpp"
+
+namespace dicecache {
+
+/// Flush when full. The cache's valid bits are all the state that it needs.
+class Fwf final : public Policy {
+ public:
+  static PolicyInfo info() {
+    return {"fwf", {}, "fwf", "Empties the whole set when a miss finds it full", "0", "k", true};
+  }
+
+  Fwf(const Spec& /*spec*/, const CacheConfig& cache) : Policy(cache) {
+    traits_.randomized = false;
+    traits_.ignores_repeats = true;
+    traits_.flushes_set = true;
+  }
+
+  unsigned choose_victim(SetState /*state*/, const Miss& /*miss*/, Dice& /*dice*/) const override {
+    return 0;
+  }
+};
+
+}  // namespace dicecache

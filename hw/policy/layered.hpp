@@ -1,0 +1,210 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <utility>
+
+#include "hw/policy/ages.hpp"
+#include "hw/policy/policy.hpp"
+
+namespace dicecache {
+
+/// The layers that every form of Equitable shares, with the rank rule of OnlineMin.
+///
+/// A set has an entry for each way and then one for each bookmark. Layers count from 0, the latest
+/// request, and a bookmark in layer k is free. The highest rank is the first to be evicted.
+/// An empty way keeps a layer as if it held a line, so layers 0 to j always cover more than j ways.
+template <class Rank>
+class LayeredPolicy : public Policy {
+ public:
+  unsigned bookmarks() const { return bookmarks_; }
+  unsigned entries() const { return ways() + bookmarks_; }
+
+  void on_hit(SetState state, unsigned way) const override {
+    promote(state, state[way_layer_][way]);
+    state[way_layer_][way] = 0;
+  }
+
+  unsigned choose_victim(SetState state, const Miss& miss, Dice& /*dice*/) const override {
+    const unsigned layer = request_layer(state, find_bookmark(state, miss.tag));
+    return worst_ranked(state, evictable_ways(state, layer));
+  }
+
+  void on_fill(SetState state, unsigned way, const Miss& miss, Dice& dice) const override {
+    if (!fill(state, way, miss).was_tracked) {
+      draw_rank(state, way, miss.valid_ways, dice);
+    }
+  }
+
+ protected:
+  static constexpr unsigned kNone = ~0U;
+
+  struct Fill {
+    bool was_tracked;
+    /// The entry whose rank was exchanged with the way's; the way itself if there was none.
+    unsigned partner;
+  };
+
+  LayeredPolicy(const CacheConfig& cache, unsigned bookmarks)
+      : Policy(cache),
+        bookmarks_(bookmarks),
+        way_layer_(layout_.add_array<std::uint8_t>("way_layer", ways(), bits_for(ways()))),
+        bookmark_layer_(
+            layout_.add_array<std::uint8_t>("bookmark_layer", bookmarks, bits_for(ways() + 1))),
+        // With no bookmarks each layer is one line, so there is no tie for a rank to break.
+        rank_(layout_.add_array<Rank>("rank", entries(), bookmarks == 0 ? 0 : bits_for(entries()))),
+        bookmark_tag_(
+            layout_.add_array<std::uint64_t>("bookmark_tag", bookmarks, cache.tag_bits())) {
+    traits_.randomized = bookmarks > 0;
+    traits_.ignores_repeats = true;
+    // Hardware tests one layer a cycle, then one rank bit a cycle.
+    traits_.plan_cycles = ways() + bits_for(entries()) + 7;
+    traits_.pick_cycles = 5;
+  }
+
+  static unsigned read_bookmarks(const Spec& spec, const CacheConfig& cache) {
+    const std::uint64_t most = std::uint64_t{2} * cache.ways;
+    return static_cast<unsigned>(spec.integer("bookmarks", 0, most, most));
+  }
+
+  void initialize(SetState state) const override {
+    start_ages(state[way_layer_], ways());
+    free_bookmarks(state);
+    for (unsigned entry = 0; bookmarks_ > 0 && entry < entries(); ++entry) {
+      state[rank_][entry] = static_cast<Rank>(entry);
+    }
+  }
+
+  std::uint8_t* way_layers(SetState state) const { return state[way_layer_]; }
+  Rank* ranks(SetState state) const { return state[rank_]; }
+
+  bool is_tracked(SetState state, unsigned entry, WayMask cached) const {
+    return entry < ways() ? has_bit(cached, entry)
+                          : state[bookmark_layer_][entry - ways()] < ways();
+  }
+
+  void free_bookmarks(SetState state) const {
+    std::fill_n(state[bookmark_layer_], bookmarks_, static_cast<std::uint8_t>(ways()));
+  }
+
+  unsigned free_bookmark(SetState state) const {
+    const unsigned slot = find_age(state[bookmark_layer_], bookmarks_, ways());
+    return slot < bookmarks_ ? slot : kNone;
+  }
+
+  unsigned find_bookmark(SetState state, std::uint64_t tag) const {
+    for (unsigned slot = 0; slot < bookmarks_; ++slot) {
+      if (state[bookmark_tag_][slot] == tag && state[bookmark_layer_][slot] < ways()) {
+        return slot;
+      }
+    }
+    return kNone;
+  }
+
+  /// The layer that a miss in a full set counts as. A new line that finds no room for one more
+  /// bookmark is forgiven: it is taken to be in the last layer, which its request then empties.
+  unsigned request_layer(SetState state, unsigned bookmark) const {
+    if (bookmark != kNone) {
+      return state[bookmark_layer_][bookmark];
+    }
+    return free_bookmark(state) == kNone ? ways() - 1 : 0;
+  }
+
+  /// Among the layers before the request's, a prefix with no cached line to spare must stay whole.
+  WayMask evictable_ways(SetState state, unsigned request) const {
+    const std::uint8_t* layer = state[way_layer_];
+    std::array<std::uint8_t, CacheConfig::kMaxWays> cached_in{};
+    for (unsigned way = 0; way < ways(); ++way) {
+      ++cached_in[layer[way]];
+    }
+    unsigned kept_layers = 0;
+    unsigned cached = 0;
+    for (unsigned prefix = 1; prefix <= request; ++prefix) {
+      cached += cached_in[prefix - 1];
+      kept_layers = cached == prefix ? prefix : kept_layers;
+    }
+    WayMask evictable = 0;
+    for (unsigned way = 0; way < ways(); ++way) {
+      evictable |= WayMask{layer[way] >= kept_layers} << way;
+    }
+    return evictable;
+  }
+
+  unsigned worst_ranked(SetState state, WayMask candidates) const {
+    const Rank* rank = state[rank_];
+    unsigned worst = lowest_one(candidates);
+    for (; candidates != 0; candidates &= candidates - 1) {
+      const unsigned way = lowest_one(candidates);
+      worst = rank[way] > rank[worst] ? way : worst;
+    }
+    return worst;
+  }
+
+  /// Updates layers and bookmarks for a fill. A line that was not tracked still needs a rank.
+  Fill fill(SetState state, unsigned way, const Miss& miss) const {
+    const bool evicts = has_bit(miss.valid_ways, way);
+    const unsigned found = find_bookmark(state, miss.tag);
+    promote(state, evicts ? request_layer(state, found) : state[way_layer_][way]);
+
+    // The victim takes over the new line's bookmark, or else a free one.
+    const unsigned slot = found == kNone && evicts ? free_bookmark(state) : found;
+    unsigned partner = way;
+    if (slot != kNone) {
+      partner = ways() + slot;
+      state[bookmark_layer_][slot] =
+          evicts ? state[way_layer_][way] : static_cast<std::uint8_t>(ways());
+      state[bookmark_tag_][slot] = evicts ? miss.way_tags[way] : 0;
+      std::swap(state[rank_][way], state[rank_][partner]);
+    }
+    state[way_layer_][way] = 0;
+    return {found != kNone, partner};
+  }
+
+  /// Puts the line in `way` at a uniformly random place among the other tracked lines.
+  /// The ranks stay a permutation over all entries, so forgetting a line moves nothing. Free
+  /// entries take no part in the draw, which names the tracked line to go just before, or none.
+  void draw_rank(SetState state, unsigned way, WayMask valid_ways, Dice& dice) const {
+    if (bookmarks_ == 0) {
+      return;
+    }
+    const WayMask others = valid_ways & ~bit(way);
+    unsigned tracked = 0;
+    for (unsigned entry = 0; entry < entries(); ++entry) {
+      tracked += is_tracked(state, entry, others) ? 1U : 0U;
+    }
+    unsigned skip = dice.draw(tracked + 1);
+
+    Rank* rank = state[rank_];
+    const Rank vacated = rank[way];
+    for (unsigned entry = 0; entry < entries(); ++entry) {
+      rank[entry] = static_cast<Rank>(rank[entry] - (rank[entry] > vacated ? 1 : 0));
+    }
+    auto place = static_cast<Rank>(entries() - 1);
+    for (unsigned entry = 0; entry < entries(); ++entry) {
+      if (is_tracked(state, entry, others) && skip-- == 0) {
+        place = rank[entry];
+        break;
+      }
+    }
+    for (unsigned entry = 0; entry < entries(); ++entry) {
+      rank[entry] = static_cast<Rank>(rank[entry] + (rank[entry] >= place ? 1 : 0));
+    }
+    rank[way] = place;
+  }
+
+ private:
+  /// Moves every line up to `layer` one layer on. Bookmarks that pass the last are thereby free.
+  void promote(SetState state, unsigned layer) const {
+    grow_older(state[way_layer_], ways(), layer);
+    grow_older(state[bookmark_layer_], bookmarks_, layer);
+  }
+
+  unsigned bookmarks_;
+  RegisterArray<std::uint8_t> way_layer_;
+  RegisterArray<std::uint8_t> bookmark_layer_;
+  RegisterArray<Rank> rank_;
+  RegisterArray<std::uint64_t> bookmark_tag_;
+};
+
+}  // namespace dicecache

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hw/policy/ages.hpp"
+#include "hw/policy/policy.hpp"
+
+namespace dicecache {
+
+/// Least recently used. The ages are always a permutation of 0 to k - 1, empty ways included.
+class Lru final : public Policy {
+ public:
+  static PolicyInfo info() {
+    return {"lru", {}, "lru", "Evicts the line unused for longest", "0", "k", true};
+  }
+
+  Lru(const Spec& /*spec*/, const CacheConfig& cache)
+      : Policy(cache), age_(layout_.add_array<std::uint8_t>("age", ways(), bits_for(ways()))) {
+    traits_.randomized = false;
+    traits_.ignores_repeats = true;
+  }
+
+  void on_hit(SetState state, unsigned way) const override {
+    std::uint8_t* age = state[age_];
+    grow_older(age, ways(), age[way]);
+    age[way] = 0;
+  }
+
+  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {
+    return find_age(state[age_], ways(), ways() - 1);
+  }
+
+  void on_fill(SetState state, unsigned way, const Miss& /*miss*/, Dice& /*dice*/) const override {
+    on_hit(state, way);
+  }
+
+ private:
+  void initialize(SetState state) const override { start_ages(state[age_], ways()); }
+
+  RegisterArray<std::uint8_t> age_;
+};
+
+}  // namespace dicecache

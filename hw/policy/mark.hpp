@@ -1,0 +1,32 @@
+#pragma once
+
+#include "hw/policy/marking.hpp"
+#include "hw/policy/policy.hpp"
+
+namespace dicecache {
+
+/// The randomized marking algorithm of Fiat et al., which Raghavan and Snir call RFWF.
+class Mark final : public MarkingPolicy {
+ public:
+  static PolicyInfo info() {
+    return {"mark",
+            {},
+            "mark",
+            "Evicts a random line among those not used in this phase",
+            "up to log2 k",
+            "2 H_k - 1",
+            true};
+  }
+
+  Mark(const Spec& /*spec*/, const CacheConfig& cache) : MarkingPolicy(cache) {
+    traits_.plan_cycles = 3;
+    traits_.pick_cycles = 2;
+  }
+
+  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& dice) const override {
+    const WayMask unmarked = unmarked_ways(state);
+    return nth_one(unmarked, dice.draw(count_ones(unmarked)));
+  }
+};
+
+}  // namespace dicecache

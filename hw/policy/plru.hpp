@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "hw/policy/policy.hpp"
+
+namespace dicecache {
+
+/// Tree pseudo-LRU for any number of ways. Node n parts way n from way n + 1, and its bit is set
+/// when it points to the higher side. An odd span of ways has its extra way on the lower side.
+class Plru final : public Policy {
+ public:
+  static PolicyInfo info() {
+    return {"plru", {},
+            "plru", "Follows a tree of bits that point away from recent use",
+            "0",    "unbounded from k = 4",
+            true};
+  }
+
+  Plru(const Spec& /*spec*/, const CacheConfig& cache)
+      : Policy(cache), tree_(layout_.add<std::uint64_t>("tree", ways() - 1)) {
+    traits_.randomized = false;
+    traits_.ignores_repeats = true;
+    for (unsigned way = 0; way < ways(); ++way) {
+      Path& path = paths_.emplace_back();
+      descend([&](unsigned node) {
+        const bool higher = way > node;
+        path.nodes |= bit(node);
+        path.pointing_away |= higher ? 0 : bit(node);
+        return higher;
+      });
+    }
+  }
+
+  void on_hit(SetState state, unsigned way) const override {
+    state[tree_] = (state[tree_] & ~paths_[way].nodes) | paths_[way].pointing_away;
+  }
+
+  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {
+    return descend([tree = state[tree_]](unsigned node) { return has_bit(tree, node); });
+  }
+
+  void on_fill(SetState state, unsigned way, const Miss& /*miss*/, Dice& /*dice*/) const override {
+    on_hit(state, way);
+  }
+
+ private:
+  /// Fixed wiring, not state.
+  struct Path {
+    std::uint64_t nodes = 0;
+    std::uint64_t pointing_away = 0;
+  };
+
+  template <class GoesHigher>
+  unsigned descend(const GoesHigher& goes_higher) const {
+    unsigned low = 0;
+    unsigned high = ways() - 1;
+    while (low < high) {
+      const unsigned node = (low + high) / 2;
+      if (goes_higher(node)) {
+        low = node + 1;
+      } else {
+        high = node;
+      }
+    }
+    return low;
+  }
+
+  Register<std::uint64_t> tree_;
+  std::vector<Path> paths_;
+};
+
+}  // namespace dicecache

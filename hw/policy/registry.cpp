@@ -1,0 +1,66 @@
+#include "hw/policy/registry.hpp"
+
+#include <string>
+#include <utility>
+
+#include "hw/base/error.hpp"
+#include "hw/base/text.hpp"
+#include "hw/policy/builtin.hpp"
+
+namespace dicecache {
+namespace {
+
+template <class... Policies>
+std::vector<PolicyEntry> entries_of(PolicyList<Policies...> /*list*/) {
+  return {policy_entry<Policies>()...};
+}
+
+std::vector<PolicyEntry>& registry() {
+  static std::vector<PolicyEntry> entries = entries_of(BuiltinPolicies{});
+  return entries;
+}
+
+}  // namespace
+
+const std::vector<PolicyEntry>& registered_policies() { return registry(); }
+
+void register_policy(PolicyEntry entry) {
+  for (const PolicyEntry& other : registry()) {
+    if (other.info.name == entry.info.name) {
+      throw InputError("a policy named " + quote(entry.info.name) + " exists; choose another name");
+    }
+  }
+  registry().push_back(std::move(entry));
+}
+
+const PolicyEntry& find_policy(const Spec& spec) {
+  std::vector<std::string> names;
+  for (const PolicyEntry& entry : registry()) {
+    if (entry.info.name == spec.name()) {
+      return entry;
+    }
+    names.push_back(entry.info.name);
+  }
+  if (spec.name() == "opt") {
+    spec.reject("opt looks into the future, so no hardware has it; choose an online policy");
+  }
+  names.emplace_back("opt");
+  throw InputError(unknown_name("policy", spec.name(), names));
+}
+
+std::unique_ptr<Policy> make_policy(std::string_view spelling, const CacheConfig& cache,
+                                    const RngConfig& rng) {
+  cache.validate();
+  const Spec spec(spelling);
+  const PolicyEntry& entry = find_policy(spec);
+  spec.allow_only(entry.info.options);
+  std::unique_ptr<Policy> policy = entry.make(spec, cache);
+  const bool takes_whole_bits = spec.name() == "random" && is_power_of_two(cache.ways);
+  if (rng.generator == Generator::kLfsrOverlap && policy->traits().randomized &&
+      !takes_whole_bits) {
+    spec.reject("lfsr-overlap serves only random, with a power of two for ways; use lfsr");
+  }
+  return policy;
+}
+
+}  // namespace dicecache

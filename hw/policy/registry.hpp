@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "hw/policy/policy.hpp"
+#include "hw/rng/rng_config.hpp"
+
+namespace dicecache {
+
+struct PolicyEntry {
+  PolicyInfo info;
+  std::unique_ptr<Policy> (*make)(const Spec&, const CacheConfig&);
+};
+
+template <class ConcretePolicy>
+PolicyEntry policy_entry() {
+  return {ConcretePolicy::info(),
+          [](const Spec& spec, const CacheConfig& cache) -> std::unique_ptr<Policy> {
+            return std::make_unique<ConcretePolicy>(spec, cache);
+          }};
+}
+
+/// The built-in policies, then those that the program has registered.
+const std::vector<PolicyEntry>& registered_policies();
+
+/// Adds a policy from outside this library. Call it before any simulation starts.
+void register_policy(PolicyEntry entry);
+
+/// Throws InputError, suggesting the nearest name, if there is no such policy.
+const PolicyEntry& find_policy(const Spec& spec);
+
+/// Builds a policy from its spelling, such as "equitable:bookmarks=5".
+/// Throws InputError if it is unknown, or does not fit the cache or the generator.
+std::unique_ptr<Policy> make_policy(std::string_view spelling, const CacheConfig& cache,
+                                    const RngConfig& rng = {});
+
+}  // namespace dicecache

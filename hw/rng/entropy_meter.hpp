@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+#include "hw/rng/rng_config.hpp"
+
+namespace dicecache {
+
+/// Sums the entropy of draws: the floor under the bits that any sampler needs on average.
+class EntropyMeter {
+ public:
+  explicit EntropyMeter(const RngConfig& config)
+      : overlaps_(config.generator == Generator::kLfsrOverlap) {}
+
+  void add_draw(std::uint32_t range) {
+    // An overlapping draw repeats all but one bit of the draw before it.
+    const std::uint32_t outcomes = overlaps_ ? 2 : range;
+    if (outcomes < small_draws_.size()) {
+      ++small_draws_[outcomes];
+    } else {
+      large_draw_bits_ += std::log2(outcomes);
+    }
+  }
+
+  double bits() const {
+    double total = large_draw_bits_;
+    for (std::uint32_t range = 2; range < small_draws_.size(); ++range) {
+      total += static_cast<double>(small_draws_[range]) * std::log2(range);
+    }
+    return total;
+  }
+
+  void clear() {
+    small_draws_ = {};
+    large_draw_bits_ = 0;
+  }
+
+ private:
+  bool overlaps_;
+  // Tallied by range, so that no logarithm and no rounding falls on each draw.
+  std::array<std::uint64_t, 200> small_draws_{};
+  double large_draw_bits_ = 0;
+};
+
+}  // namespace dicecache

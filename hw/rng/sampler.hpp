@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hw/rng/bit_stream.hpp"
+#include "hw/rng/dice.hpp"
+#include "hw/rng/entropy_meter.hpp"
+#include "hw/rng/uniform_draw.hpp"
+
+namespace dicecache {
+
+/// The RNG block with no clock: exact draws from one stream, with a count of the bits taken.
+class Sampler final : public Dice {
+ public:
+  /// `seed` is the value on the seed pins; see seed_word().
+  Sampler(const RngConfig& config, std::uint64_t seed) : stream_(config, seed), entropy_(config) {}
+
+  std::uint32_t draw(std::uint32_t range) override {
+    if (range <= 1) {
+      return 0;
+    }
+    entropy_.add_draw(range);
+    if (stream_.overlaps()) {
+      ++random_bits_;
+      return stream_.take_overlapping(range);
+    }
+    UniformDraw uniform(range);
+    for (unsigned count = bits_for(range);; count = 1) {
+      random_bits_ += count;
+      if (uniform.feed(stream_.take(count), count)) {
+        return uniform.value();
+      }
+    }
+  }
+
+  std::uint64_t random_bits() const { return random_bits_; }
+  double entropy_bits() const { return entropy_.bits(); }
+
+  void clear_counts() {
+    random_bits_ = 0;
+    entropy_.clear();
+  }
+
+ private:
+  BitStream stream_;
+  std::uint64_t random_bits_ = 0;
+  EntropyMeter entropy_;
+};
+
+}  // namespace dicecache

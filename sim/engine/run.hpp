@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "hw/base/cache_config.hpp"
+#include "hw/rng/rng_config.hpp"
+#include "sim/trace/reference_source.hpp"
+#include "tb/counts.hpp"
+
+namespace dicecache {
+
+/// kOffline is never asked for: it is what computes `opt`.
+enum class Engine : std::uint8_t { kSystemC, kFast, kOffline };
+
+std::string_view engine_name(Engine engine);
+
+/// One cache, to be simulated under each policy with each seed.
+struct RunRequest {
+  static constexpr std::uint64_t kMaxRuns = 1'000'000;
+
+  CacheConfig cache{};
+  /// One spelling each. `opt` is allowed.
+  std::vector<std::string> policies{};
+  std::uint64_t first_seed = 1;
+  std::uint64_t seeds = 1;
+  RngConfig rng{};
+  /// Reads, writes and fetches before counting starts.
+  std::uint64_t warmup = 0;
+  Engine engine = Engine::kSystemC;
+  unsigned memory_latency = 40;
+  /// 0 is all cores.
+  unsigned threads = 0;
+  /// Empty for none.
+  std::filesystem::path events_file{};
+  std::filesystem::path wave_file{};
+};
+
+struct RunResult {
+  /// As typed.
+  std::string policy;
+  Engine engine = Engine::kFast;
+  std::uint64_t seed = 0;
+  Counts counts;
+  std::optional<Timing> timing;
+  std::uint64_t state_bits_per_set = 0;
+  std::uint64_t state_bits_shared = 0;
+};
+
+struct RunReport {
+  /// Reads, writes and fetches in the source, warm-up included.
+  std::uint64_t references = 0;
+  /// By policy in the order asked, then by seed.
+  std::vector<RunResult> results;
+};
+
+/// Called now and then with the references read and, if known, the fraction of the work done.
+using ProgressCallback = std::function<void(std::uint64_t, std::optional<double>)>;
+
+/// Whether the spelling names Belady's offline optimum, which is not in the policy registry.
+bool is_opt(std::string_view policy);
+
+/// Throws InputError unless the policy can be built for this cache and generator.
+void check_policy(std::string_view policy, const CacheConfig& cache, const RngConfig& rng);
+
+/// Throws InputError for whatever simulate() would refuse before it reads a reference.
+void check_request(const RunRequest& request);
+
+/// Reads the source once. Throws InputError, CheckFailure or EnvironmentError, and then has
+/// written no file.
+RunReport simulate(const RunRequest& request, ReferenceSource& source,
+                   const ProgressCallback& progress = {});
+
+}  // namespace dicecache
