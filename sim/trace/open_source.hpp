@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hw/base/cache_config.hpp"
+#include "sim/trace/reference_source.hpp"
+
+namespace dicecache {
+
+/// Which accesses reach the cache. Write-backs and invalidations always do.
+enum class RefFilter : std::uint8_t { kAll, kData, kInstr };
+
+inline constexpr std::uint64_t kDefaultWorkloadLength = 100000;
+
+/// Exactly one of `trace` and `workload` is set.
+struct SourceOptions {
+  /// A path, or "-" for standard input.
+  std::string trace;
+  /// Empty to detect it from the content.
+  std::string format;
+  /// 10 or 16: the base of addresses without 0x in an `rw` trace.
+  std::optional<unsigned> radix;
+  std::string workload;
+  /// References in a workload.
+  std::optional<std::uint64_t> length;
+  RefFilter refs = RefFilter::kAll;
+};
+
+struct OpenedSource {
+  std::unique_ptr<ReferenceSource> references;
+  /// As given or detected; empty for a workload.
+  std::string format;
+  /// Known for a workload only.
+  std::optional<std::uint64_t> length;
+};
+
+/// Takes a remark for standard error, with no newline. A source keeps a copy and may call it from
+/// next().
+using Notice = std::function<void(const std::string&)>;
+
+/// Throws InputError for options that do not go together and for input that cannot be read.
+OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache, Notice notice);
+
+/// A line of --help.
+struct SourceHelp {
+  std::string name;
+  /// A format's record, or a workload's spelling with its options.
+  std::string usage;
+  std::string summary;
+};
+
+std::vector<SourceHelp> list_formats();
+std::vector<SourceHelp> list_workloads();
+
+}  // namespace dicecache
