@@ -36,7 +36,12 @@ endfunction()
 add_subdirectory(hw)
 add_subdirectory(tb)
 add_subdirectory(sim)
-if(DICECACHE_TESTS)
+
+# scripts/run sets this where the tests' libraries are absent. It is dropped from the cache, so
+# that the next configuration has the tests again.
+set(skip_tests ${DICECACHE_SKIP_TESTS_ONCE})
+unset(DICECACHE_SKIP_TESTS_ONCE CACHE)
+if(DICECACHE_TESTS AND NOT skip_tests)
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -1,14 +1,29 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# dicecache_test(NAME SOURCES file... LIBRARIES target...) makes the program NAME_test.
+# The test programs that also run under the sanitizers.
+add_custom_target(unit_tests)
+
+# dicecache_test(NAME SOURCES file... LIBRARIES target... [LABELS label...]) makes the program
+# NAME_test, whose tests have the label NAME too. Label those that drive large external tools
+# slow_tools.
 function(dicecache_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;LIBRARIES;LABELS")
   add_executable(${name}_test ${ARG_SOURCES})
   target_link_libraries(${name}_test PRIVATE ${ARG_LIBRARIES} GTest::gmock GTest::gtest_main)
   target_compile_definitions(${name}_test PRIVATE DICECACHE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES LABELS ${name} TIMEOUT 600)
+  if(ARG_LABELS)
+    # gtest_discover_tests cannot pass on a list, so CTest sets the labels after discovery.
+    set(script ${CMAKE_CURRENT_BINARY_DIR}/${name}_labels.cmake)
+    file(WRITE ${script}
+         "set_tests_properties(\${${name}_test_TESTS} PROPERTIES LABELS \"${name};${ARG_LABELS}\")\n")
+    set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${script})
+  endif()
+  if(NOT "slow_tools" IN_LIST ARG_LABELS AND NOT name STREQUAL "bench")
+    add_dependencies(unit_tests ${name}_test)
+  endif()
 endfunction()
 
 foreach(folder policy rng hw tb engine trace cli bench)
