@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/cli/option.hpp"
+
+namespace dicecache {
+
+struct Command {
+  std::string name;
+  std::string summary;
+  /// Whole command lines, shown at the end of the help.
+  std::vector<std::string> examples;
+  bool takes_config = false;
+  std::vector<OptionGroup> groups;
+  /// Returns all of standard output, so that a failure prints no partial result.
+  std::string (*execute)(const Settings&) = nullptr;
+};
+
+Command run_command();
+Command policies_command();
+
+/// In the order of the help.
+inline std::vector<Command> all_commands() { return {run_command(), policies_command()}; }
+
+}  // namespace dicecache

@@ -1,0 +1,158 @@
+#include "sim/cli/command_line.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+
+#include "hw/base/text.hpp"
+#include "sim/report/format.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr std::size_t kHelpColumn = 30;
+constexpr const char* kConfigArgument = "CONFIG";
+
+std::string examples_text(const std::vector<std::string>& examples) {
+  return "Examples:\n  " + join(examples, "\n  ");
+}
+
+void declare_option(CLI::App& parser, const Option& option, const std::string& title) {
+  const std::string flag = "--" + option.name;
+  CLI::Option* declared = option.kind == OptionKind::kSwitch
+                              ? parser.add_flag(flag, option.help)
+                              : parser.add_option(flag, CLI::callback_t{}, option.help);
+  declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)->group(title);
+  declared->type_name(option.placeholder);
+}
+
+void declare_command(CLI::App& program, const Command& command) {
+  CLI::App& parser = *program.add_subcommand(command.name, command.summary)->group("Commands");
+  parser.allow_extras();
+  if (command.takes_config) {
+    parser.add_option(kConfigArgument, CLI::callback_t{},
+                      "A YAML file with the options' names as keys; options override it");
+  }
+  std::string notes;
+  for (const OptionGroup& group : command.groups) {
+    for (const Option& option : group.options) {
+      declare_option(parser, option, group.title);
+    }
+    notes += group.notes;
+  }
+  parser.footer(notes + examples_text(command.examples));
+}
+
+void declare_program(CLI::App& program, const std::vector<Command>& commands) {
+  program.get_formatter()->column_width(kHelpColumn);
+  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  program.set_version_flag("--version", "dicecache " DICECACHE_VERSION);
+  program.require_subcommand(0, 1);
+  std::vector<std::string> examples;
+  for (const Command& command : commands) {
+    declare_command(program, command);
+    examples.push_back(command.examples.front());
+  }
+  examples.push_back("dicecache " + commands.front().name + " --help");
+  program.footer(examples_text(examples));
+}
+
+const Command& find_command(const std::vector<Command>& commands, const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    if (command.name == name) {
+      return command;
+    }
+    names.push_back(command.name);
+  }
+  if (name.starts_with('-')) {
+    throw InputError("found " + quote(name) + " where a command belongs; start with one of " +
+                     join(names, ", ") + ", --help or --version");
+  }
+  throw InputError(unknown_name("command", name, names));
+}
+
+void reject_leftovers(const Command& command, const std::vector<std::string>& leftovers) {
+  std::vector<std::string> flags;
+  for (const OptionGroup& group : command.groups) {
+    for (const Option& option : group.options) {
+      flags.push_back("--" + option.name);
+    }
+  }
+  for (const std::string& word : leftovers) {
+    if (word == "--") {
+      continue;
+    }
+    if (word.size() > 1 && word.starts_with('-')) {
+      throw InputError(unknown_name("option", word.substr(0, word.find('=')), flags));
+    }
+    throw InputError("unexpected " + quote(word) + "; " + command.name + " takes options" +
+                     (command.takes_config ? " and one config file" : " only") +
+                     ", and a list is written with commas and no spaces");
+  }
+}
+
+Assignment read_assignment(const CLI::App& parser, const Option& option) {
+  const std::string flag = "--" + option.name;
+  Assignment assignment{.option = &option, .values = {}};
+  for (const std::string& text : parser.get_option(flag)->results()) {
+    if (text.starts_with("--")) {
+      throw InputError(flag + ": found " + quote(text) + " where " + option.placeholder +
+                       " belongs");
+    }
+    assignment.values.push_back({.text = text, .origin = flag});
+  }
+  return assignment;
+}
+
+Invocation read_invocation(const CLI::App& program, const Command& command) {
+  const CLI::App& parser = *program.get_subcommand(command.name);
+  Invocation invocation{.command = &command};
+  for (const OptionGroup& group : command.groups) {
+    for (const Option& option : group.options) {
+      if (Assignment assignment = read_assignment(parser, option); !assignment.values.empty()) {
+        invocation.assignments.push_back(std::move(assignment));
+      }
+    }
+  }
+  reject_leftovers(command, parser.remaining());
+  if (command.takes_config && parser.count(kConfigArgument) != 0) {
+    invocation.config_file = parser.get_option(kConfigArgument)->results().front();
+    if (invocation.config_file.empty()) {
+      throw InputError("the config's name is empty; name a YAML file, or leave it out");
+    }
+  }
+  return invocation;
+}
+
+}  // namespace
+
+Invocation parse_command_line(const std::vector<Command>& commands,
+                              std::vector<std::string> arguments) {
+  CLI::App program("Simulates a cache under replacement policies that trade memory for randomness",
+                   "dicecache");
+  declare_program(program, commands);
+  if (!arguments.empty() && arguments.front() == "help") {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+  }
+  if (arguments.empty() || arguments.front() == "--help" || arguments.front() == "-h") {
+    return {.message = program.help()};
+  }
+  if (arguments.front() == "--version") {
+    return {.message = program.version() + "\n"};
+  }
+  const Command& command = find_command(commands, arguments.front());
+  std::ranges::reverse(arguments);  // CLI11 takes them from the back
+  try {
+    program.parse(arguments);
+  } catch (const CLI::CallForHelp&) {
+    return {.message = program.help()};
+  } catch (const CLI::ParseError& error) {
+    throw InputError(printable(error.what()) + "; see dicecache " + command.name + " --help");
+  }
+  return read_invocation(program, command);
+}
+
+}  // namespace dicecache

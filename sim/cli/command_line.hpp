@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "sim/cli/command.hpp"
+
+namespace dicecache {
+
+/// What a command line asks for. It points into the commands that it was parsed against.
+struct Invocation {
+  /// Null when there is only `message` to print: the help or the version.
+  const Command* command = nullptr;
+  std::string message{};
+  std::filesystem::path config_file{};
+  std::vector<Assignment> assignments{};
+};
+
+/// `arguments` are without the program's name. Throws InputError.
+Invocation parse_command_line(const std::vector<Command>& commands,
+                              std::vector<std::string> arguments);
+
+}  // namespace dicecache

@@ -1,0 +1,37 @@
+#include "sim/cli/default_policies.hpp"
+
+#include <algorithm>
+
+#include "hw/base/error.hpp"
+#include "sim/engine/run.hpp"
+
+namespace dicecache {
+
+std::string midway_ai(unsigned ways) {
+  const unsigned half = std::max(bits_for(ways) / 2, 1U);
+  return "ai:i=" + std::to_string(std::min(half, lowest_one(ways)));
+}
+
+std::vector<std::string> default_policies(const CacheConfig& cache, const RngConfig& rng) {
+  // Five bookmarks keep most of the guarantee at 8 ways; other caches get the same share.
+  const std::string bookmarks = ":bookmarks=" + std::to_string(((5 * cache.ways) + 7) / 8);
+  std::vector<std::string> policies{"random",
+                                    midway_ai(cache.ways),
+                                    "mark",
+                                    "equitable" + bookmarks,
+                                    "equitable-guided" + bookmarks,
+                                    "lru",
+                                    "opt"};
+  std::erase(policies, "ai:i=0");  // that is Random again
+  std::erase_if(policies, [&](const std::string& policy) {
+    try {
+      check_policy(policy, cache, rng);
+      return false;
+    } catch (const InputError&) {
+      return true;
+    }
+  });
+  return policies;
+}
+
+}  // namespace dicecache

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "hw/base/error.hpp"
+
+namespace dicecache {
+
+/// A value as the user wrote it.
+struct Given {
+  std::string text;
+  /// Where it stands, to start a message with: "--ways" or "l1.yaml:3: ways".
+  std::string origin;
+};
+
+/// Runs `action`, and puts `origin` ahead of the message of any InputError.
+template <class Action>
+auto blaming(const std::string& origin, const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    if (origin.empty()) {
+      throw;
+    }
+    throw InputError(origin + ": " + error.what());
+  }
+}
+
+}  // namespace dicecache

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "sim/cli/option.hpp"
+
+// The table of options, in the groups that commands share.
+namespace dicecache {
+
+/// --trace, --format, --radix, --workload, --length, --refs
+OptionGroup source_options();
+/// The values of --refs, in the order of RefFilter.
+std::vector<std::string> ref_filter_names();
+/// --size, --sets, --ways, --line, --address-bits, --miss-cost: all that sizes a policy's state
+OptionGroup shape_options();
+/// --write, --write-allocate, --no-write-allocate
+OptionGroup write_options();
+/// --policy
+OptionGroup policy_options();
+/// --seed, --seeds, --rng
+OptionGroup chance_options();
+/// --engine, --warmup, --memory-latency, --threads
+OptionGroup simulation_options();
+/// --events, --wave
+OptionGroup recording_options();
+/// --json
+OptionGroup output_options();
+
+}  // namespace dicecache

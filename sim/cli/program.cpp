@@ -1,0 +1,67 @@
+#include "sim/cli/program.hpp"
+
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <iostream>
+#include <new>
+#include <system_error>
+
+#include "hw/base/error.hpp"
+#include "sim/cli/command_line.hpp"
+#include "sim/cli/settings.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr int kFailedCheck = 1;
+constexpr int kBadInput = 2;
+constexpr int kBadEnvironment = 3;
+
+std::string output_of(std::vector<std::string> arguments) {
+  const std::vector<Command> commands = all_commands();
+  const Invocation invocation = parse_command_line(commands, std::move(arguments));
+  if (invocation.command == nullptr) {
+    return invocation.message;
+  }
+  return invocation.command->execute(
+      gather_settings(invocation.command->groups, invocation.assignments, invocation.config_file));
+}
+
+void write_standard_output(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    const std::string cause = std::generic_category().message(errno);
+    throw EnvironmentError("cannot write to standard output: " + cause);
+  }
+}
+
+int fail(int status, const char* message) {
+  std::cerr << "dicecache: " << message << '\n';
+  return status;
+}
+
+}  // namespace
+
+int run_program(int argc, char** argv) {
+  // A write that fails must return, so that it is reported and unfinished files are removed.
+  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  try {
+    write_standard_output(output_of({argv + (argc > 0 ? 1 : 0), argv + argc}));
+    return 0;
+  } catch (const InputError& error) {
+    return fail(kBadInput, error.what());
+  } catch (const EnvironmentError& error) {
+    return fail(kBadEnvironment, error.what());
+  } catch (const std::system_error& error) {
+    return fail(kBadEnvironment, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(kBadEnvironment,
+                "out of memory; leave out opt, whose memory grows with the trace, or take a "
+                "smaller cache or fewer policies and seeds");
+  } catch (const std::exception& error) {
+    return fail(kFailedCheck, error.what());
+  }
+}
+
+}  // namespace dicecache

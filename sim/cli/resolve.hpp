@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/cli/settings.hpp"
+
+// From settings to what the simulator takes. Each throws an InputError that names the option.
+namespace dicecache {
+
+CacheConfig resolve_cache(const Settings& settings);
+
+/// Those asked for, or the default comparison.
+std::vector<std::string> resolve_policies(const Settings& settings, const CacheConfig& cache);
+
+RunRequest resolve_request(const Settings& settings);
+
+OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache, Notice notice);
+
+}  // namespace dicecache

@@ -1,0 +1,110 @@
+#include "sim/cli/option_groups.hpp"
+#include "sim/cli/settings.hpp"
+#include "sim/cli/values.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr std::uint64_t kMostLatency = 1'000'000;
+constexpr std::uint64_t kMostThreads = 4096;
+
+void set_seed(Settings& settings, const Given& value) {
+  settings.request.first_seed = parse_count(value.text, 0, kNoLimit);
+}
+
+void set_seeds(Settings& settings, const Given& value) {
+  settings.request.seeds = parse_count(value.text, 1, RunRequest::kMaxRuns);
+}
+
+void set_rng(Settings& settings, const Given& value) {
+  settings.request.rng = RngConfig::parse(value.text);
+}
+
+void set_engine(Settings& settings, const Given& value) {
+  settings.request.engine =
+      parse_choice(value.text, {"systemc", "fast"}) == 0 ? Engine::kSystemC : Engine::kFast;
+}
+
+void set_warmup(Settings& settings, const Given& value) {
+  settings.request.warmup = parse_count(value.text, 0, kNoLimit);
+}
+
+void set_memory_latency(Settings& settings, const Given& value) {
+  settings.request.memory_latency = static_cast<unsigned>(parse_count(value.text, 0, kMostLatency));
+}
+
+void set_threads(Settings& settings, const Given& value) {
+  settings.request.threads = static_cast<unsigned>(parse_count(value.text, 0, kMostThreads));
+}
+
+template <std::filesystem::path RunRequest::* File>
+void set_output_file(Settings& settings, const Given& value) {
+  if (value.text == "-") {
+    throw InputError("found '-', but standard output holds the results; name a file");
+  }
+  settings.request.*File = value.text;
+}
+
+void set_json(Settings& settings, const Given& value) { settings.json = parse_switch(value.text); }
+
+}  // namespace
+
+OptionGroup chance_options() {
+  return {.title = "Replacement",
+          .options = {{.name = "seed",
+                       .placeholder = "S",
+                       .help = "The first seed (default: 1)",
+                       .set = set_seed},
+                      {.name = "seeds",
+                       .placeholder = "N",
+                       .help = "Run seeds S to S+N-1 (default: 1)",
+                       .set = set_seeds},
+                      {.name = "rng",
+                       .placeholder = "SPEC",
+                       .help = "xoshiro (the default), lfsr:bits=8|16|32 or lfsr-overlap:bits=...",
+                       .set = set_rng}}};
+}
+
+OptionGroup simulation_options() {
+  return {.title = "Simulation",
+          .options = {{.name = "engine",
+                       .placeholder = "systemc|fast",
+                       .help = "Same counts; only systemc counts cycles (default: systemc)",
+                       .set = set_engine},
+                      {.name = "warmup",
+                       .placeholder = "N",
+                       .help = "References before counting starts (default: 0)",
+                       .set = set_warmup},
+                      {.name = "memory-latency",
+                       .placeholder = "CYCLES",
+                       .help = "How long memory takes to answer (default: 40)",
+                       .set = set_memory_latency},
+                      {.name = "threads",
+                       .placeholder = "N",
+                       .help = "Never changes a result (default: 0, for all cores)",
+                       .set = set_threads}}};
+}
+
+OptionGroup recording_options() {
+  return {.title = "Output",
+          .options = {{.name = "events",
+                       .placeholder = "FILE",
+                       .help = "Write a CSV row for each access",
+                       .set = set_output_file<&RunRequest::events_file>,
+                       .kind = OptionKind::kPath},
+                      {.name = "wave",
+                       .placeholder = "FILE",
+                       .help = "Write the model's waveforms",
+                       .set = set_output_file<&RunRequest::wave_file>,
+                       .kind = OptionKind::kPath}}};
+}
+
+OptionGroup output_options() {
+  return {.title = "Output",
+          .options = {{.name = "json",
+                       .help = "Print one JSON document in place of the table",
+                       .set = set_json,
+                       .kind = OptionKind::kSwitch}}};
+}
+
+}  // namespace dicecache

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <initializer_list>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/cli/given.hpp"
+#include "sim/engine/run.hpp"
+#include "sim/trace/open_source.hpp"
+
+namespace dicecache {
+
+/// What the options said. Each value is valid alone; resolve.hpp checks them against each other.
+struct Settings {
+  /// Empty if there was none.
+  std::filesystem::path config_file;
+  /// Complete but for the number of sets and the policies.
+  RunRequest request;
+  std::optional<std::uint64_t> size_bytes;
+  std::optional<std::uint32_t> sets;
+  std::vector<Given> policies;
+  SourceOptions source;
+  bool json = false;
+  /// Where each option that was given stands, by name.
+  std::map<std::string, std::string> origins;
+
+  bool has(const std::string& option) const { return origins.contains(option); }
+
+  /// The origin of the first of `options` that was given, or nothing.
+  std::string origin_of(std::initializer_list<const char*> options) const {
+    for (const char* option : options) {
+      if (const auto found = origins.find(option); found != origins.end()) {
+        return found->second;
+      }
+    }
+    return {};
+  }
+};
+
+}  // namespace dicecache

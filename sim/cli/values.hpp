@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "hw/base/miss_costs.hpp"
+
+// Readers of option values. Each throws an InputError that says what it found and what would work.
+namespace dicecache {
+
+constexpr std::uint64_t kNoLimit = std::numeric_limits<std::uint64_t>::max();
+
+/// 1000000, 1_000_000, 0xf4240 or 1e6: any spelling that is exactly a whole number.
+std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint64_t most);
+
+/// Bytes, from 32768, 32k, 32KB or 32 KiB. Every unit is a power of 1024.
+std::uint64_t parse_size(std::string_view text);
+
+bool parse_switch(std::string_view text);
+
+/// The index of `text` in `choices`, in any letter case.
+std::size_t parse_choice(std::string_view text, const std::vector<std::string>& choices);
+
+/// FROM-TO=COST.
+MissCosts::Region parse_miss_cost(std::string_view text);
+
+}  // namespace dicecache

@@ -1,0 +1,49 @@
+#include "sim/report/format.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace dicecache {
+
+std::string with_commas(std::uint64_t number) {
+  std::string digits = std::to_string(number);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) {
+    digits.insert(end - 3, ",");
+  }
+  return digits;
+}
+
+std::string counted(std::uint64_t number, std::string_view noun) {
+  return fmt::format("{} {}{}", with_commas(number), noun, number == 1 ? "" : "s");
+}
+
+std::string size_text(std::uint64_t bytes) {
+  constexpr std::array kUnits{"B", "KiB", "MiB", "GiB", "TiB"};
+  std::size_t unit = 0;
+  for (; bytes != 0 && bytes % 1024 == 0 && unit + 1 < kUnits.size(); ++unit) {
+    bytes /= 1024;
+  }
+  return fmt::format("{} {}", bytes, kUnits.at(unit));
+}
+
+std::string shape_text(const CacheConfig& cache) {
+  return fmt::format("{} cache ({} x {} x {})", size_text(cache.size_bytes()),
+                     counted(cache.sets, "set"), counted(cache.ways, "way"),
+                     size_text(cache.line_bytes));
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (const char letter : text) {
+    const auto byte = static_cast<unsigned char>(letter);
+    if (byte < ' ' || byte == 0x7f) {
+      shown += fmt::format("\\x{:02x}", byte);
+    } else {
+      shown += letter;
+    }
+  }
+  return shown;
+}
+
+}  // namespace dicecache

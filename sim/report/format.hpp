@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "hw/base/cache_config.hpp"
+
+// Numbers and names as people read them.
+namespace dicecache {
+
+/// "1,234,567"
+std::string with_commas(std::uint64_t number);
+
+/// "1 way", "8 ways"
+std::string counted(std::uint64_t number, std::string_view noun);
+
+/// "48 KiB": in the largest unit that is exact.
+std::string size_text(std::uint64_t bytes);
+
+/// "32 KiB cache (64 sets x 8 ways x 64 B)"
+std::string shape_text(const CacheConfig& cache);
+
+/// A user's text, whole, with the bytes that would steer a terminal escaped.
+std::string printable(std::string_view text);
+
+}  // namespace dicecache

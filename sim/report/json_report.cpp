@@ -1,0 +1,138 @@
+#include "sim/report/json_report.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "hw/base/text.hpp"
+
+namespace dicecache {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kFormatVersion = 1;
+
+// A file name need not be UTF-8, and JSON must be.
+std::string one_line(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+// A line an item: a million results as one tree would take gigabytes.
+template <class Item>
+std::string json_document(const Json& head, const std::string& list_key,
+                          const std::vector<Item>& items, Json (*convert)(const Item&)) {
+  std::string text = "{\n  \"format_version\": " + std::to_string(kFormatVersion) + ",\n";
+  for (const auto& member : head.items()) {
+    text += "  " + one_line(member.key()) + ": " + one_line(member.value()) + ",\n";
+  }
+  text += "  " + one_line(list_key) + ": [";
+  for (const Item& item : items) {
+    text += &item == items.data() ? "\n    " : ",\n    ";
+    text += one_line(convert(item));
+  }
+  text += "\n  ]\n}\n";
+  return text;
+}
+
+Json shape_json(const CacheConfig& cache) {
+  Json json;
+  json["size"] = cache.size_bytes();
+  json["sets"] = cache.sets;
+  json["ways"] = cache.ways;
+  json["line"] = cache.line_bytes;
+  json["address_bits"] = cache.address_bits;
+  json["miss_costs"] = Json::array();
+  for (const MissCosts::Region& region : cache.miss_costs.regions()) {
+    // As text, since many readers of JSON round numbers past 2^53.
+    json["miss_costs"].push_back(
+        {{"from", to_hex(region.first)}, {"to", to_hex(region.last)}, {"cost", region.cost}});
+  }
+  return json;
+}
+
+Json cache_json(const RunRequest& request) {
+  Json json = shape_json(request.cache);
+  json["write"] = request.cache.write_through ? "through" : "back";
+  json["write_allocate"] = request.cache.write_allocate;
+  json["rng"] = request.rng.spelling();
+  json["memory_latency"] = request.memory_latency;
+  return json;
+}
+
+Json source_json(const RunSummary& run) {
+  Json json;
+  if (run.source.workload.empty()) {
+    json["trace"] = run.source.trace;
+    json["format"] = run.source.format;
+  } else {
+    json["workload"] = run.source.workload;
+  }
+  json["refs"] = run.source.refs;
+  json["references"] = run.report.references;
+  json["warmup"] = run.request.warmup;
+  return json;
+}
+
+Json result_json(const RunResult& result) {
+  const Counts& counts = result.counts;
+  Json json;
+  json["policy"] = result.policy;
+  json["engine"] = engine_name(result.engine);
+  json["seed"] = result.seed;
+  json["accesses"] = counts.accesses();
+  json["hits"] = counts.hits;
+  json["misses"] = counts.misses();
+  json["read_misses"] = counts.read_misses;
+  json["write_misses"] = counts.write_misses;
+  json["miss_rate"] = counts.miss_rate();
+  json["miss_cost"] = counts.miss_cost;
+  json["evictions"] = counts.evictions;
+  json["writebacks"] = counts.writebacks;
+  json["dirty_at_end"] = counts.dirty_at_end;
+  json["state_bits_per_set"] = result.state_bits_per_set;
+  json["state_bits_shared"] = result.state_bits_shared;
+  json["random_bits"] = counts.random_bits;
+  json["entropy_bits"] = counts.entropy_bits;
+  if (result.timing) {
+    json["cycles"] = result.timing->cycles;
+    json["amat"] =
+        static_cast<double>(result.timing->access_cycles) / static_cast<double>(counts.accesses());
+  }
+  return json;
+}
+
+Json listing_json(const PolicyListing& listing) {
+  Json json;
+  json["name"] = listing.info.name;
+  json["usage"] = listing.info.usage;
+  json["options"] = listing.info.options;
+  json["summary"] = listing.info.summary;
+  json["random_bits_per_eviction"] = listing.info.random_bits;
+  json["guarantee"] = listing.info.guarantee;
+  json["policy"] = listing.spelling;
+  if (listing.state) {
+    json["state_bits_per_set"] = listing.state->per_set;
+    json["state_bits_shared"] = listing.state->shared;
+  } else {
+    json["state_bits_per_set"] = nullptr;
+    json["state_bits_shared"] = nullptr;
+    json["no_state_reason"] = listing.no_state_reason;
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string run_json(const RunSummary& run) {
+  Json head;
+  head["cache"] = cache_json(run.request);
+  head["source"] = source_json(run);
+  return json_document(head, "results", run.report.results, result_json);
+}
+
+std::string policies_json(const CacheConfig& cache, const std::vector<PolicyListing>& listings) {
+  Json head;
+  head["cache"] = shape_json(cache);
+  return json_document(head, "policies", listings, listing_json);
+}
+
+}  // namespace dicecache

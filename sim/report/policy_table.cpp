@@ -1,0 +1,43 @@
+#include "sim/report/policy_table.hpp"
+
+#include <fmt/core.h>
+
+#include "sim/report/format.hpp"
+#include "sim/report/text_table.hpp"
+
+namespace dicecache {
+namespace {
+
+std::string listing_remark(const PolicyListing& listing) {
+  std::string remark = listing.info.summary + ".";
+  if (!listing.state) {
+    return remark + " No state bits: " + listing.no_state_reason + ".";
+  }
+  if (listing.spelling != listing.info.name) {
+    remark += " State bits are for " + printable(listing.spelling) + ".";
+  }
+  if (listing.state->shared != 0) {
+    remark += " All sets share " + counted(listing.state->shared, "more bit") + ".";
+  }
+  return remark;
+}
+
+}  // namespace
+
+std::string policy_table(const CacheConfig& cache, const std::vector<PolicyListing>& listings) {
+  constexpr TextTable::Align kLeft = TextTable::Align::kLeft;
+  TextTable table({{.upper = "", .lower = "policy", .align = kLeft},
+                   {.upper = "state bits", .lower = "per set"},
+                   {.upper = "random bits", .lower = "per eviction", .align = kLeft},
+                   {.upper = "worst case:", .lower = "misses / OPT", .align = kLeft}});
+  for (const PolicyListing& listing : listings) {
+    table.add_row({listing.info.usage, listing.state ? with_commas(listing.state->per_set) : "-",
+                   listing.info.random_bits, listing.info.guarantee},
+                  listing_remark(listing));
+  }
+  return wrapped(fmt::format("Policies for a {} with {}-bit addresses", shape_text(cache),
+                             cache.address_bits)) +
+         "\n" + table.text() + "\nk is the number of ways, and H_k = 1 + 1/2 + ... + 1/k.\n";
+}
+
+}  // namespace dicecache

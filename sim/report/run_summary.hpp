@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+#include "sim/engine/run.hpp"
+
+namespace dicecache {
+
+/// Where the references came from. Either `trace` and `format` or `workload` is set.
+struct SourceSummary {
+  std::string trace{};
+  std::string format{};
+  std::string workload{};
+  /// all, data or instr
+  std::string refs{};
+};
+
+/// A finished run: what was asked, and what came of it.
+struct RunSummary {
+  RunRequest request;
+  SourceSummary source;
+  RunReport report;
+};
+
+}  // namespace dicecache
