@@ -1,0 +1,70 @@
+#include "sim/trace/open_source.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "hw/base/error.hpp"
+#include "sim/trace/byte_source.hpp"
+#include "sim/trace/line_patterns.hpp"
+#include "sim/trace/text_formats.hpp"
+#include "sim/trace/text_trace.hpp"
+#include "sim/trace/workload.hpp"
+
+namespace dicecache {
+namespace {
+
+OpenedSource open_generated(const SourceOptions& options, const CacheConfig& cache) {
+  if (!options.format.empty() || options.radix) {
+    throw InputError("--format and --radix describe a trace; leave them out with --workload");
+  }
+  if (options.refs == RefFilter::kInstr) {
+    throw InputError(
+        "no references are left: a workload has only data, and --refs instr removed it all; "
+        "use --refs all");
+  }
+  const std::uint64_t length = options.length.value_or(kDefaultWorkloadLength);
+  return {open_workload(options.workload, length, cache), "", length};
+}
+
+OpenedSource open_recorded(const SourceOptions& options, const CacheConfig& cache, Notice notice) {
+  if (options.length) {
+    throw InputError(
+        "--length applies to a workload; to shorten a trace, pipe it through head into --trace -");
+  }
+  if (options.radix && *options.radix != 10 && *options.radix != 16) {
+    throw InputError(fmt::format("--radix is {}; it must be 10 or 16", *options.radix));
+  }
+  return open_text_trace(open_bytes(options.trace), options, cache, std::move(notice));
+}
+
+}  // namespace
+
+OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache, Notice notice) {
+  if (options.trace.empty() == options.workload.empty()) {
+    throw InputError(options.trace.empty()
+                         ? "there is no input; give --trace FILE or --workload SPEC"
+                         : "found both a trace and a workload; give one of them");
+  }
+  return options.trace.empty() ? open_generated(options, cache)
+                               : open_recorded(options, cache, std::move(notice));
+}
+
+std::vector<SourceHelp> list_formats() {
+  std::vector<SourceHelp> help;
+  for (const TextFormat& format : text_formats()) {
+    help.push_back(
+        {std::string(format.name), std::string(format.record), std::string(format.summary)});
+  }
+  return help;
+}
+
+std::vector<SourceHelp> list_workloads() {
+  std::vector<SourceHelp> help;
+  for (const WorkloadKind& kind : workload_kinds()) {
+    help.push_back({std::string(kind.name), std::string(kind.usage), std::string(kind.summary)});
+  }
+  return help;
+}
+
+}  // namespace dicecache

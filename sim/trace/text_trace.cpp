@@ -1,0 +1,239 @@
+#include "sim/trace/text_trace.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "hw/base/error.hpp"
+#include "hw/base/text.hpp"
+#include "sim/trace/detection.hpp"
+#include "sim/trace/line_blocks.hpp"
+#include "sim/trace/reference_gate.hpp"
+#include "sim/trace/text_decoding.hpp"
+#include "sim/trace/text_formats.hpp"
+
+namespace dicecache {
+namespace {
+
+std::string known_records() {
+  std::vector<std::string> records;
+  for (const TextFormat& format : text_formats()) {
+    records.push_back(fmt::format("{} ({})", format.name, format.record));
+  }
+  return "each line should be a record of " + join(records, ", ");
+}
+
+std::string_view describe_fault(LineStatus status) {
+  switch (status) {
+    case LineStatus::kBadOperation:
+      return "the operation is missing or unknown";
+    case LineStatus::kBadAddress:
+      return "the address is missing or malformed";
+    case LineStatus::kBadSize:
+      return "the size is missing or malformed";
+    default:
+      return "it has a field too many";
+  }
+}
+
+class TextTrace final : public ReferenceSource {
+ public:
+  TextTrace(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
+            const CacheConfig& cache, Notice notice)
+      : name_(trace_name(options.trace)),
+        format_(options.format.empty() ? nullptr : &find_text_format(options.format)),
+        detected_(format_ == nullptr),
+        radix_(options.radix.value_or(16)),
+        notice_(std::move(notice)),
+        blocks_(decode_text(std::move(bytes), name_)),
+        gate_(options.refs, cache.address_bits) {
+    skip_to_first_record();
+    if (detected_) {
+      detect();
+    }
+    if (radix_ != 16 && !format_->takes_radix) {
+      throw InputError(fmt::format("{}: {} addresses are always hexadecimal; leave out --radix",
+                                   name_, format_->name));
+    }
+    radix_in_doubt_ = format_->takes_radix && !options.radix;
+    batch_.reserve(kBatchReferences + 1);
+  }
+
+  const TextFormat& format() const { return *format_; }
+
+  Batch next() override {
+    batch_.clear();
+    while (batch_.size() < kBatchReferences && next_line()) {
+      parse_line();
+    }
+    if (batch_.empty()) {
+      finish();
+    }
+    return batch_;
+  }
+
+  std::optional<double> fraction_read() const override { return blocks_.fraction_read(); }
+
+ private:
+  static constexpr std::size_t kBatchReferences = 4096;
+
+  /// Moves to the next line that is neither blank nor a comment.
+  bool next_line() {
+    while (!block_.empty() || next_block()) {
+      line_ = take_line(block_);
+      ++line_number_;
+      if (line_.size() > kMaxTextLineBytes) {
+        reject("the line is over the limit of 1 MiB; put each record on a line of its own");
+      }
+      // Files joined with cat keep their marks.
+      if (line_.starts_with(kUtf8Mark)) {
+        line_.remove_prefix(kUtf8Mark.size());
+      }
+      if (!Fields(line_).exhausted()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  bool next_block() {
+    block_ = blocks_.next();
+    // A crash can leave a run of zeros in place of records, even in a line's ignored rest.
+    if (const std::size_t zero = block_.find('\0'); zero != std::string_view::npos) {
+      const auto lines_before = std::ranges::count(block_.substr(0, zero), '\n');
+      throw InputError(fmt::format(
+          "{}: line {}: found binary data (a zero byte); a trace is text, one record a line", name_,
+          line_number_ + 1 + static_cast<std::uint64_t>(lines_before)));
+    }
+    return !block_.empty();
+  }
+
+  void skip_to_first_record() {
+    bool found = next_line();
+    // Excel's way to name the delimiter.
+    if (found && is_word(Fields(line_).next(), "sep=")) {
+      found = next_line();
+    }
+    if (found && is_header_row(line_)) {
+      found = next_line();
+    }
+    if (!found) {
+      gate_.require_accesses(name_, known_records());
+    }
+    block_ = std::string_view(line_.data(), block_.data() + block_.size());
+    --line_number_;
+  }
+
+  void detect() {
+    const Detection detection = detect_format(block_);
+    if (detection.format == nullptr) {
+      next_line();
+      reject("this fits no known format; " + known_records() + ", or a # comment");
+    }
+    format_ = detection.format;
+    // Only rw has decimal addresses, so --radix 10 settles what "r 100 4" is.
+    if (const TextFormat& rw = find_text_format("rw");
+        radix_ != 16 && format_->name == "xdin" && first_line_fits(rw)) {
+      format_ = &rw;
+    } else if (detection.rival != nullptr) {
+      remark(fmt::format(
+          "read as {0} ({1}), but it also fits {2}; --format {0} or --format {2} decides",
+          format_->name, format_->record, detection.rival->name));
+    }
+  }
+
+  bool first_line_fits(const TextFormat& format) const {
+    TextRecord record;
+    return format.parse(line_, radix_, record) == LineStatus::kRecord;
+  }
+
+  void parse_line() {
+    TextRecord record;
+    const LineStatus status = format_->parse(line_, radix_, record);
+    if (status == LineStatus::kRecord) {
+      admit(record);
+    } else if (status != LineStatus::kNoRecord) {
+      reject_record(status);
+    }
+  }
+
+  void admit(const TextRecord& record) {
+    radix_in_doubt_ = radix_in_doubt_ && is_decimal(record.address_text);
+    if (record.address.too_wide) {
+      reject(fmt::format("the address is wider than the limit of 64 bits{}",
+                         radix_in_doubt_ ? kRadixHint : ""));
+    }
+    const std::uint64_t address = record.address.value;
+    const ReferenceGate::Verdict verdict = gate_.judge(record.kind, address, record.size);
+    if (verdict == ReferenceGate::Verdict::kPass) {
+      const auto size = static_cast<std::uint32_t>(record.size);
+      batch_.push_back({size == 0 ? 0 : address, size, record.kind});
+      if (record.modifies) {
+        batch_.push_back({address, size, RefKind::kWrite});
+      }
+    } else if (verdict != ReferenceGate::Verdict::kFiltered) {
+      reject(fmt::format("{}{}", gate_.explain(verdict, address, record.size),
+                         radix_in_doubt_ ? kRadixHint : ""));
+    }
+  }
+
+  void finish() {
+    gate_.require_accesses(name_, format_->name == "lackey"
+                                      ? "Valgrind writes them with --tool=lackey --trace-mem=yes"
+                                      : "it needs a read, a write or a fetch");
+    if (std::exchange(radix_in_doubt_, false)) {
+      remark(
+          "no address has 0x or a letter; they were read as hexadecimal (radix 16), and "
+          "--radix 10 reads them as decimal");
+    }
+  }
+
+  void remark(const std::string& text) const {
+    if (notice_) {
+      notice_(name_ + ": " + text);
+    }
+  }
+
+  [[noreturn]] void reject_record(LineStatus status) const {
+    const bool unterminated = block_.empty() && line_.data() + line_.size() == block_.data();
+    reject(fmt::format("{}{}; a record of {} is {}{}{}", describe_fault(status),
+                       unterminated ? ", so the file may be cut short" : "", format_->name,
+                       format_->record, radix_ == 16 ? "" : ", with decimal addresses (--radix 10)",
+                       detected_ ? " (the format was detected; --format overrides it)" : ""));
+  }
+
+  [[noreturn]] void reject(const std::string& reason) const {
+    throw InputError(
+        fmt::format("{}: line {}: found {}: {}", name_, line_number_, quote(line_), reason));
+  }
+
+  static constexpr std::string_view kRadixHint = "; if addresses are decimal, use --radix 10";
+
+  std::string name_;
+  const TextFormat* format_;
+  bool detected_;
+  unsigned radix_;
+  /// True while every address so far could also be decimal, and the user has not said.
+  bool radix_in_doubt_ = false;
+  Notice notice_;
+  LineBlocks blocks_;
+  ReferenceGate gate_;
+  std::string_view block_;
+  std::string_view line_;
+  std::uint64_t line_number_ = 0;
+  std::vector<Reference> batch_;
+};
+
+}  // namespace
+
+OpenedSource open_text_trace(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
+                             const CacheConfig& cache, Notice notice) {
+  auto trace = std::make_unique<TextTrace>(std::move(bytes), options, cache, std::move(notice));
+  std::string format(trace->format().name);
+  return {std::move(trace), std::move(format), std::nullopt};
+}
+
+}  // namespace dicecache

@@ -1,0 +1,91 @@
+#include "sim/trace/workload.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "hw/base/error.hpp"
+#include "hw/base/text.hpp"
+#include "sim/trace/line_patterns.hpp"
+#include "sim/trace/workload_dice.hpp"
+
+namespace dicecache {
+namespace {
+
+class Workload final : public ReferenceSource {
+ public:
+  Workload(LinePattern pattern, const PatternSetting& setting, unsigned stride_bits, double writes)
+      : pattern_(std::move(pattern)),
+        length_(setting.length),
+        stride_bits_(stride_bits),
+        writes_(writes),
+        write_dice_(setting.seed, WorkloadDice::Stream::kWrites) {}
+
+  Batch next() override {
+    batch_.resize(std::min(kBatchReferences, length_ - made_));
+    for (Reference& reference : batch_) {
+      const bool is_write = writes_ > 0 && write_dice_.fraction() < writes_;
+      reference = {pattern_.next() << stride_bits_, 1, is_write ? RefKind::kWrite : RefKind::kRead};
+    }
+    made_ += batch_.size();
+    return batch_;
+  }
+
+  std::optional<double> fraction_read() const override {
+    return static_cast<double>(made_) / static_cast<double>(length_);
+  }
+
+ private:
+  static constexpr std::uint64_t kBatchReferences = 4096;
+
+  LinePattern pattern_;
+  std::uint64_t length_;
+  unsigned stride_bits_;
+  double writes_;
+  /// A stream of its own, so that `writes` leaves the addresses as they are.
+  WorkloadDice write_dice_;
+  std::uint64_t made_ = 0;
+  std::vector<Reference> batch_;
+};
+
+const WorkloadKind& find_workload(const Spec& spec) {
+  std::vector<std::string> names;
+  for (const WorkloadKind& kind : workload_kinds()) {
+    if (kind.name == spec.name()) {
+      return kind;
+    }
+    names.emplace_back(kind.name);
+  }
+  throw InputError(unknown_name("workload", spec.name(), names));
+}
+
+}  // namespace
+
+std::unique_ptr<ReferenceSource> open_workload(std::string_view spelling, std::uint64_t length,
+                                               const CacheConfig& cache) {
+  const Spec spec(spelling);
+  const WorkloadKind& kind = find_workload(spec);
+  spec.allow_only(kind.options);
+  if (length == 0) {
+    spec.reject("--length 0 gives no references; use 1 or more");
+  }
+  const PatternSetting setting{
+      cache.ways, length, spec.integer("seed", 0, std::numeric_limits<std::uint64_t>::max(), 1)};
+  LinePattern pattern = kind.make(spec, setting);
+
+  const unsigned stride_bits = cache.offset_bits() + (kind.one_set ? cache.set_bits() : 0);
+  const unsigned needed_bits = stride_bits + bits_for(pattern.lines);
+  if (needed_bits > cache.address_bits) {
+    spec.reject(fmt::format("its {} lines need {} address bits, but the cache has {}; {}",
+                            pattern.lines, needed_bits, cache.address_bits,
+                            needed_bits > 64 ? "use fewer lines" : "raise --address-bits"));
+  }
+  return std::make_unique<Workload>(std::move(pattern), setting, stride_bits,
+                                    real_option(spec, "writes", 1, 0));
+}
+
+}  // namespace dicecache
