@@ -114,6 +114,17 @@ bool is_header_row(std::string_view line) {
   return named;
 }
 
+std::optional<std::size_t> address_column(std::string_view header) {
+  constexpr std::string_view kDelimiters = ",;";
+  const std::size_t place = to_lower(header).find("addr");
+  if (place == std::string::npos || header.find_first_of(kDelimiters) == std::string_view::npos) {
+    return std::nullopt;
+  }
+  return std::ranges::count_if(header.substr(0, place), [&](char letter) {
+    return kDelimiters.find(letter) != std::string_view::npos;
+  });
+}
+
 Detection detect_format(std::string_view block) {
   const Sample sample = sample_lines(block);
   Detection best;

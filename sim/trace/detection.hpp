@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <string_view>
 
 #include "sim/trace/text_formats.hpp"
@@ -9,6 +11,9 @@ namespace dicecache {
 /// True only for a row of column names: it has a familiar name, and neither a number nor an
 /// operation, so that a damaged first record is never skipped as a header.
 bool is_header_row(std::string_view line);
+
+/// Which cell of a header row with commas or semicolons names the address, counting from 0.
+std::optional<std::size_t> address_column(std::string_view header);
 
 struct Detection {
   /// Null if no line fits any format.

@@ -17,7 +17,7 @@ class Fields {
 
   /// Empty at the end of the line and for an empty cell, so that no later cell takes its place.
   std::string_view next() {
-    std::size_t length = 0;
+    std::size_t length = quoted_ ? std::min(rest_.find('"'), rest_.size()) : 0;
     while (length < rest_.size() && role(rest_[length]) == Role::kText) {
       ++length;
     }
@@ -25,9 +25,12 @@ class Fields {
     rest_.remove_prefix(length);
     skip_blanks();
     after_delimiter_ = !rest_.empty() && role(rest_.front()) == Role::kDelimiter;
+    quoted_ = false;
     if (after_delimiter_) {
       rest_.remove_prefix(1);
+      const std::string_view cell = rest_;
       skip_blanks();
+      quoted_ = cell.substr(0, cell.size() - rest_.size()).ends_with('"');
     }
     return field;
   }
@@ -69,6 +72,8 @@ class Fields {
 
   std::string_view rest_;
   bool after_delimiter_ = false;
+  /// A quoted cell stays whole, so that "1,024" is not read as 1.
+  bool quoted_ = false;
 };
 
 constexpr char lower_letter(char letter) {

@@ -107,9 +107,9 @@ LineStatus parse_rw(std::string_view line, unsigned radix, TextRecord& record) {
     return LineStatus::kBadOperation;
   }
   record.kind = *kind;
-  // Strict about the rest, so that "COUNT R ADDRESS" is not taken for an address and a cycle.
+  // "CYCLE R ADDRESS" must not pass for an address and a cycle.
   const std::string_view cycle = fields.next();
-  if ((!cycle.empty() && !is_decimal(cycle)) || !fields.exhausted()) {
+  if (read_number(cycle, 16).valid && !is_decimal(cycle)) {
     return LineStatus::kExtraField;
   }
   return read_address(first, radix, record);

@@ -29,7 +29,7 @@ std::string known_records() {
 std::string_view describe_fault(LineStatus status) {
   switch (status) {
     case LineStatus::kBadOperation:
-      return "the operation is missing or unknown";
+      return "the operation is missing or unknown (a title or a remark needs # before it)";
     case LineStatus::kBadAddress:
       return "the address is missing or malformed";
     case LineStatus::kBadSize:
@@ -58,6 +58,7 @@ class TextTrace final : public ReferenceSource {
       throw InputError(fmt::format("{}: {} addresses are always hexadecimal; leave out --radix",
                                    name_, format_->name));
     }
+    check_column_order();
     radix_in_doubt_ = format_->takes_radix && !options.radix;
     batch_.reserve(kBatchReferences + 1);
   }
@@ -118,6 +119,7 @@ class TextTrace final : public ReferenceSource {
       found = next_line();
     }
     if (found && is_header_row(line_)) {
+      address_column_ = address_column(line_);
       found = next_line();
     }
     if (!found) {
@@ -142,6 +144,22 @@ class TextTrace final : public ReferenceSource {
       remark(fmt::format(
           "read as {0} ({1}), but it also fits {2}; --format {0} or --format {2} decides",
           format_->name, format_->record, detection.rival->name));
+    }
+  }
+
+  /// Fields go by position, so "op,size,address" would be read with sizes for addresses.
+  void check_column_order() {
+    TextRecord record;
+    if (!address_column_ || format_->parse(line_, radix_, record) != LineStatus::kRecord) {
+      return;
+    }
+    const std::size_t column = record.address_text.data() == Fields(line_).next().data() ? 0 : 1;
+    if (column != *address_column_) {
+      next_line();
+      reject(
+          fmt::format("the header has the address in column {}, but {} has it in column {}; "
+                      "reorder the columns as {}",
+                      *address_column_ + 1, format_->name, column + 1, format_->record));
     }
   }
 
@@ -218,6 +236,7 @@ class TextTrace final : public ReferenceSource {
   unsigned radix_;
   /// True while every address so far could also be decimal, and the user has not said.
   bool radix_in_doubt_ = false;
+  std::optional<std::size_t> address_column_;
   Notice notice_;
   LineBlocks blocks_;
   ReferenceGate gate_;

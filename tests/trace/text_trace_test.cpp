@@ -118,8 +118,9 @@ TEST_F(TextTraces, LackeySplitsModifyAndSkipsValgrindsLines) {
 }
 
 TEST_F(TextTraces, RwTakesEitherOrder) {
-  for (const char* text : {"r 1a\nw 2b\n", "l 0x1a 3\ns 0x2b 1\n", "LD 0x1A\nST 0x2B\n",
-                           "1a R\n2b W\n", "0x1A READ  30\n0x2B WRITE 160\n"}) {
+  for (const char* text :
+       {"r 1a\nw 2b\n", "l 0x1a 3\ns 0x2b 1\n", "LD 0x1A\nST 0x2B\n", "1a R\n2b W\n",
+        "1a,R,3.0E+01,note\n2b,W,n/a\n", "0x1A READ  30\n0x2B WRITE 160\n"}) {
     EXPECT_EQ(read(text), (References{{0x1a, 1, kRead}, {0x2b, 1, kWrite}})) << text;
     EXPECT_EQ(format, "rw") << text;
   }
@@ -140,9 +141,10 @@ TEST_F(TextTraces, FilesAsPeopleSaveThemReadLikeCleanOnes) {
          {swapped, windows, csv, replaced(clean, '\n', "\r"), replaced(clean, ' ', "\t"),
           replaced(csv, ',', " ; "), "\"" + replaced(replaced(csv, ',', R"(",")"), '\n', "\"\n\""),
           replaced(clean, '\n', " # note\n\n,,\n"), "\xef\xbb\xbf" + clean, "# caf\xe9\n" + clean,
-          "Op,Address,Size\n" + csv, "sep=,\n" + csv, clean.substr(0, clean.size() - 1),
-          clean + "\x1a", "\xff\xfe" + widened(windows, 2, false),
-          "\xfe\xff" + widened(clean, 2, true), widened(clean, 2, false), widened(clean, 2, true),
+          (clean.starts_with("1a") ? "Addr,Type,Cycle\n" : "Access type,Address,Size\n") + csv,
+          "sep=,\n" + csv, clean.substr(0, clean.size() - 1), clean + "\x1a",
+          "\xff\xfe" + widened(windows, 2, false), "\xfe\xff" + widened(clean, 2, true),
+          widened(clean, 2, false), widened(clean, 2, true),
           "\xff\xfe\0\0"s + widened(clean, 4, false)}) {
       EXPECT_EQ(read(saved), expected) << saved;
     }
@@ -206,6 +208,8 @@ TEST_F(TextTraces, BadRecordsNameTheFileTheLineAndTheCause) {
            {"r address\nr 10\n", 1, "address"},
            {"op deadbeef\nr 10\n", 1, "operation"},
            {"r 10\nop address\n", 2, "operation"},
+           {"op,size,address\nr,4,10\n", 2, "address in column 3"},
+           {"r,10\nr,\"1,024\"\n", 2, "address is missing or malformed"},
            {"hello world\n", 1, "no known format"},
            {"1 R 0x10\n", 1, "no known format"},
            {"r 10 0\n", 1, "size is 0"},
