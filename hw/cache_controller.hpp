@@ -1,0 +1,116 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hw/axi_reader.hpp"
+#include "hw/axi_writer.hpp"
+#include "hw/control_pins.hpp"
+#include "hw/controller_config.hpp"
+#include "hw/cpu_pins.hpp"
+#include "hw/data_array.hpp"
+#include "hw/replacement_unit.hpp"
+#include "hw/tag_array.hpp"
+
+namespace dicecache {
+
+/// A blocking set-associative cache. A hit is accepted, looked up and answered in three successive
+/// cycles, one hit a cycle. Everything else leaves the pipeline for the state machine, whose states
+/// allow for arrays that take a cycle to read.
+class CacheController : public sc_core::sc_module {
+ public:
+  ControlPorts control;
+  CpuTargetPorts cpu;
+  AxiMasterPorts memory;
+
+  /// Throws InputError if the configuration is not valid.
+  CacheController(const sc_core::sc_module_name& name, const ControllerConfig& config);
+
+  const Policy& policy() const { return replacement_.policy(); }
+
+  /// Adds the pins of the replacement unit to a waveform.
+  void trace_inside(sc_core::sc_trace_file* file, const std::string& prefix) const;
+
+ private:
+  SC_HAS_PROCESS(CacheController);
+
+  enum class State : std::uint8_t {
+    kClear,         // invalidate one set a cycle
+    kSettle,        // wait for the replacement unit to clear too
+    kRun,           // the hit pipeline
+    kChoose,        // wait for the victim while the refill is under way
+    kScan,          // read the next set, to write all of it back
+    kGather,        // find the dirty ones among the ways to write back
+    kDrain,         // start the next write-back, or move on
+    kWriteBack,     // wait for its response
+    kRefill,        // wait for the line
+    kWriteThrough,  // wait for the response to a single word
+    kInstall,       // copy the line in, a word a cycle
+    kReplay,        // look the request up again; it now hits
+    kRespond,       // answer a request that reads no data
+  };
+
+  struct Request {
+    bool valid = false;
+    Op op = Op::kRead;
+    std::uint64_t address = 0;
+    std::uint64_t data = 0;
+    std::uint32_t strobes = 0;
+    bool follows = false;
+    std::uint32_t set = 0;
+    /// The outcome of the tag comparison.
+    WayMask match = 0;
+    bool missed = false;
+    /// Memory has been dealt with, and only the arrays are left.
+    bool replayed = false;
+    bool failed = false;
+  };
+
+  void react();
+  void tick();
+  void reset();
+  void step();
+  void accept_request();
+  void look_up();
+  bool is_pipelined_hit() const;
+  bool needs_write_through() const;
+  bool is_allocating() const;
+
+  void run();
+  void run_access();
+  void report_lookup();
+  void finish_hit();
+  void start_miss();
+  void start_write_through();
+  void start_clear();
+  void clear_next_set();
+  void choose();
+  void drain();
+  void finish_write_back();
+  void finish_refill();
+  void finish_write_through();
+  void proceed_after_memory();
+  void install();
+  void respond();
+
+  ControllerConfig config_;
+  TagArray tags_;
+  DataArray data_;
+  AxiReader reader_;
+  AxiWriter writer_;
+  ReplacementWires unit_;
+  sc_core::sc_vector<Wire<std::uint64_t>> way_tags_;
+  ReplacementUnit replacement_;
+
+  State state_ = State::kClear;
+  Request request_;
+  bool responding_ = false;
+  /// The set, way and word that the state machine works on.
+  std::uint32_t set_ = 0;
+  unsigned way_ = 0;
+  unsigned word_ = 0;
+  /// The ways being evicted or written back, and the dirty ones among them still to write.
+  WayMask leaving_ = 0;
+  WayMask unwritten_ = 0;
+};
+
+}  // namespace dicecache

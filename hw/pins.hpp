@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <systemc>
+
+// A bundle of pins is declared once, as a template over what carries each direction. That gives
+// the ports of either end and the wires between them. Its static each(visit, bundles...) calls
+// visit(name, pins...) for every pin.
+namespace dicecache {
+
+template <class Value>
+using In = sc_core::sc_in<Value>;
+
+template <class Value>
+using Out = sc_core::sc_out<Value>;
+
+template <class Value>
+using Wire = sc_core::sc_signal<Value>;
+
+/// Binds each port to the wire, or the parent's port, of the same name.
+template <class Ports, class Wires>
+void bind_pins(Ports& ports, Wires& wires) {
+  Ports::each([](const char* /*name*/, auto& port, auto& wire) { port.bind(wire); }, ports, wires);
+}
+
+template <class Wires>
+void trace_pins(sc_core::sc_trace_file* file, const Wires& wires, const std::string& prefix) {
+  Wires::each(
+      [&](const char* name, const auto& wire) { sc_core::sc_trace(file, wire, prefix + name); },
+      wires);
+}
+
+}  // namespace dicecache

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "hw/pins.hpp"
+#include "hw/policy/policy.hpp"
+#include "hw/rng_block.hpp"
+
+namespace dicecache {
+
+/// Between a cache and its replacement unit. `clear`, `hit` and `miss` are one-cycle pulses, at
+/// most one at a time and only while `ready`.
+template <template <class> class ToUnit, template <class> class FromUnit>
+struct ReplacementPins {
+  FromUnit<bool> ready{"ready"};
+  /// Returns every set to its state after reset.
+  ToUnit<bool> clear{"clear"};
+  ToUnit<bool> hit{"hit"};
+  ToUnit<bool> miss{"miss"};
+  ToUnit<std::uint32_t> set{"set"};
+  ToUnit<std::uint32_t> hit_way{"hit_way"};
+  /// These, `set` and the way tags stay as they are from `miss` to `commit` or `cancel`.
+  ToUnit<std::uint64_t> miss_tag{"miss_tag"};
+  ToUnit<std::uint64_t> valid_ways{"valid_ways"};
+  /// The way to fill, held until the cache answers with `commit` (it did) or `cancel`.
+  FromUnit<bool> victim_valid{"victim_valid"};
+  FromUnit<std::uint32_t> victim_way{"victim_way"};
+  ToUnit<bool> commit{"commit"};
+  ToUnit<bool> cancel{"cancel"};
+
+  template <class Visit, class... Bundles>
+  static void each(const Visit& visit, Bundles&... pins) {
+    visit("ready", pins.ready...);
+    visit("clear", pins.clear...);
+    visit("hit", pins.hit...);
+    visit("miss", pins.miss...);
+    visit("set", pins.set...);
+    visit("hit_way", pins.hit_way...);
+    visit("miss_tag", pins.miss_tag...);
+    visit("valid_ways", pins.valid_ways...);
+    visit("victim_valid", pins.victim_valid...);
+    visit("victim_way", pins.victim_way...);
+    visit("commit", pins.commit...);
+    visit("cancel", pins.cancel...);
+  }
+};
+
+using ReplacementPorts = ReplacementPins<In, Out>;
+using ReplacementWires = ReplacementPins<Wire, Wire>;
+
+/// A policy's state for every set, with the RNG block. It takes one hit a cycle; a miss takes the
+/// policy's plan cycles, the draw, and its pick cycles.
+class ReplacementUnit : public sc_core::sc_module {
+ public:
+  In<bool> clk{"clk"};
+  In<bool> rst_n{"rst_n"};
+  In<std::uint64_t> seed{"seed"};
+  In<bool> seed_load{"seed_load"};
+  ReplacementPorts cache;
+  sc_core::sc_vector<In<std::uint64_t>> way_tags;
+  Out<std::uint64_t> random_bits{"random_bits"};
+  Out<bool> draw_done{"draw_done"};
+  Out<std::uint32_t> draw_range{"draw_range"};
+
+  ReplacementUnit(const sc_core::sc_module_name& name, std::uint32_t sets,
+                  std::unique_ptr<Policy> policy, const RngConfig& rng);
+
+  const Policy& policy() const { return *policy_; }
+
+ private:
+  SC_HAS_PROCESS(ReplacementUnit);
+
+  enum class Phase : std::uint8_t { kClear, kIdle, kPlan, kDraw, kPick, kDone };
+
+  void tick();
+  void enter(Phase phase, std::uint32_t cycles = 0);
+  void serve_cache();
+  void clear_next_set();
+  void consult_policy();
+  std::uint32_t run_policy();
+
+  std::uint32_t sets_;
+  std::unique_ptr<Policy> policy_;
+  StateStore states_;
+  /// The missing set's next state, kept apart until the cache commits.
+  StateStore filled_state_;
+  std::vector<std::uint32_t> drawn_values_;
+  unsigned victim_ = 0;
+
+  Phase phase_ = Phase::kClear;
+  std::uint32_t cycles_left_;
+  bool starting_ = true;
+
+  Wire<bool> draw_valid_{"draw_valid"};
+  Wire<std::uint32_t> draw_value_{"draw_value"};
+  RngBlock rng_;
+};
+
+}  // namespace dicecache

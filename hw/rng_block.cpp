@@ -1,0 +1,48 @@
+#include "hw/rng_block.hpp"
+
+namespace dicecache {
+
+RngBlock::RngBlock(const sc_core::sc_module_name& name, const RngConfig& config)
+    : sc_module(name), config_(config), stream_(config, 0) {
+  SC_METHOD(tick);
+  sensitive << clk.pos();
+  dont_initialize();
+}
+
+void RngBlock::tick() {
+  const bool in_reset = !rst_n.read();
+  const bool loading = in_reset || seed_load.read();
+  if (in_reset) {
+    drawing_ = false;
+    draw_done.write(false);
+    random_bits.write(0);
+  } else if (drawing_) {
+    if (primed_ && !loading) {
+      take_bit();
+    }
+  } else if (draw_done.read()) {
+    draw_done.write(false);
+  } else if (draw_valid.read()) {
+    draw_ = UniformDraw(draw_range.read());
+    drawing_ = true;
+  }
+  if (loading) {
+    stream_ = BitStream(config_, seed.read());
+  }
+  primed_ = !loading;
+}
+
+void RngBlock::take_bit() {
+  random_bits.write(random_bits.read() + 1);
+  if (stream_.overlaps()) {
+    draw_value.write(stream_.take_overlapping(draw_range.read()));
+  } else if (draw_.feed(stream_.take(1))) {
+    draw_value.write(draw_.value());
+  } else {
+    return;
+  }
+  drawing_ = false;
+  draw_done.write(true);
+}
+
+}  // namespace dicecache

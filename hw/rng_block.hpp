@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hw/pins.hpp"
+#include "hw/rng/bit_stream.hpp"
+#include "hw/rng/uniform_draw.hpp"
+
+namespace dicecache {
+
+/// The generator and the exact sampler, taking one bit a cycle and only during a draw.
+class RngBlock : public sc_core::sc_module {
+ public:
+  In<bool> clk{"clk"};
+  In<bool> rst_n{"rst_n"};
+  In<std::uint64_t> seed{"seed"};
+  In<bool> seed_load{"seed_load"};
+
+  /// Held, with a range of 2 or more, until `draw_done` has been high for its one cycle.
+  In<bool> draw_valid{"draw_valid"};
+  In<std::uint32_t> draw_range{"draw_range"};
+  Out<bool> draw_done{"draw_done"};
+  Out<std::uint32_t> draw_value{"draw_value"};
+  Out<std::uint64_t> random_bits{"random_bits"};
+
+  RngBlock(const sc_core::sc_module_name& name, const RngConfig& config);
+
+ private:
+  SC_HAS_PROCESS(RngBlock);
+
+  void tick();
+  void take_bit();
+
+  RngConfig config_;
+  BitStream stream_;
+  UniformDraw draw_{2};
+  bool drawing_ = false;
+  /// The generator needs the cycle after a load to produce its first word.
+  bool primed_ = false;
+};
+
+}  // namespace dicecache

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+namespace dicecache {
+
+/// What one access did.
+struct AccessEvent {
+  std::uint64_t line_address = 0;
+  bool is_write = false;
+  bool hit = false;
+  std::uint32_t set = 0;
+  /// None for a miss that allocated nothing.
+  std::optional<unsigned> way{};
+  /// The address of the line that was in that way.
+  std::optional<std::uint64_t> victim{};
+  std::uint64_t bits_drawn = 0;
+
+  bool operator==(const AccessEvent&) const = default;
+};
+
+using EventSink = std::function<void(const AccessEvent&)>;
+
+}  // namespace dicecache

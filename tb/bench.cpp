@@ -1,0 +1,153 @@
+#include "tb/bench.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <exception>
+
+#include "hw/policy/registry.hpp"
+#include "tb/axi_memory.hpp"
+#include "tb/device.hpp"
+#include "tb/monitor.hpp"
+#include "tb/trace_driver.hpp"
+
+namespace dicecache {
+namespace {
+
+bool policy_flushes(const ControllerConfig& config) {
+  return make_policy(config.policy, config.cache, config.rng)->traits().flushes_set;
+}
+
+/// One process makes the clock and another runs driver, memory and monitor at its rising edge;
+/// a process for each would slow every cycle.
+class Bench final : public sc_core::sc_module, public Simulation {
+ public:
+  Bench(const sc_core::sc_module_name& name, const BenchConfig& config)
+      : sc_module(name),
+        contents_(config.controller.word_bytes()),
+        driver_(wires_, config.controller, config.seed, config.disturbances),
+        memory_(wires_.memory, contents_, config.controller.word_bytes(), config.memory_latency,
+                config.disturbances),
+        monitor_(wires_, config.controller, policy_flushes(config.controller), contents_,
+                 config.memory_latency, config.on_event),
+        device_(config.make_device ? config.make_device(wires_, config.controller)
+                                   : std::make_unique<ModelDevice>(wires_, config.controller)) {
+    SC_METHOD(toggle_clock);
+    sensitive << resume_;
+    dont_initialize();
+    SC_METHOD(tick);
+    sensitive << wires_.control.clk.posedge_event();
+    dont_initialize();
+
+    if (!config.wave_stem.empty()) {
+      wave_.reset(sc_core::sc_create_vcd_trace_file(config.wave_stem.c_str()));
+      wave_->set_time_unit(1, sc_core::SC_NS);
+      wires_.trace(wave_.get(), "cache.");
+      device_->trace(wave_.get());
+    }
+  }
+
+  void feed(Batch batch) override {
+    driver_.load(batch);
+    run(false);
+  }
+
+  void restart_counts() override {
+    run(true);
+    monitor_.meter().restart();
+  }
+
+  // The dirty lines are counted by writing them back, which also lets the scoreboard check them.
+  Outcome finish() override {
+    driver_.calm_down();
+    run(true);
+    Outcome outcome{monitor_.meter().counts(), monitor_.meter().timing()};
+    memory_.stop_errors();
+    const Reference write_back_all{0, 0, RefKind::kWriteBack};
+    driver_.load({&write_back_all, 1});
+    run(true);
+    outcome.counts.dirty_at_end = monitor_.meter().counts().writebacks - outcome.counts.writebacks;
+    wave_.reset();
+    return outcome;
+  }
+
+ private:
+  SC_HAS_PROCESS(Bench);
+
+  struct CloseWave {
+    void operator()(sc_core::sc_trace_file* file) const { sc_core::sc_close_vcd_trace_file(file); }
+  };
+
+  void run(bool until_idle) {
+    until_idle_ = until_idle;
+    resume_.notify(half_period_);
+    sc_core::sc_start();
+    if (failure_) {
+      wave_.reset();
+      std::rethrow_exception(failure_);
+    }
+  }
+
+  bool has_work() const {
+    return driver_.has_requests() ||
+           (until_idle_ && (wires_.cpu.req_valid.read() || monitor_.awaits_response() ||
+                            !wires_.control.rst_n.read()));
+  }
+
+  // With no next trigger the kernel runs out of events, and sc_start() returns.
+  void toggle_clock() {
+    Wire<bool>& clk = wires_.control.clk;
+    if (clk.read() || (!failure_ && has_work())) {
+      clk.write(!clk.read());
+      next_trigger(half_period_);
+    }
+  }
+
+  void tick() {
+    // An exception must not pass through the kernel, which would turn it into its own report.
+    try {
+      device_->check();
+      monitor_.observe(cycle_);
+    } catch (const CheckFailure& failure) {
+      failure_ = std::make_exception_ptr(
+          CheckFailure(fmt::format("cycle {}: {}", cycle_, failure.what())));
+    } catch (...) {
+      failure_ = std::current_exception();
+    }
+    if (wires_.control.rst_n.read()) {
+      memory_.tick();
+    } else {
+      memory_.reset();
+    }
+    driver_.tick();
+    ++cycle_;
+  }
+
+  ControllerWires wires_;
+  SparseMemory contents_;
+  TraceDriver driver_;
+  AxiMemory memory_;
+  Monitor monitor_;
+  std::unique_ptr<Device> device_;
+  std::unique_ptr<sc_core::sc_trace_file, CloseWave> wave_;
+  sc_core::sc_time half_period_{5, sc_core::SC_NS};
+  sc_core::sc_event resume_;
+  std::uint64_t cycle_ = 0;
+  bool until_idle_ = false;
+  std::exception_ptr failure_;
+};
+
+}  // namespace
+
+std::unique_ptr<Simulation> make_bench(const BenchConfig& config) {
+  config.controller.validate();
+  // The kernel's banner and notes would land in a user's output.
+  setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 1);
+  sc_core::sc_report_handler::set_actions(sc_core::SC_INFO, sc_core::SC_DO_NOTHING);
+  return std::make_unique<Bench>(sc_core::sc_gen_unique_name("bench"), config);
+}
+
+}  // namespace dicecache
+
+// libsystemc refers to sc_main even when a program has its own main(). A platform's own wins.
+extern "C" [[gnu::weak]] int sc_main(int /*argc*/, char** /*argv*/) { return EXIT_FAILURE; }

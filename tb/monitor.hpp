@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+
+#include "tb/meter.hpp"
+#include "tb/protocol_checker.hpp"
+#include "tb/scoreboard.hpp"
+
+namespace dicecache {
+
+/// Watches the pins and drives none. It pairs responses with requests for the scoreboard and the
+/// meter, checks the handshakes on both sides, and notices a hang.
+class Monitor {
+ public:
+  Monitor(const ControllerWires& wires, const ControllerConfig& config, bool flushes_set,
+          SparseMemory& memory, unsigned memory_latency, EventSink on_event);
+
+  /// Call at each rising edge. Throws CheckFailure.
+  void observe(std::uint64_t cycle);
+
+  bool awaits_response() const { return !pending_.empty(); }
+  Meter& meter() { return meter_; }
+
+ private:
+  struct Pending {
+    CpuRequest request;
+    std::uint64_t cycle;
+    std::uint64_t random_bits;
+  };
+
+  void observe_reset();
+  void check_response(std::uint64_t cycle);
+
+  const ControllerWires* wires_;
+  HandshakeChecker<CpuRequest> requests_{"the CPU request"};
+  HandshakeChecker<CpuResponse> responses_{"the CPU response"};
+  AxiChecker axi_;
+  Scoreboard scoreboard_;
+  Meter meter_;
+  EventSink on_event_;
+  std::deque<Pending> pending_;
+  bool was_in_reset_ = true;
+  /// Whether memory has answered the request in progress with an error.
+  bool memory_failed_ = false;
+  std::uint64_t quiet_cycles_ = 0;
+  std::uint64_t longest_quiet_;
+};
+
+}  // namespace dicecache

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "hw/axi_pins.hpp"
+#include "hw/control_pins.hpp"
+#include "hw/cpu_pins.hpp"
+
+namespace dicecache {
+
+/// Every pin of a cache controller.
+struct ControllerWires {
+  ControlWires control;
+  CpuWires cpu;
+  AxiWires memory;
+
+  void trace(sc_core::sc_trace_file* file, const std::string& prefix) const {
+    trace_pins(file, control, prefix);
+    trace_pins(file, cpu, prefix + "cpu.");
+    trace_pins(file, memory, prefix + "memory.");
+  }
+};
+
+}  // namespace dicecache
