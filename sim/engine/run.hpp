@@ -72,7 +72,7 @@ void check_policy(std::string_view policy, const CacheConfig& cache, const RngCo
 void check_request(const RunRequest& request);
 
 /// Reads the source once. Throws InputError, CheckFailure or EnvironmentError, and then has
-/// written no file.
+/// written no file, except for the waveform of a failed check.
 RunReport simulate(const RunRequest& request, ReferenceSource& source,
                    const ProgressCallback& progress = {});
 

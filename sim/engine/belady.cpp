@@ -1,0 +1,78 @@
+#include "sim/engine/belady.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "sim/engine/functional_cache.hpp"
+#include "sim/engine/future.hpp"
+
+namespace dicecache {
+namespace {
+
+class Belady final : public Simulation {
+ public:
+  Belady(const CacheConfig& cache, EventSink on_event)
+      : future_(cache), cache_(cache), next_uses_(cache.lines()), on_event_(std::move(on_event)) {}
+
+  void feed(Batch batch) override { future_.append(batch); }
+  void restart_counts() override { first_counted_ = future_.steps().size(); }
+
+  Outcome finish() override {
+    using enum Future::Action;
+    std::uint64_t index = 0;
+    for (const Future::Step& step : future_.steps()) {
+      if (index++ == first_counted_) {
+        cache_.restart_counts();
+      }
+      if (step.is_access()) {
+        access(step);
+      } else {
+        cache_.maintain(step.action == kInvalidate || step.action == kInvalidateAll,
+                        step.action >= kWriteBackAll, future_.line_address(step));
+      }
+    }
+    return {cache_.counts(), std::nullopt};
+  }
+
+ private:
+  void access(const Future::Step& step) {
+    const CacheConfig& config = cache_.config();
+    const std::uint64_t address = future_.line_address(step);
+    const std::uint32_t set = config.set_of(address);
+    const std::uint64_t tag = config.tag_of(address);
+    const bool is_write = step.action == Future::Action::kWrite;
+    std::uint64_t* next_use = &next_uses_[std::size_t{set} * config.ways];
+
+    const WayMask match = cache_.tags().match(set, tag);
+    const WayMask ready = match != 0 ? match : config.all_ways() & ~cache_.tags().valid(set);
+    const unsigned way =
+        ready != 0
+            ? lowest_one(ready)
+            : static_cast<unsigned>(std::max_element(next_use, next_use + config.ways) - next_use);
+    next_use[way] = step.next_use;
+    if (on_event_) {
+      on_event_(cache_.describe(set, tag, is_write, way));
+    }
+    if (match != 0) {
+      cache_.hit(set, match, is_write);
+    } else {
+      cache_.count_miss(set, tag, is_write);
+      cache_.fill(set, tag, is_write, way, false);
+    }
+  }
+
+  Future future_;
+  FunctionalCache cache_;
+  std::vector<std::uint64_t> next_uses_;
+  EventSink on_event_;
+  std::uint64_t first_counted_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Simulation> make_opt_simulation(const CacheConfig& cache, EventSink on_event) {
+  return std::make_unique<Belady>(cache, std::move(on_event));
+}
+
+}  // namespace dicecache

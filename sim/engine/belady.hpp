@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+
+#include "hw/base/cache_config.hpp"
+#include "tb/access_event.hpp"
+#include "tb/simulation.hpp"
+
+namespace dicecache {
+
+/// Belady's offline optimum: each set evicts the line that is needed latest, the lowest way among
+/// equals, and always allocates. It stores what it is fed and does the work in finish().
+std::unique_ptr<Simulation> make_opt_simulation(const CacheConfig& cache, EventSink on_event = {});
+
+}  // namespace dicecache

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hw/base/cache_config.hpp"
+#include "hw/policy/policy.hpp"
+#include "hw/tag_array.hpp"
+#include "tb/access_event.hpp"
+#include "tb/counts.hpp"
+#include "tb/reference.hpp"
+
+namespace dicecache {
+
+/// A cache with no clock and no data: which lines it holds, which are dirty, and the counts.
+/// Whoever uses it chooses the ways.
+class FunctionalCache {
+ public:
+  explicit FunctionalCache(const CacheConfig& config) : config_(config), tags_(config) {}
+
+  const CacheConfig& config() const { return config_; }
+  const TagArray& tags() const { return tags_; }
+
+  void hit(std::uint32_t set, WayMask way, bool is_write) {
+    ++counts_.hits;
+    if (is_write && !config_.write_through) {
+      tags_.make_dirty(set, way);
+    }
+  }
+
+  void count_miss(std::uint32_t set, std::uint64_t tag, bool is_write) {
+    ++(is_write ? counts_.write_misses : counts_.read_misses);
+    counts_.miss_cost += config_.miss_costs.of(config_.line_address(tag, set));
+  }
+
+  void fill(std::uint32_t set, std::uint64_t tag, bool is_write, unsigned way, bool flushes_set) {
+    const WayMask evicted = evicted_ways(flushes_set, tags_.valid(set), way);
+    counts_.evictions += count_ones(evicted);
+    write_back(set, evicted);
+    tags_.invalidate(set, evicted);
+    tags_.fill(set, way, tag);
+    if (is_write && !config_.write_through) {
+      tags_.make_dirty(set, bit(way));
+    }
+  }
+
+  void write_back(std::uint32_t set, WayMask ways) {
+    counts_.writebacks += count_ones(tags_.dirty(set) & ways);
+    tags_.make_clean(set, ways);
+  }
+
+  /// Serves a write-back or an invalidation, of one line or of all.
+  void maintain(bool invalidates, bool whole_cache, std::uint64_t address) {
+    const auto apply = [&](std::uint32_t set, WayMask ways) {
+      invalidates ? tags_.invalidate(set, ways) : write_back(set, ways);
+    };
+    if (!whole_cache) {
+      const std::uint32_t set = config_.set_of(address);
+      apply(set, tags_.match(set, config_.tag_of(address)));
+      return;
+    }
+    for (std::uint32_t set = 0; set < config_.sets; ++set) {
+      apply(set, config_.all_ways());
+    }
+  }
+
+  /// Call before the access changes the set.
+  AccessEvent describe(std::uint32_t set, std::uint64_t tag, bool is_write,
+                       std::optional<unsigned> way) const {
+    AccessEvent event{config_.line_address(tag, set), is_write, tags_.match(set, tag) != 0, set,
+                      way};
+    if (!event.hit && way && has_bit(tags_.valid(set), *way)) {
+      event.victim = config_.line_address(tags_.tags(set)[*way], set);
+    }
+    return event;
+  }
+
+  void restart_counts() { counts_ = {}; }
+
+  /// Without the random bits.
+  Counts counts() const {
+    Counts counts = counts_;
+    for (std::uint32_t set = 0; set < config_.sets; ++set) {
+      counts.dirty_at_end += count_ones(tags_.dirty(set));
+    }
+    return counts;
+  }
+
+ private:
+  CacheConfig config_;
+  TagArray tags_;
+  Counts counts_;
+};
+
+/// Calls visit(line number) for each line that a read, write or fetch touches.
+template <class Visit>
+void for_each_line(const Reference& reference, unsigned offset_bits, const Visit& visit) {
+  const std::uint64_t last = reference.last_byte() >> offset_bits;
+  std::uint64_t line = reference.address >> offset_bits;
+  visit(line);
+  while (line != last) {
+    visit(++line);
+  }
+}
+
+}  // namespace dicecache

@@ -1,0 +1,43 @@
+#include "sim/engine/job.hpp"
+
+#include "hw/policy/registry.hpp"
+#include "sim/engine/belady.hpp"
+#include "sim/engine/event_log.hpp"
+#include "sim/engine/fast_engine.hpp"
+
+namespace dicecache {
+
+std::uint64_t Job::memory_bytes() const {
+  const ControllerConfig& config = bench.controller;
+  const CacheConfig& cache = config.cache;
+  const std::uint64_t tag_bytes = 8 * (cache.lines() + (std::uint64_t{2} * cache.sets));
+  const std::uint64_t state_bytes =
+      engine == Engine::kOffline
+          ? 8 * cache.lines()
+          : cache.sets * make_policy(config.policy, cache, config.rng)->layout().bytes();
+  const std::uint64_t log_bytes = events_part.empty() ? 0 : 2 * kEventBufferBytes;
+  // A bench has its modules, the data, and two sparse memories of up to twice the cache's words.
+  const std::uint64_t bench_bytes =
+      is_clocked() ? (std::uint64_t{1} << 17U) + tag_bytes + (24 * cache.size_bytes()) : 0;
+  return 4096 + tag_bytes + state_bytes + log_bytes + bench_bytes;
+}
+
+std::unique_ptr<Simulation> Job::start() const {
+  const auto make = [this](const EventSink& on_event) {
+    if (engine == Engine::kOffline) {
+      return make_opt_simulation(bench.controller.cache, on_event);
+    }
+    if (engine == Engine::kFast) {
+      return make_fast_simulation(bench.controller, bench.seed, on_event);
+    }
+    BenchConfig config = bench;
+    config.on_event = on_event;
+    return make_bench(config);
+  };
+  if (events_part.empty()) {
+    return make(bench.on_event);
+  }
+  return with_event_log(events_part, bench.controller.policy, bench.seed, make);
+}
+
+}  // namespace dicecache

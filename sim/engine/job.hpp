@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+
+#include "sim/engine/run.hpp"
+#include "tb/bench.hpp"
+
+namespace dicecache {
+
+/// One simulation to carry out.
+struct Job {
+  Engine engine = Engine::kFast;
+  /// The clockless engines use only the controller, the seed and the event sink.
+  BenchConfig bench{};
+  /// Where its rows of the event log go. Empty for none.
+  std::filesystem::path events_part{};
+
+  /// SystemC elaborates once in a process, so such a job needs a process of its own making.
+  bool is_clocked() const { return engine != Engine::kFast && engine != Engine::kOffline; }
+
+  /// About how much memory it takes, apart from what opt stores of the trace.
+  std::uint64_t memory_bytes() const;
+
+  std::unique_ptr<Simulation> start() const;
+};
+
+}  // namespace dicecache

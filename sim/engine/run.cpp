@@ -1,0 +1,143 @@
+#include "sim/engine/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "hw/base/error.hpp"
+#include "hw/base/text.hpp"
+#include "hw/policy/registry.hpp"
+#include "sim/engine/run_files.hpp"
+#include "sim/engine/scheduler.hpp"
+
+namespace dicecache {
+namespace {
+
+/// The jobs to run, and for each result the job that provides it.
+struct Plan {
+  std::vector<Job> jobs;
+  std::vector<RunResult> results;
+  std::vector<std::size_t> job_of_result;
+};
+
+void plan_policy(const RunRequest& request, const std::string& spelling, Plan& plan) {
+  Job job{is_opt(spelling) ? Engine::kOffline : request.engine};
+  job.bench.controller = {request.cache, std::string(trim(spelling)), request.rng};
+  job.bench.memory_latency = request.memory_latency;
+  RunResult result;
+  result.policy = spelling;
+  result.engine = job.engine;
+  // The event log has rows for every seed, even where they are the same.
+  bool runs_each_seed = !request.events_file.empty();
+  if (job.engine != Engine::kOffline) {
+    const std::unique_ptr<Policy> policy = make_policy(spelling, request.cache, request.rng);
+    result.state_bits_per_set = policy->state_bits_per_set();
+    result.state_bits_shared = policy->state_bits_shared();
+    runs_each_seed = runs_each_seed || policy->traits().randomized;
+  }
+  for (std::uint64_t turn = 0; turn < request.seeds; ++turn) {
+    result.seed = request.first_seed + turn;
+    if (turn == 0 || runs_each_seed) {
+      job.bench.seed = result.seed;
+      plan.jobs.push_back(job);
+    }
+    plan.results.push_back(result);
+    plan.job_of_result.push_back(plan.jobs.size() - 1);
+  }
+}
+
+void check_wave(const RunRequest& request) {
+  if (request.engine == Engine::kFast) {
+    throw InputError("the fast engine has no signals to put in a waveform; use --engine systemc");
+  }
+  const auto clocked = std::ranges::count_if(
+      request.policies, [](const std::string& policy) { return !is_opt(policy); });
+  if (clocked != 1 || request.seeds != 1) {
+    throw InputError(fmt::format(
+        "a waveform shows one run, but there are {} hardware policies and {} seeds; choose one of "
+        "each, as in --policy mark --seeds 1",
+        clocked, request.seeds));
+  }
+}
+
+}  // namespace
+
+std::string_view engine_name(Engine engine) {
+  switch (engine) {
+    case Engine::kSystemC:
+      return "systemc";
+    case Engine::kFast:
+      return "fast";
+    case Engine::kOffline:
+      break;
+  }
+  return "offline";
+}
+
+bool is_opt(std::string_view policy) { return Spec(policy).name() == "opt"; }
+
+void check_policy(std::string_view policy, const CacheConfig& cache, const RngConfig& rng) {
+  if (is_opt(policy)) {
+    Spec(policy).allow_only({});
+    return;
+  }
+  constexpr std::uint64_t kMostStateGiB = 8;
+  const std::uint64_t bytes = cache.sets * make_policy(policy, cache, rng)->layout().bytes();
+  if (bytes > kMostStateGiB << 30U) {
+    Spec(policy).reject(fmt::format(
+        "its state for this cache takes {} GiB, and the limit is {} GiB; use fewer sets or ways",
+        (bytes >> 30U) + 1, kMostStateGiB));
+  }
+}
+
+void check_request(const RunRequest& request) {
+  request.cache.validate();
+  if (request.engine != Engine::kFast) {
+    ControllerConfig{request.cache}.validate();
+  }
+  if (request.policies.empty() || request.seeds == 0) {
+    throw InputError("there is nothing to run; give at least one policy and one seed");
+  }
+  if (request.seeds > RunRequest::kMaxRuns / request.policies.size()) {
+    throw InputError(fmt::format("{} policies with {} seeds are over the limit of {} runs",
+                                 request.policies.size(), request.seeds, RunRequest::kMaxRuns));
+  }
+  if (request.seeds - 1 > std::numeric_limits<std::uint64_t>::max() - request.first_seed) {
+    throw InputError("the last seed would pass 2^64 - 1; start from a lower one");
+  }
+  for (const std::string& policy : request.policies) {
+    check_policy(policy, request.cache, request.rng);
+  }
+  if (!request.wave_file.empty()) {
+    check_wave(request);
+  }
+}
+
+RunReport simulate(const RunRequest& request, ReferenceSource& source,
+                   const ProgressCallback& progress) {
+  check_request(request);
+  Plan plan;
+  for (const std::string& policy : request.policies) {
+    plan_policy(request, policy, plan);
+  }
+  RunFiles files(request, plan.jobs);
+  Outcomes outcomes;
+  try {
+    outcomes =
+        run_jobs(plan.jobs, source,
+                 {.warmup = request.warmup, .threads = request.threads, .progress = progress});
+  } catch (const CheckFailure&) {
+    files.commit_wave();
+    throw;
+  }
+  files.commit();
+  for (std::size_t index = 0; index < plan.results.size(); ++index) {
+    const Outcome& outcome = outcomes.by_job[plan.job_of_result[index]];
+    plan.results[index].counts = outcome.counts;
+    plan.results[index].timing = outcome.timing;
+  }
+  return {outcomes.references, std::move(plan.results)};
+}
+
+}  // namespace dicecache
