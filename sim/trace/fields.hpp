@@ -21,7 +21,7 @@ class Fields {
     while (length < rest_.size() && role(rest_[length]) == Role::kText) {
       ++length;
     }
-    const std::string_view field(rest_.data(), length);
+    const std::string_view field = rest_.substr(0, length);
     rest_.remove_prefix(length);
     skip_blanks();
     after_delimiter_ = !rest_.empty() && role(rest_.front()) == Role::kDelimiter;

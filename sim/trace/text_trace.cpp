@@ -125,7 +125,8 @@ class TextTrace final : public ReferenceSource {
     if (!found) {
       gate_.require_accesses(name_, known_records());
     }
-    block_ = std::string_view(line_.data(), block_.data() + block_.size());
+    // Put the line back: it lies just before the rest of the block.
+    block_ = std::string_view(&line_.front(), block_.data() + block_.size());
     --line_number_;
   }
 
