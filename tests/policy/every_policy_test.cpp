@@ -112,7 +112,8 @@ TEST_P(EveryPolicy, KeepsEachRegisterWithinItsDeclaredWidth) {
 TEST_P(EveryPolicy, StartsTheSameWhateverItsStorageHeld) {
   for (const Variant& variant : variants_of(GetParam())) {
     const OneSet set(*variant.policy);
-    const std::vector<std::byte> fresh = set.state_bytes();
+    const OneSet untouched(*variant.policy);
+    const std::vector<std::byte>& fresh = untouched.state_bytes();
     std::fill_n(static_cast<std::byte*>(set.state().at(0)), fresh.size(), std::byte{0xa5});
     variant.policy->clear(set.state());
     EXPECT_TRUE(set.state_bytes() == fresh) << variant.name;

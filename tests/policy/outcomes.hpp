@@ -93,13 +93,12 @@ class Outcomes {
         const bool missed = set.request(tag, dice).missed;
         return std::pair{std::move(set), missed};
       };
-      for_each_outcome(serve, [&](std::pair<OneSet, bool> after, std::uint64_t odds) {
+      for_each_outcome(serve, [&](const std::pair<OneSet, bool>& after, std::uint64_t odds) {
         const mpq_class chance = before.chance / odds;
         if (after.second) {
           expected_misses_ += chance;
         }
-        std::string key = merge_key(after.first);
-        next.try_emplace(std::move(key), std::move(after.first), 0).first->second.chance += chance;
+        next.try_emplace(merge_key(after.first), after.first, 0).first->second.chance += chance;
       });
     }
     states_ = std::move(next);
