@@ -144,11 +144,15 @@ Invocation parse_command_line(const std::vector<Command>& commands,
     return {.message = program.version() + "\n"};
   }
   const Command& command = find_command(commands, arguments.front());
+  // Only the last option can lack a value, since any other takes the next word.
+  const std::string last = arguments.back();
   std::ranges::reverse(arguments);  // CLI11 takes them from the back
   try {
     program.parse(arguments);
   } catch (const CLI::CallForHelp&) {
     return {.message = program.help()};
+  } catch (const CLI::ArgumentMismatch&) {
+    throw InputError(quote(last) + " needs a value; see dicecache " + command.name + " --help");
   } catch (const CLI::ParseError& error) {
     throw InputError(printable(error.what()) + "; see dicecache " + command.name + " --help");
   }

@@ -94,7 +94,7 @@ OptionGroup recording_options() {
                        .kind = OptionKind::kPath},
                       {.name = "wave",
                        .placeholder = "FILE",
-                       .help = "Write the model's waveforms",
+                       .help = "Write one run's waveforms: VCD, or FST if FILE ends in .fst",
                        .set = set_output_file<&RunRequest::wave_file>,
                        .kind = OptionKind::kPath}}};
 }

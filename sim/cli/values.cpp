@@ -38,14 +38,19 @@ std::optional<std::uint64_t> read_scientific(std::string digits, std::string_vie
   return read_digits(digits, 10);
 }
 
-std::string without_grouping(std::string_view text) {
+std::string plain_number(std::string_view text) {
   std::string plain = to_lower(trim(text));
   std::erase(plain, '_');
+  // A size copied from a data sheet often has this before its unit.
+  constexpr std::string_view kNoBreakSpace = "\u00a0";
+  if (const std::size_t at = plain.find(kNoBreakSpace); at != std::string::npos) {
+    plain.replace(at, kNoBreakSpace.size(), 1, ' ');
+  }
   return plain;
 }
 
 std::optional<std::uint64_t> read_integer(std::string_view text) {
-  const std::string plain = without_grouping(text);
+  const std::string plain = plain_number(text);
   return plain.starts_with("0x") ? read_digits(plain.substr(2), 16) : read_digits(plain, 10);
 }
 
@@ -65,7 +70,7 @@ std::optional<unsigned> unit_shift(std::string_view unit) {
 
 std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint64_t most) {
   std::optional<std::uint64_t> count = read_integer(text);
-  const std::string plain = without_grouping(text);
+  const std::string plain = plain_number(text);
   if (const std::size_t mark = plain.find('e'); !count && mark != std::string::npos) {
     count = read_scientific(plain.substr(0, mark), plain.substr(mark + 1));
   }
@@ -77,7 +82,7 @@ std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint6
 }
 
 std::uint64_t parse_size(std::string_view text) {
-  const std::string plain = without_grouping(text);
+  const std::string plain = plain_number(text);
   const std::size_t digits = plain.starts_with("0x")
                                  ? plain.size()
                                  : std::min(plain.find_first_not_of("0123456789"), plain.size());

@@ -157,6 +157,17 @@ void mend_line_ends(std::string& bytes) {
   }
 }
 
+// A syntax error often comes from a character that the editor shows as a space.
+std::string syntax_advice(const std::string& bytes) {
+  if (bytes.find("\n\t") != std::string::npos) {
+    return "the file is indented with tabs; use spaces";
+  }
+  if (bytes.find("\u00a0") != std::string::npos) {
+    return "the file has no-break spaces; use plain ones";
+  }
+  return "write one KEY: VALUE a line, indent with spaces and close all brackets";
+}
+
 }  // namespace
 
 YamlNode read_yaml_file(const std::filesystem::path& file) {
@@ -170,8 +181,7 @@ YamlNode read_yaml_file(const std::filesystem::path& file) {
     }
   } catch (const YAML::Exception& error) {
     throw InputError(place_in(file, std::max(error.mark.line, 0) + 1) + ": not valid YAML (" +
-                     printable(error.msg) +
-                     "); write one KEY: VALUE a line, indent with spaces and close all brackets");
+                     printable(error.msg) + "); " + syntax_advice(bytes));
   }
   return builder.take_root();
 }
