@@ -9,7 +9,7 @@ namespace dicecache {
 /// A value as the user wrote it.
 struct Given {
   std::string text;
-  /// Where it stands, to start a message with: "--ways" or "l1.yaml:3: ways".
+  /// Where it stands, to start a message with: "--ways" or "l1.yaml: line 3: ways".
   std::string origin;
 };
 

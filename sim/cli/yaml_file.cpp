@@ -187,7 +187,7 @@ YamlNode read_yaml_file(const std::filesystem::path& file) {
 }
 
 std::string place_in(const std::filesystem::path& file, int line) {
-  return printable(file.string()) + ":" + std::to_string(line);
+  return printable(file.string()) + ": line " + std::to_string(line);
 }
 
 }  // namespace dicecache

@@ -25,7 +25,7 @@ constexpr std::size_t kMaxYamlDepth = 32;
 /// The one document of a file in UTF-8, UTF-16 or UTF-32. Throws InputError.
 YamlNode read_yaml_file(const std::filesystem::path& file);
 
-/// "FILE:LINE", to start a message with.
+/// "FILE: line N", to start a message with.
 std::string place_in(const std::filesystem::path& file, int line);
 
 }  // namespace dicecache

@@ -181,7 +181,7 @@ TEST_F(Config, FilesAsEditorsSaveThemAgree) {
   for (const std::string& text :
        {windows, "\xef\xbb\xbf" + windows, little, big, "---\n" + windows + "---\n",
         std::string("trace: t.din\rengine: fast\rways: 2"),
-        std::string("{\"trace\": \"t.din\", \"engine\": \"fast\", \"ways\": 2}"),
+        std::string(R"({"trace": "t.din", "engine": "fast", "ways": 2})"),
         std::string("trace: t.din\nengine: fast\nthreads: &two 2\nways: *two # note")}) {
     EXPECT_EQ(with_config(text), expected) << text;
   }
@@ -189,23 +189,23 @@ TEST_F(Config, FilesAsEditorsSaveThemAgree) {
 
 TEST_F(Config, FaultsNameTheFileAndTheLine) {
   const std::string first = "trace: t.din\n";
-  expect_config_refused(first + "wayz: 2\n", {"c.yaml:2", "did you mean 'ways'"});
-  expect_config_refused(first + "ways: many\n", {"c.yaml:2", "'many'", "1 to 64"});
-  expect_config_refused(first + "ways:\n\nline: 16\n", {"c.yaml:2", "nothing"});
-  expect_config_refused(first + "ways: [2, 4]\n", {"c.yaml:2", "a list"});
-  expect_config_refused(first + "policy:\n  - lru\n  - mrk\n", {"c.yaml:4", "'mark'"});
-  expect_config_refused(first + "policy: []\n", {"c.yaml:2", "empty"});
-  expect_config_refused(first + "size: 32k\nways: 6\n", {"c.yaml:2", "48 KiB"});
-  expect_config_refused(first + "size: 32k\nsets: 2\n", {"c.yaml:2", "only size or sets"});
-  expect_config_refused(first + "workload: cycle:lines=3\n", {"c.yaml:2", "trace"});
-  expect_config_refused(first + "policy: lru\npolicies: mark\n", {"c.yaml:3", "line 2"});
-  expect_config_refused(first + "---\nways: 2\n", {"c.yaml:3", "document"});
-  expect_config_refused(first + "ways: 2: 4\n", {"c.yaml:2", "YAML"});
-  expect_config_refused(first + "miss-cost:\n\t0-9: 2\n", {"c.yaml:3", "tabs"});
+  expect_config_refused(first + "wayz: 2\n", {"c.yaml: line 2:", "did you mean 'ways'"});
+  expect_config_refused(first + "ways: many\n", {"c.yaml: line 2:", "'many'", "1 to 64"});
+  expect_config_refused(first + "ways:\n\nline: 16\n", {"c.yaml: line 2:", "nothing"});
+  expect_config_refused(first + "ways: [2, 4]\n", {"c.yaml: line 2:", "a list"});
+  expect_config_refused(first + "policy:\n  - lru\n  - mrk\n", {"c.yaml: line 4:", "'mark'"});
+  expect_config_refused(first + "policy: []\n", {"c.yaml: line 2:", "empty"});
+  expect_config_refused(first + "size: 32k\nways: 6\n", {"c.yaml: line 2:", "48 KiB"});
+  expect_config_refused(first + "size: 32k\nsets: 2\n", {"c.yaml: line 2:", "only size or sets"});
+  expect_config_refused(first + "workload: cycle:lines=3\n", {"c.yaml: line 2:", "trace"});
+  expect_config_refused(first + "policy: lru\npolicies: mark\n", {"c.yaml: line 3:", "line 2"});
+  expect_config_refused(first + "---\nways: 2\n", {"c.yaml: line 3:", "document"});
+  expect_config_refused(first + "ways: 2: 4\n", {"c.yaml: line 2:", "YAML"});
+  expect_config_refused(first + "miss-cost:\n\t0-9: 2\n", {"c.yaml: line 3:", "tabs"});
   expect_config_refused(first + "ways:\u00a02\nline: 16\n", {"c.yaml:", "no-break"});
-  expect_config_refused(",", {"c.yaml:1"});
-  expect_config_refused("trace: gone.din\n", {"c.yaml:1", "gone.din"});
-  expect_refused("run t.din", {"t.din:1", "--trace"});
+  expect_config_refused(",", {"c.yaml: line 1:"});
+  expect_config_refused("trace: gone.din\n", {"c.yaml: line 1:", "gone.din"});
+  expect_refused("run t.din", {"t.din: line 1:", "--trace"});
   expect_refused("run gone.yaml", {"gone.yaml", "No such file"});
   expect_refused("run .", {"directory"});
 }
@@ -232,7 +232,7 @@ TEST_F(Config, AliasesCannotExpandWithoutBound) {
     bomb.append(below).append(below).append(below).append("lru]\n");
   }
   expect_config_refused(bomb, {"aliases", "1 MiB"});
-  expect_config_refused("policy: &self [*self]\n", {"c.yaml:1", "alias"});
+  expect_config_refused("policy: &self [*self]\n", {"c.yaml: line 1:", "alias"});
 }
 
 }  // namespace

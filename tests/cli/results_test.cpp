@@ -77,7 +77,7 @@ TEST_P(EitherEngine, PublicTracesGiveThePublishedResults) {
 TEST_P(EitherEngine, AddressesKeepAll64Bits) {
   dir_.write("t", "r 0x40\nr 0x100000040\nr 0x8000000000000040\nr 0xffffffffffffffff\nr 0x40\n");
   EXPECT_EQ(first_result(lru("--trace t"))["misses"], 4);
-  expect_refused(lru("--trace t --address-bits 32"), {"t:2", "100000040"});
+  expect_refused(lru("--trace t --address-bits 32"), {"t: line 2:", "100000040"});
 }
 
 TEST_P(EitherEngine, WarmUpSkipsExactlyThatManyReferences) {
@@ -95,11 +95,12 @@ TEST_P(EitherEngine, BadTracesGiveNoResult) {
     dir_.write("t", trace);
     expect_refused(lru("--trace t"), phrases);
   };
-  expect_bad(" L 10,4\n S 20,4\n L 3", {"t:3"});
-  expect_bad("0 10\n1 20\n2", {"t:3"});
+  expect_bad(" L 10,4\n S 20,4\n L 3", {"t: line 3:"});
+  expect_bad("0 10\n1 20\n2", {"t: line 3:"});
   expect_bad("# nothing\n", {"no references"});
-  expect_bad(" L 0,4\n L 10,1048577\n", {"t:2", "1 MiB"});
-  expect_bad("0 10\n0 20 " + std::string(std::size_t{1} << 20U, 'x') + "\n", {"t:2", "1 MiB"});
+  expect_bad(" L 0,4\n L 10,1048577\n", {"t: line 2:", "1 MiB"});
+  expect_bad("0 10\n0 20 " + std::string(std::size_t{1} << 20U, 'x') + "\n",
+             {"t: line 2:", "1 MiB"});
 }
 
 TEST_P(EitherEngine, ThreadsChangeNoResult) {
@@ -117,11 +118,11 @@ TEST_P(EitherEngine, EventsAppearWholeOrNotAtAll) {
     trace += "0 40\n";
   }
   dir_.write("t", trace + "0 oops\n");
-  expect_refused(lru("--trace t --events e.csv"), {"t:20001"});
+  expect_refused(lru("--trace t --events e.csv"), {"t: line 20001:"});
   EXPECT_THAT(dir_.names(), ElementsAre("t"));
 
   dir_.write("e.csv", "earlier");
-  expect_refused(lru("--trace t --events e.csv"), {"t:20001"});
+  expect_refused(lru("--trace t --events e.csv"), {"t: line 20001:"});
   EXPECT_EQ(dir_.read("e.csv"), "earlier");
 
   dir_.write("t", trace);
@@ -135,7 +136,7 @@ using Files = ProgramTest;
 
 TEST_F(Files, AWaveAppearsWholeOrNotAtAll) {
   dir_.write("t", "0 40\n1 80\n0 oops\n");
-  expect_refused("run --trace t --policy mark --wave w.vcd", {"t:3"});
+  expect_refused("run --trace t --policy mark --wave w.vcd", {"t: line 3:"});
   EXPECT_THAT(dir_.names(), ElementsAre("t"));
 
   dir_.write("t", "0 40\n1 80\n");
