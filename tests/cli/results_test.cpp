@@ -265,10 +265,11 @@ TEST_F(Output, TheIntervalIsStudentsAndOnlyForRandomizedPolicies) {
 }
 
 TEST_F(Output, EverythingFits100Columns) {
+  const char* widest =
+      "run --workload uniform:lines=40 --length 1500 --sets 1 --ways 16 --seeds 2 --warmup 10 "
+      "--miss-cost 0-0xfff=1000000 --policy equitable-guided:bookmarks=10,equitable-once,opt";
   for (const char* line :
-       {"run --workload uniform:lines=40 --length 1500 --sets 1 --ways 16 --seeds 2 --warmup 10 "
-        "--miss-cost 0-0xfff=1000000 --policy equitable-guided:bookmarks=10,equitable-once,opt",
-        "policies", "policies --ways 64", "run --help", "policies --help", "--help"}) {
+       {widest, "policies", "policies --ways 64", "run --help", "policies --help", "--help"}) {
     EXPECT_THAT(lines_of(output(line)), testing::Each(testing::SizeIs(testing::Le(100)))) << line;
   }
 }
