@@ -1,0 +1,4 @@
+find_package(nlohmann_json REQUIRED)
+
+dicecache_test(engine SOURCES agreement_test.cpp opt_test.cpp scheduler_test.cpp
+               LIBRARIES dicecache::engine nlohmann_json::nlohmann_json)

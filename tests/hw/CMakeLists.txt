@@ -1,0 +1,1 @@
+dicecache_test(hw SOURCES controller_test.cpp replacement_unit_test.cpp LIBRARIES dicecache::tb)

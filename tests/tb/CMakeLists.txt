@@ -1,0 +1,1 @@
+dicecache_test(tb SOURCES checks_test.cpp LIBRARIES dicecache::tb)

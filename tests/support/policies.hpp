@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "hw/base/error.hpp"
+#include "hw/policy/registry.hpp"
+
+namespace dicecache::test {
+
+/// Spellings of one registered policy that fit the cache, with its options at and between their
+/// extremes.
+inline std::vector<std::string> spellings_for(const PolicyInfo& info, const CacheConfig& cache) {
+  std::vector<std::string> candidates = {info.name};
+  for (const std::string& option : info.options) {
+    for (const unsigned value : {0U, 1U, 2U, 5U}) {
+      candidates.push_back(info.name + ":" + option + "=" + std::to_string(value));
+    }
+  }
+  std::erase_if(candidates, [&](const std::string& spelling) {
+    try {
+      make_policy(spelling, cache);
+      return false;
+    } catch (const InputError&) {
+      return true;
+    }
+  });
+  return candidates;
+}
+
+inline std::vector<PolicyInfo> all_policies() {
+  std::vector<PolicyInfo> infos;
+  for (const PolicyEntry& entry : registered_policies()) {
+    infos.push_back(entry.info);
+  }
+  return infos;
+}
+
+}  // namespace dicecache::test
