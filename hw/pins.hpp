@@ -15,8 +15,21 @@ using In = sc_core::sc_in<Value>;
 template <class Value>
 using Out = sc_core::sc_out<Value>;
 
+/// An sc_signal whose read() and write() can be inlined. The library's own are calls into a shared
+/// object, and most pins keep their value in most cycles.
 template <class Value>
-using Wire = sc_core::sc_signal<Value>;
+class Wire final : public sc_core::sc_signal<Value> {
+ public:
+  using sc_core::sc_signal<Value>::sc_signal;
+
+  const Value& read() const override { return this->m_cur_val; }
+
+  void write(const Value& value) override {
+    if (value != this->m_new_val) {
+      sc_core::sc_signal<Value>::write(value);
+    }
+  }
+};
 
 /// Binds each port to the wire, or the parent's port, of the same name.
 template <class Ports, class Wires>

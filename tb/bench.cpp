@@ -33,7 +33,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
         device_(config.make_device ? config.make_device(wires_, config.controller)
                                    : std::make_unique<ModelDevice>(wires_, config.controller)) {
     SC_METHOD(toggle_clock);
-    sensitive << resume_;
+    sensitive << clock_edge_;
     dont_initialize();
     SC_METHOD(tick);
     sensitive << wires_.control.clk.posedge_event();
@@ -80,7 +80,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
 
   void run(bool until_idle) {
     until_idle_ = until_idle;
-    resume_.notify(half_period_);
+    clock_edge_.notify(half_period_);
     sc_core::sc_start();
     if (failure_) {
       wave_.reset();
@@ -94,12 +94,12 @@ class Bench final : public sc_core::sc_module, public Simulation {
                             !wires_.control.rst_n.read()));
   }
 
-  // With no next trigger the kernel runs out of events, and sc_start() returns.
+  // With no next edge the kernel runs out of events, and sc_start() returns.
   void toggle_clock() {
     Wire<bool>& clk = wires_.control.clk;
     if (clk.read() || (!failure_ && has_work())) {
       clk.write(!clk.read());
-      next_trigger(half_period_);
+      clock_edge_.notify(half_period_);
     }
   }
 
@@ -131,7 +131,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
   std::unique_ptr<Device> device_;
   std::unique_ptr<sc_core::sc_trace_file, CloseWave> wave_;
   sc_core::sc_time half_period_{5, sc_core::SC_NS};
-  sc_core::sc_event resume_;
+  sc_core::sc_event clock_edge_;
   std::uint64_t cycle_ = 0;
   bool until_idle_ = false;
   std::exception_ptr failure_;

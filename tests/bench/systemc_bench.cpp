@@ -1,6 +1,8 @@
 // The SystemC engine's cycle rate against the least that the kernel can do with a clock, and its
 // memory against the length of the trace.
 
+#include <sys/personality.h>
+
 #include <algorithm>
 #include <fstream>
 #include <nlohmann/json.hpp>
@@ -69,13 +71,15 @@ std::string repeat_shipped_trace(const ScratchFolder& folder, int times) {
 
 void compare_memory(const std::string& what, const Cost& shorter, const Cost& longer,
                     Verdicts& verdicts) {
-  // Two runs of one command differ by up to 2%, with the pages that the loader happens to touch.
+  // Two runs of one command differ a little, with the pages that the loader happens to touch.
   verdicts.at_most(fmt::format("{}, ten times as long: {:.1f} to {:.1f} MiB", what,
                                shorter.peak_mib, longer.peak_mib),
                    longer.peak_mib / shorter.peak_mib, 1.02);
 }
 
 void benchmark_systemc(Verdicts& verdicts) {
+  // Random addresses for the libraries would move the peak by several percent from run to run.
+  personality(ADDR_NO_RANDOMIZE);
   const ScratchFolder folder;
   const std::string shorter = repeat_shipped_trace(folder, 4);
   const std::string longer = repeat_shipped_trace(folder, 40);
