@@ -5,7 +5,7 @@
 namespace dicecache {
 namespace {
 
-const ControllerConfig& validated(const ControllerConfig& config) {
+ControllerConfig validated(const ControllerConfig& config) {
   config.validate();
   return config;
 }
@@ -76,7 +76,8 @@ void CacheController::tick() {
   const bool was_writing = writer_.busy();
   reader_.tick();
   writer_.tick();
-  if (!was_writing && !(was_reading && state_ == State::kRefill)) {
+  const bool awaits_bus = was_writing || (was_reading && state_ == State::kRefill);
+  if (!awaits_bus) {
     step();
   }
   if (cpu.req_valid.read() && cpu.req_ready.read()) {

@@ -8,6 +8,8 @@ if [[ -z ${CMAKE_BUILD_PARALLEL_LEVEL:-} ]] && command -v nproc >/dev/null; then
   jobs=$(nproc) # Unlike getconf, it respects the cores that this process may use.
 fi
 
+export CCACHE_BASEDIR=$root # Lets another checkout reuse what this one compiled.
+
 say() { printf '%s\n' "$*" >&2; }
 
 die() {

@@ -10,6 +10,7 @@
 #include "tb/device.hpp"
 #include "tb/monitor.hpp"
 #include "tb/trace_driver.hpp"
+#include "tb/waveform.hpp"
 
 namespace dicecache {
 namespace {
@@ -40,8 +41,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
     dont_initialize();
 
     if (!config.wave_stem.empty()) {
-      wave_.reset(sc_core::sc_create_vcd_trace_file(config.wave_stem.c_str()));
-      wave_->set_time_unit(1, sc_core::SC_NS);
+      wave_ = std::make_unique<Waveform>(config.wave_stem);
       wires_.trace(wave_.get(), "cache.");
       device_->trace(wave_.get());
     }
@@ -67,23 +67,20 @@ class Bench final : public sc_core::sc_module, public Simulation {
     driver_.load({&write_back_all, 1});
     run(true);
     outcome.counts.dirty_at_end = monitor_.meter().counts().writebacks - outcome.counts.writebacks;
-    wave_.reset();
     return outcome;
   }
 
  private:
   SC_HAS_PROCESS(Bench);
 
-  struct CloseWave {
-    void operator()(sc_core::sc_trace_file* file) const { sc_core::sc_close_vcd_trace_file(file); }
-  };
-
   void run(bool until_idle) {
     until_idle_ = until_idle;
     clock_edge_.notify(half_period_);
     sc_core::sc_start();
+    if (wave_) {
+      wave_->flush();
+    }
     if (failure_) {
-      wave_.reset();
       std::rethrow_exception(failure_);
     }
   }
@@ -129,7 +126,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
   AxiMemory memory_;
   Monitor monitor_;
   std::unique_ptr<Device> device_;
-  std::unique_ptr<sc_core::sc_trace_file, CloseWave> wave_;
+  std::unique_ptr<Waveform> wave_;
   sc_core::sc_time half_period_{5, sc_core::SC_NS};
   sc_core::sc_event clock_edge_;
   std::uint64_t cycle_ = 0;

@@ -49,7 +49,9 @@ void TraceDriver::disturb() {
     arm(reset_in_, disturbances_.reset_period);
     arm(reseed_in_, disturbances_.reseed_period);
   }
-  if (reset_in_ != 0 && --reset_in_ == 0) {
+  const bool reset_is_due = reset_in_ == 1;
+  reset_in_ -= reset_in_ != 0 ? 1 : 0;
+  if (reset_is_due) {
     // The last of these cycles releases the reset, so the shortest reset is a single cycle.
     reset_cycles_left_ = kResetCycles + static_cast<unsigned>(chance_.next() % 2);
   }

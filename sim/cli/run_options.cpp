@@ -30,7 +30,7 @@ void set_warmup(Settings& settings, const Given& value) {
 }
 
 void set_memory_latency(Settings& settings, const Given& value) {
-  settings.request.memory_latency = static_cast<unsigned>(parse_count(value.text, 0, kMostLatency));
+  settings.request.memory_latency = static_cast<unsigned>(parse_count(value.text, 1, kMostLatency));
 }
 
 void set_threads(Settings& settings, const Given& value) {

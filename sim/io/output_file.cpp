@@ -1,19 +1,38 @@
 #include "sim/io/output_file.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cstdio>
 #include <vector>
 
+#include "hw/base/error.hpp"
+#include "hw/base/text.hpp"
 #include "sim/io/litter.hpp"
 
 namespace dicecache {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+// /dev/stdout and the like: replacing or sharing that file would destroy or garble the results.
+void refuse_standard_output(const fs::path& target) {
+  struct stat file{};
+  struct stat output{};
+  if (stat(target.c_str(), &file) == 0 && fstat(STDOUT_FILENO, &output) == 0 &&
+      file.st_dev == output.st_dev && file.st_ino == output.st_ino && !S_ISCHR(file.st_mode)) {
+    throw InputError(quote(target.string()) +
+                     " is standard output, which carries the results; name a file");
+  }
+}
+
+}  // namespace
+
 OutputFile::OutputFile(const fs::path& target) : target_(target) {
+  refuse_standard_output(target);
   std::error_code ignored;
   const fs::file_status status = fs::status(target, ignored);
   if (fs::exists(status) && !fs::is_regular_file(status)) {
@@ -30,6 +49,9 @@ OutputFile::OutputFile(const fs::path& target) : target_(target) {
   draft_ = target_.parent_path() / name;
   file_ = Descriptor::open(draft_, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, target);
   remove_on_signal(draft_);
+  if (fs::exists(status)) {
+    fs::permissions(draft_, status.permissions(), ignored);
+  }
 }
 
 OutputFile::~OutputFile() {

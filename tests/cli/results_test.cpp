@@ -145,6 +145,20 @@ TEST_F(Files, AWaveAppearsWholeOrNotAtAll) {
   EXPECT_THAT(dir_.names(), ElementsAre("t", "w.vcd"));
 }
 
+TEST_F(Files, AWaveThatDoesNotFitIsAnErrorAndNoFile) {
+  const auto outcome =
+      run_process({"prlimit", "--fsize=100000", DICECACHE_PROGRAM, "run", "--workload",
+                   "uniform:lines=600", "--length", "2000", "--policy", "lru", "--wave", "w.vcd"},
+                  {.folder = dir_.path()});
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_THAT(outcome.err, HasSubstr("cannot write the waveform"));
+  EXPECT_THAT(dir_.names(), ElementsAre());
+}
+
+TEST_F(Files, NoOutputReplacesStandardOutput) {
+  expect_refused("run --workload cycle:lines=3 --events /dev/stdout", {"standard output"});
+}
+
 TEST_F(Files, NoOutputReplacesAnInput) {
   dir_.write("t", "0 40\n");
   dir_.write("c.yaml", "trace: t\npolicy: lru\n");

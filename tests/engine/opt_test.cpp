@@ -57,7 +57,8 @@ TEST(Opt, GivesTheReferenceValues) {
   for (const auto& test_case : vectors.at("cases")) {
     const Counts counts =
         run_opt({.sets = 1, .ways = test_case.at("ways")}, reads_of(test_case.at("sequence")));
-    EXPECT_EQ(std::to_string(counts.misses()), test_case.at("expected_misses").at("opt"));
+    EXPECT_EQ(std::to_string(counts.misses()),
+              test_case.at("expected_misses").at("opt").get<std::string>());
   }
 }
 

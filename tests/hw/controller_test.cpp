@@ -39,9 +39,9 @@ TEST(Controller, AnswersAHitInTwoCycles) {
 TEST(Controller, TakesTwentyThousandHitsInOneSetAtOneACycle) {
   for (const char* policy : {"lru", "mark", "equitable", "equitable-guided:bookmarks=5"}) {
     with_controller(one_set(8, policy), [](ControllerRig& rig) {
-      std::vector<CpuRequest> hits;
-      for (std::uint64_t turn = 0; turn < 20'000; ++turn) {
-        hits.push_back({turn % 3 == 0 ? Op::kWrite : Op::kRead, (turn % 8) * 64, turn, 0xff});
+      std::vector<CpuRequest> hits(20'000);
+      for (std::uint64_t turn = 0; turn < hits.size(); ++turn) {
+        hits[turn] = {turn % 3 == 0 ? Op::kWrite : Op::kRead, (turn % 8) * 64, turn, 0xff};
       }
       rig.send({hits.begin(), hits.begin() + 8});
       rig.send(hits);

@@ -1,3 +1,3 @@
 dicecache_library(test_support process.cpp temp_dir.cpp)
 target_compile_definitions(dicecache_test_support
-  PRIVATE DICECACHE_PROGRAM="${PROJECT_BINARY_DIR}/dicecache")
+  PUBLIC DICECACHE_PROGRAM="${PROJECT_BINARY_DIR}/dicecache")
