@@ -42,8 +42,8 @@ class Bench final : public sc_core::sc_module, public Simulation {
 
     if (!config.wave_stem.empty()) {
       wave_ = std::make_unique<Waveform>(config.wave_stem);
-      wires_.trace(wave_.get(), "cache.");
-      device_->trace(wave_.get());
+      wires_.trace(wave_->file(), "cache.");
+      device_->trace(wave_->file());
     }
   }
 
@@ -67,20 +67,25 @@ class Bench final : public sc_core::sc_module, public Simulation {
     driver_.load({&write_back_all, 1});
     run(true);
     outcome.counts.dirty_at_end = monitor_.meter().counts().writebacks - outcome.counts.writebacks;
+    close_wave();
     return outcome;
   }
 
  private:
   SC_HAS_PROCESS(Bench);
 
+  void close_wave() {
+    if (wave_) {
+      wave_->close();
+    }
+  }
+
   void run(bool until_idle) {
     until_idle_ = until_idle;
     clock_edge_.notify(half_period_);
     sc_core::sc_start();
-    if (wave_) {
-      wave_->flush();
-    }
     if (failure_) {
+      close_wave();
       std::rethrow_exception(failure_);
     }
   }
