@@ -25,7 +25,9 @@ class EquitableGuided final : public LayeredPolicy<std::uint8_t> {
 
   EquitableGuided(const Spec& spec, const CacheConfig& cache)
       : LayeredPolicy(cache, read_bookmarks(spec, cache)),
-        uses_(layout_.add_array<std::uint8_t>("uses", entries(), bits_for(kMostUses + 1))) {
+        // With no bookmarks every new line is forgiven, so there is nothing to guide.
+        most_uses_(bookmarks() == 0 ? 0 : kMostUses),
+        uses_(layout_.add_array<std::uint8_t>("uses", entries(), bits_for(most_uses_ + 1))) {
     // Hardware compares the score one bit a cycle, ahead of the rank.
     traits_.plan_cycles += bits_for(ways() + (2 * kMostUses));
   }
@@ -59,7 +61,7 @@ class EquitableGuided final : public LayeredPolicy<std::uint8_t> {
   static constexpr unsigned kMostUses = 3;
 
   void count_use(SetState state, unsigned way) const {
-    if (state[uses_][way] < kMostUses) {
+    if (state[uses_][way] < most_uses_) {
       ++state[uses_][way];
     }
   }
@@ -78,6 +80,7 @@ class EquitableGuided final : public LayeredPolicy<std::uint8_t> {
     return found;
   }
 
+  unsigned most_uses_;
   RegisterArray<std::uint8_t> uses_;
 };
 

@@ -29,7 +29,7 @@ class EquitableOnce final : public LayeredPolicy<std::uint8_t> {
         slot_rank_(shared_layout_.add_array<std::uint8_t>("slot_rank", slots_, bits_for(slots_))),
         shared_(shared_layout_) {
     // Hardware looks at one slot a cycle.
-    traits_.pick_cycles = entries() + 2;
+    traits_.pick_cycles = entries() + 1;
   }
 
   void start(Dice& dice) override {

@@ -60,7 +60,7 @@ class LayeredPolicy : public Policy {
     traits_.ignores_repeats = true;
     // Hardware tests one layer a cycle, then one rank bit a cycle.
     traits_.plan_cycles = ways() + bits_for(entries()) + 7;
-    traits_.pick_cycles = 5;
+    traits_.pick_cycles = 4;
   }
 
   static unsigned read_bookmarks(const Spec& spec, const CacheConfig& cache) {

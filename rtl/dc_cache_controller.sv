@@ -1,0 +1,325 @@
+// A blocking set-associative cache with an AXI4 master. A hit is accepted, looked up and answered in
+// three successive cycles, one hit a cycle. Everything else goes through dc_sequencer's states.
+module dc_cache_controller #(
+    parameter int SETS = 64,
+    parameter int WAYS = 8,
+    parameter int LINE_BYTES = 64,
+    parameter int ADDRESS_BITS = 32,
+    parameter logic [dc_pkg::NAME_BITS-1:0] POLICY = "mark",
+    // For "ai": the bits of its row counter.
+    parameter int AI_I = 0,
+    // For the three forms of Equitable.
+    parameter int BOOKMARKS = 2 * WAYS,
+    // For "harmonic": region r is addresses COST_FIRST[64*r+:64] to COST_LAST[64*r+:64], and a miss
+    // there costs COSTS[32*r+:32].
+    parameter int COST_REGIONS = 0,
+    parameter logic [255:0] COST_FIRST = '0,
+    parameter logic [255:0] COST_LAST = '0,
+    parameter logic [127:0] COSTS = '0,
+    // "xoshiro", "lfsr" or "lfsr-overlap".
+    parameter logic [dc_pkg::NAME_BITS-1:0] GENERATOR = "xoshiro",
+    parameter int LFSR_BITS = 32,
+    parameter int COUNTER_BITS = 32,
+    parameter int WRITE_THROUGH = 0,
+    parameter int WRITE_ALLOCATE = 1,
+    localparam int WORD_BYTES = LINE_BYTES < 8 ? 4 : 8,
+    localparam int WAY_BITS = dc_pkg::index_bits(WAYS)
+) (
+    input  logic                    clk_i,
+    // Synchronous. The seed is loaded while it is low.
+    input  logic                    rst_ni,
+    input  logic [            63:0] seed_i,
+    input  logic                    seed_load_i,
+
+    input  logic                    req_valid_i,
+    output logic                    req_ready_o,
+    input  logic [             2:0] req_op_i,
+    input  logic [ADDRESS_BITS-1:0] req_addr_i,
+    input  logic [8*WORD_BYTES-1:0] req_wdata_i,
+    input  logic [  WORD_BYTES-1:0] req_wstrb_i,
+    input  logic                    req_follow_i,
+
+    output logic                    rsp_valid_o,
+    input  logic                    rsp_ready_i,
+    output logic [8*WORD_BYTES-1:0] rsp_rdata_o,
+    output logic                    rsp_error_o,
+    output logic                    rsp_hit_o,
+    output logic [    WAY_BITS-1:0] rsp_way_o,
+
+    output logic                    awvalid_o,
+    input  logic                    awready_i,
+    output logic [ADDRESS_BITS-1:0] awaddr_o,
+    output logic [             7:0] awlen_o,
+    output logic [             2:0] awsize_o,
+    output logic [             1:0] awburst_o,
+    output logic [             2:0] awprot_o,
+    output logic                    wvalid_o,
+    input  logic                    wready_i,
+    output logic [8*WORD_BYTES-1:0] wdata_o,
+    output logic [  WORD_BYTES-1:0] wstrb_o,
+    output logic                    wlast_o,
+    input  logic                    bvalid_i,
+    output logic                    bready_o,
+    input  logic [             1:0] bresp_i,
+    output logic                    arvalid_o,
+    input  logic                    arready_i,
+    output logic [ADDRESS_BITS-1:0] araddr_o,
+    output logic [             7:0] arlen_o,
+    output logic [             2:0] arsize_o,
+    output logic [             1:0] arburst_o,
+    output logic [             2:0] arprot_o,
+    input  logic                    rvalid_i,
+    output logic                    rready_o,
+    input  logic [8*WORD_BYTES-1:0] rdata_i,
+    input  logic [             1:0] rresp_i,
+    input  logic                    rlast_i,
+
+    output logic [COUNTER_BITS-1:0] hits_o,
+    output logic [COUNTER_BITS-1:0] read_misses_o,
+    output logic [COUNTER_BITS-1:0] write_misses_o,
+    output logic [COUNTER_BITS-1:0] evictions_o,
+    output logic [COUNTER_BITS-1:0] writebacks_o,
+    output logic [COUNTER_BITS-1:0] random_bits_o,
+    output logic                    draw_done_o,
+    output logic [            31:0] draw_range_o
+);
+
+  localparam int WORDS = LINE_BYTES / WORD_BYTES;
+  localparam int WORD_BITS = dc_pkg::index_bits(WORDS);
+  localparam int SET_BITS = dc_pkg::index_bits(SETS);
+  localparam int OFFSET_BITS = $clog2(LINE_BYTES);
+  localparam int TAG_SHIFT = OFFSET_BITS + $clog2(SETS);
+  localparam int TAG_BITS = ADDRESS_BITS - TAG_SHIFT;
+  localparam int DATA_ROWS = WAYS * SETS * WORDS;
+  localparam int DATA_ROW_BITS = dc_pkg::index_bits(DATA_ROWS);
+
+  if (LINE_BYTES < 4 || LINE_BYTES > 1024) begin : g_bad_line
+    $error("LINE_BYTES must be 4 to 1024");
+  end
+  if (SETS > (1 << 30) / LINE_BYTES / WAYS) begin : g_bad_size
+    $error("SETS * WAYS * LINE_BYTES must be at most 1 GiB");
+  end
+  if (WRITE_THROUGH >> 1 != 0 || WRITE_ALLOCATE >> 1 != 0) begin : g_bad_write_mode
+    $error("WRITE_THROUGH and WRITE_ALLOCATE must be 0 or 1");
+  end
+
+  function automatic logic [SET_BITS-1:0] set_of(input logic [ADDRESS_BITS-1:0] address);
+    set_of = SET_BITS'(address >> OFFSET_BITS) & SET_BITS'(SETS - 1);
+  endfunction
+
+  function automatic logic [DATA_ROW_BITS-1:0] data_row(
+      input logic [WAY_BITS-1:0] of_way, input logic [SET_BITS-1:0] of_set,
+      input logic [WORD_BITS-1:0] of_word);
+    data_row = DATA_ROW_BITS'(of_way) << $clog2(SETS * WORDS) |
+        DATA_ROW_BITS'(of_set) << $clog2(WORDS) | DATA_ROW_BITS'(of_word);
+  endfunction
+
+  // The request in the lookup stage.
+  logic accept;
+  logic [2:0] op_q;
+  logic [ADDRESS_BITS-1:0] address_q;
+  logic [8*WORD_BYTES-1:0] data_q;
+  logic [WORD_BYTES-1:0] strobes_q;
+  logic follows_q;
+  logic [TAG_BITS-1:0] tag;
+  logic [SET_BITS-1:0] request_set;
+  logic [WORD_BITS-1:0] request_word;
+
+  assign accept = req_valid_i && req_ready_o;
+  assign tag = address_q[ADDRESS_BITS-1:TAG_SHIFT];
+  assign request_set = set_of(address_q);
+  assign request_word = WORD_BITS'(address_q >> $clog2(WORD_BYTES)) & WORD_BITS'(WORDS - 1);
+
+  always_ff @(posedge clk_i) begin
+    if (accept) begin
+      op_q <= req_op_i;
+      address_q <= req_addr_i;
+      data_q <= req_wdata_i;
+      strobes_q <= req_wstrb_i;
+      follows_q <= req_follow_i;
+    end
+  end
+
+  // What the sequencer is told, and what it orders; dc_sequencer describes each.
+  logic unit_ready, victim_valid, reader_busy, reader_failed, writer_busy, writer_failed;
+  logic [WAYS-1:0] match, valid_ways, dirty_ways, evicted_ways;
+  logic [WAY_BITS-1:0] match_way, victim_way, way, drain_way;
+  logic [SET_BITS-1:0] set, update_set;
+  logic [WORD_BITS-1:0] word, drain_word;
+  logic [WAYS-1:0] drain_ways, drop_ways, fill_ways, dirty_write_ways;
+  logic running, read_hit, write_hit, reread_tags, read_dirty, installing;
+  logic start_refill, start_write_back, start_write_through;
+  logic unit_clear, unit_hit, unit_miss, unit_commit, unit_cancel;
+  logic count_hit, count_read_miss, count_write_miss, count_writeback;
+  logic [WAYS-1:0] count_evicted;
+
+  dc_sequencer #(
+      .SETS(SETS),
+      .WAYS(WAYS),
+      .WORDS(WORDS),
+      .WRITE_THROUGH(WRITE_THROUGH != 0),
+      .WRITE_ALLOCATE(WRITE_ALLOCATE != 0)
+  ) u_sequencer (
+      .clk_i,
+      .rst_ni,
+      .accept_i(accept),
+      .req_ready_o,
+      .rsp_valid_o,
+      .rsp_ready_i,
+      .rsp_error_o,
+      .rsp_hit_o,
+      .rsp_way_o,
+      .op_i(op_q),
+      .follows_i(follows_q),
+      .request_set_i(request_set),
+      .match_i(match),
+      .match_way_i(match_way),
+      .dirty_ways_i(dirty_ways),
+      .unit_ready_i(unit_ready),
+      .victim_valid_i(victim_valid),
+      .victim_way_i(victim_way),
+      .evicted_ways_i(evicted_ways),
+      .reader_busy_i(reader_busy),
+      .reader_failed_i(reader_failed),
+      .writer_busy_i(writer_busy),
+      .writer_failed_i(writer_failed),
+      .running_o(running),
+      .set_o(set),
+      .way_o(way),
+      .word_o(word),
+      .read_hit_o(read_hit),
+      .write_hit_o(write_hit),
+      .reread_tags_o(reread_tags),
+      .read_dirty_o(read_dirty),
+      .update_set_o(update_set),
+      .drop_ways_o(drop_ways),
+      .fill_ways_o(fill_ways),
+      .dirty_write_ways_o(dirty_write_ways),
+      .installing_o(installing),
+      .drain_ways_o(drain_ways),
+      .start_refill_o(start_refill),
+      .start_write_back_o(start_write_back),
+      .start_write_through_o(start_write_through),
+      .unit_clear_o(unit_clear),
+      .unit_hit_o(unit_hit),
+      .unit_miss_o(unit_miss),
+      .unit_commit_o(unit_commit),
+      .unit_cancel_o(unit_cancel),
+      .count_hit_o(count_hit),
+      .count_read_miss_o(count_read_miss),
+      .count_write_miss_o(count_write_miss),
+      .count_writeback_o(count_writeback),
+      .count_evicted_o(count_evicted)
+  );
+
+  logic [WAYS*TAG_BITS-1:0] way_tags;
+  logic [TAG_BITS-1:0] drain_tag;
+
+  dc_tag_array #(.SETS(SETS), .WAYS(WAYS), .TAG_BITS(TAG_BITS)) u_tags (
+      .clk_i,
+      .read_i(accept || reread_tags),
+      .read_set_i(running ? set_of(req_addr_i) : set),
+      .tag_i(tag),
+      .match_o(match),
+      .valid_ways_o(valid_ways),
+      .way_tags_o(way_tags),
+      .read_dirty_i(read_dirty),
+      .dirty_ways_o(dirty_ways),
+      .update_set_i(update_set),
+      .drop_ways_i(drop_ways),
+      .fill_ways_i(fill_ways),
+      .dirty_write_ways_i(dirty_write_ways),
+      .dirty_i(write_hit)
+  );
+
+  dc_onehot_index #(.ITEMS(WAYS)) u_match_way (.onehot_i(match), .index_o(match_way));
+  dc_onehot_index #(.ITEMS(WAYS)) u_drain_way (.onehot_i(drain_ways), .index_o(drain_way));
+  dc_onehot_mux #(.ITEMS(WAYS), .BITS(TAG_BITS)) u_drain_tag (
+      .select_i(drain_ways),
+      .items_i (way_tags),
+      .item_o  (drain_tag)
+  );
+
+  // The data array's output register is both the response and the next beat of a write-back.
+  logic [8*WORD_BYTES-1:0] refill_word;
+  logic drain_read;
+
+  dc_ram #(.DEPTH(DATA_ROWS), .LANES(WORD_BYTES), .LANE_BITS(8)) u_data (
+      .clk_i,
+      .write_i(installing ? '1 : write_hit ? strobes_q : '0),
+      .write_row_i(running ? data_row(match_way, request_set, request_word) : data_row(way, set, word)),
+      .write_data_i(running ? data_q : refill_word),
+      .read_i(read_hit || drain_read),
+      .read_row_i(running ? data_row(match_way, request_set, request_word)
+                          : data_row(drain_way, set, drain_word)),
+      .read_data_o(rsp_rdata_o)
+  );
+
+  dc_axi_reader #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_reader (
+      .start_i(start_refill),
+      .address_i(address_q & ~ADDRESS_BITS'(LINE_BYTES - 1)),
+      .busy_o(reader_busy),
+      .failed_o(reader_failed),
+      .word_i(installing && WORDS > 1 ? word + WORD_BITS'(1) : '0),
+      .word_o(refill_word),
+      .*
+  );
+
+  dc_axi_writer #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_writer (
+      .start_line_i(start_write_back),
+      .line_address_i({drain_tag, TAG_SHIFT'(set) << OFFSET_BITS}),
+      .read_o(drain_read),
+      .read_word_o(drain_word),
+      .line_data_i(rsp_rdata_o),
+      .start_word_i(start_write_through),
+      .word_address_i(address_q & ~ADDRESS_BITS'(WORD_BYTES - 1)),
+      .word_data_i(data_q),
+      .word_strobes_i(strobes_q),
+      .busy_o(writer_busy),
+      .failed_o(writer_failed),
+      .*
+  );
+
+  dc_replacement_unit #(
+      .SETS(SETS),
+      .WAYS(WAYS),
+      .LINE_BYTES(LINE_BYTES),
+      .ADDRESS_BITS(ADDRESS_BITS),
+      .POLICY(POLICY),
+      .AI_I(AI_I),
+      .BOOKMARKS(BOOKMARKS),
+      .COST_REGIONS(COST_REGIONS),
+      .COST_FIRST(COST_FIRST),
+      .COST_LAST(COST_LAST),
+      .COSTS(COSTS),
+      .GENERATOR(GENERATOR),
+      .LFSR_BITS(LFSR_BITS),
+      .COUNTER_BITS(COUNTER_BITS)
+  ) u_replacement (
+      .ready_o(unit_ready),
+      .clear_i(unit_clear),
+      .hit_i(unit_hit),
+      .miss_i(unit_miss),
+      .set_i(set),
+      .hit_way_i(way),
+      .miss_tag_i(tag),
+      .valid_ways_i(valid_ways),
+      .way_tags_i(way_tags),
+      .victim_valid_o(victim_valid),
+      .victim_way_o(victim_way),
+      .evicted_ways_o(evicted_ways),
+      .commit_i(unit_commit),
+      .cancel_i(unit_cancel),
+      .*
+  );
+
+  dc_counters #(.WAYS(WAYS), .COUNTER_BITS(COUNTER_BITS)) u_counters (
+      .hit_i(count_hit),
+      .read_miss_i(count_read_miss),
+      .write_miss_i(count_write_miss),
+      .writeback_i(count_writeback),
+      .evicted_i(count_evicted),
+      .*
+  );
+
+endmodule

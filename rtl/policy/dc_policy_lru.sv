@@ -1,0 +1,32 @@
+// Least recently used. The ages are always a permutation of 0 to WAYS - 1, empty ways included.
+module dc_policy_lru #(
+    parameter int WAYS = 8,
+    parameter int STATE_BITS = 24
+) (
+    input  logic [STATE_BITS-1:0] state_i,
+    output logic [STATE_BITS-1:0] next_state_o,
+    output logic [STATE_BITS-1:0] cleared_state_o,
+    input  logic [      WAYS-1:0] way_i,
+    output logic [      WAYS-1:0] victim_o
+);
+
+  localparam int AGE_BITS = dc_pkg::index_bits(WAYS);
+
+  logic [AGE_BITS-1:0] used_age;
+
+  dc_onehot_mux #(.ITEMS(WAYS), .BITS(AGE_BITS)) u_used_age (
+      .select_i(way_i),
+      .items_i (state_i),
+      .item_o  (used_age)
+  );
+
+  for (genvar way = 0; way < WAYS; way++) begin : g_way
+    logic [AGE_BITS-1:0] age;
+    assign age = state_i[way*AGE_BITS+:AGE_BITS];
+    assign cleared_state_o[way*AGE_BITS+:AGE_BITS] = AGE_BITS'(WAYS - 1 - way);
+    assign next_state_o[way*AGE_BITS+:AGE_BITS] =
+        way_i[way] ? '0 : age < used_age ? age + AGE_BITS'(1) : age;
+    assign victim_o[way] = age == AGE_BITS'(WAYS - 1);
+  end
+
+endmodule

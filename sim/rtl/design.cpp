@@ -1,0 +1,119 @@
+#include "sim/rtl/design.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <fstream>
+
+#include "hw/base/text.hpp"
+#include "hw/policy/registry.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr const char* kFileList = "dicecache.f";
+
+std::string string_constant(const std::string& text) { return '"' + text + '"'; }
+
+/// The rule for a policy's options: `bookmarks` is BOOKMARKS, and a short one such as ai's `i`
+/// takes the policy's name first.
+std::string parameter_name(const std::string& policy, const std::string& option) {
+  std::string name = option.size() == 1 ? policy + "_" + option : option;
+  for (char& letter : name) {
+    letter = letter == '-' ? '_' : static_cast<char>(std::toupper(letter));
+  }
+  return name;
+}
+
+void add_costs(const MissCosts& costs, std::vector<RtlParameter>& parameters) {
+  std::string firsts;
+  std::string lasts;
+  std::string amounts;
+  for (const MissCosts::Region& region : costs.regions()) {
+    firsts.insert(0, fmt::format("{:016x}", region.first));
+    lasts.insert(0, fmt::format("{:016x}", region.last));
+    amounts.insert(0, fmt::format("{:08x}", region.cost));
+  }
+  if (!amounts.empty()) {
+    parameters.insert(parameters.end(), {{"COST_REGIONS", std::to_string(costs.regions().size())},
+                                         {"COST_FIRST", "256'h" + firsts},
+                                         {"COST_LAST", "256'h" + lasts},
+                                         {"COSTS", "128'h" + amounts}});
+  }
+}
+
+}  // namespace
+
+std::filesystem::path rtl_folder() {
+  const char* chosen = std::getenv("DICECACHE_RTL");
+  std::vector<std::filesystem::path> candidates;
+  if (chosen != nullptr && *chosen != '\0') {
+    candidates = {chosen};
+  } else {
+    std::error_code ignored;
+    const auto program = std::filesystem::read_symlink("/proc/self/exe", ignored);
+    candidates = {program.parent_path() / "../share/dicecache/rtl", DICECACHE_RTL_SOURCE};
+  }
+  for (const std::filesystem::path& folder : candidates) {
+    if (std::filesystem::exists(folder / kFileList)) {
+      return std::filesystem::canonical(folder);
+    }
+  }
+  throw EnvironmentError(fmt::format("there is no {} in {}; set DICECACHE_RTL to the RTL's folder",
+                                     kFileList, candidates.back().string()));
+}
+
+std::vector<std::filesystem::path> rtl_sources() {
+  const std::filesystem::path folder = rtl_folder();
+  std::vector<std::filesystem::path> sources;
+  std::ifstream list(folder / kFileList);
+  for (std::string line; std::getline(list, line);) {
+    if (const std::string_view name = trim(line); !name.empty() && !name.starts_with("//")) {
+      sources.push_back(folder / name);
+    }
+  }
+  return sources;
+}
+
+std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& config) {
+  const CacheConfig& cache = config.cache;
+  const Spec spec(config.policy);
+  const PolicyInfo& info = find_policy(spec).info;
+  if (!info.has_rtl) {
+    spec.reject("this policy has no RTL; `run --engine systemc` simulates it");
+  }
+  const bool draws = make_policy(config.policy, cache, config.rng)->traits().randomized;
+
+  std::vector<RtlParameter> parameters = {{"SETS", std::to_string(cache.sets)},
+                                          {"WAYS", std::to_string(cache.ways)},
+                                          {"LINE_BYTES", std::to_string(cache.line_bytes)},
+                                          {"ADDRESS_BITS", std::to_string(cache.address_bits)},
+                                          {"POLICY", string_constant(info.name)}};
+  for (const std::string& option : info.options) {
+    if (spec.value(option)) {
+      parameters.push_back({parameter_name(info.name, option),
+                            std::to_string(spec.integer(option, 0, low_bits(31)))});
+    }
+  }
+  if (info.name == "harmonic") {
+    add_costs(cache.miss_costs, parameters);
+  }
+  if (draws && config.rng.generator != Generator::kXoshiro) {
+    parameters.push_back({"GENERATOR", string_constant(Spec(config.rng.spelling()).name())});
+    parameters.push_back({"LFSR_BITS", std::to_string(config.rng.lfsr_bits)});
+  }
+  return parameters;
+}
+
+std::vector<RtlParameter> controller_parameters(const ControllerConfig& config) {
+  config.validate();
+  if (config.cache.size_bytes() > bit(30)) {
+    throw InputError("the cache is over 1 GiB, the limit of the RTL; use --engine systemc or fast");
+  }
+  std::vector<RtlParameter> parameters = replacement_unit_parameters(config);
+  parameters.push_back({"WRITE_THROUGH", config.cache.write_through ? "1" : "0"});
+  parameters.push_back({"WRITE_ALLOCATE", config.cache.write_allocate ? "1" : "0"});
+  return parameters;
+}
+
+}  // namespace dicecache

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "hw/controller_config.hpp"
+
+namespace dicecache {
+
+/// The folder of the RTL: $DICECACHE_RTL if that is set, else the one installed with the program,
+/// else the one it was built from. Throws EnvironmentError if there is none.
+std::filesystem::path rtl_folder();
+
+/// The files that its file list names, in order.
+std::vector<std::filesystem::path> rtl_sources();
+
+struct RtlParameter {
+  std::string name;
+  /// A Verilog constant, such as `8`, `"mark"` or `128'h5`.
+  std::string value;
+};
+
+/// For dc_replacement_unit, without COUNTER_BITS. Those that the policy ignores are left out, so
+/// equal hardware has equal lists. Throws InputError if the policy has no RTL.
+std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& config);
+
+/// The same for dc_cache_controller.
+std::vector<RtlParameter> controller_parameters(const ControllerConfig& config);
+
+}  // namespace dicecache
