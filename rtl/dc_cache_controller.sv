@@ -257,7 +257,7 @@ module dc_cache_controller #(
 
   dc_axi_reader #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_reader (
       .start_i(start_refill),
-      .address_i(address_q & ~ADDRESS_BITS'(LINE_BYTES - 1)),
+      .address_i(address_q >> OFFSET_BITS << OFFSET_BITS),
       .busy_o(reader_busy),
       .failed_o(reader_failed),
       .word_i(installing && WORDS > 1 ? word + WORD_BITS'(1) : '0),
@@ -272,7 +272,7 @@ module dc_cache_controller #(
       .read_word_o(drain_word),
       .line_data_i(rsp_rdata_o),
       .start_word_i(start_write_through),
-      .word_address_i(address_q & ~ADDRESS_BITS'(WORD_BYTES - 1)),
+      .word_address_i(address_q >> $clog2(WORD_BYTES) << $clog2(WORD_BYTES)),
       .word_data_i(data_q),
       .word_strobes_i(strobes_q),
       .busy_o(writer_busy),
