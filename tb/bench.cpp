@@ -67,6 +67,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
     driver_.load({&write_back_all, 1});
     run(true);
     outcome.counts.dirty_at_end = monitor_.meter().counts().writebacks - outcome.counts.writebacks;
+    device_->finish();
     close_wave();
     return outcome;
   }

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <stdexcept>
+#include <string>
+
 #include "hw/cache_controller.hpp"
 #include "tb/wires.hpp"
 
@@ -15,6 +18,9 @@ class Device {
 
   /// Adds its own signals to a waveform.
   virtual void trace(sc_core::sc_trace_file* /*file*/) const {}
+
+  /// Called after the last cycle of a run that passed. A destructor may never be.
+  virtual void finish() {}
 };
 
 /// The SystemC controller.
@@ -29,6 +35,17 @@ class ModelDevice final : public Device {
 
   void trace(sc_core::sc_trace_file* file) const override {
     controller_.trace_inside(file, "cache.");
+  }
+
+  /// One of the controller's own wires, such as those to its replacement unit.
+  template <class Value>
+  const Wire<Value>& inner_wire(const std::string& name) const {
+    const std::string path = controller_.name() + ("." + name);
+    const auto* wire = dynamic_cast<const Wire<Value>*>(sc_core::sc_find_object(path.c_str()));
+    if (wire == nullptr) {
+      throw std::logic_error("the controller has no wire " + name);
+    }
+    return *wire;
   }
 
  private:

@@ -16,6 +16,8 @@ struct Disturbances {
   /// Mean number of responses between resets, and between loads of a new seed; 0 for never.
   unsigned reset_period = 0;
   unsigned reseed_period = 0;
+
+  bool any() const { return (stall_percent | error_percent | reset_period | reseed_period) != 0; }
 };
 
 /// The testbench's own random numbers, apart from the cache's stream.

@@ -1,3 +1,5 @@
+#include <array>
+
 #include "sim/cli/option_groups.hpp"
 #include "sim/cli/settings.hpp"
 #include "sim/cli/values.hpp"
@@ -21,8 +23,8 @@ void set_rng(Settings& settings, const Given& value) {
 }
 
 void set_engine(Settings& settings, const Given& value) {
-  settings.request.engine =
-      parse_choice(value.text, {"systemc", "fast"}) == 0 ? Engine::kSystemC : Engine::kFast;
+  constexpr std::array kEngines = {Engine::kSystemC, Engine::kFast, Engine::kRtl};
+  settings.request.engine = kEngines.at(parse_choice(value.text, {"systemc", "fast", "rtl"}));
 }
 
 void set_warmup(Settings& settings, const Given& value) {
@@ -68,8 +70,8 @@ OptionGroup chance_options() {
 OptionGroup simulation_options() {
   return {.title = "Simulation",
           .options = {{.name = "engine",
-                       .placeholder = "systemc|fast",
-                       .help = "Same counts; only systemc counts cycles (default: systemc)",
+                       .placeholder = "systemc|fast|rtl",
+                       .help = "Same counts; fast counts no cycles (default: systemc)",
                        .set = set_engine},
                       {.name = "warmup",
                        .placeholder = "N",

@@ -19,7 +19,10 @@ std::uint64_t Job::memory_bytes() const {
   // A bench has its modules, the data, and two sparse memories of up to twice the cache's words.
   const std::uint64_t bench_bytes =
       is_clocked() ? (std::uint64_t{1} << 17U) + tag_bytes + (24 * cache.size_bytes()) : 0;
-  return 4096 + tag_bytes + state_bytes + log_bytes + bench_bytes;
+  const std::uint64_t rtl_bytes =
+      uses_rtl(engine) ? (std::uint64_t{1} << 16U) + tag_bytes + state_bytes + cache.size_bytes()
+                       : 0;
+  return 4096 + tag_bytes + state_bytes + log_bytes + bench_bytes + rtl_bytes;
 }
 
 std::unique_ptr<Simulation> Job::start() const {

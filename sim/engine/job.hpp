@@ -16,6 +16,8 @@ struct Job {
   BenchConfig bench{};
   /// Where its rows of the event log go. Empty for none.
   std::filesystem::path events_part{};
+  /// As in RunRequest.
+  decltype(RunRequest::failure_advice) failure_advice{};
 
   /// SystemC elaborates once in a process, so such a job needs a process of its own making.
   bool is_clocked() const { return engine != Engine::kFast && engine != Engine::kOffline; }

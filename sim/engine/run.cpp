@@ -4,12 +4,16 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "hw/policy/registry.hpp"
 #include "sim/engine/run_files.hpp"
 #include "sim/engine/scheduler.hpp"
+#include "sim/rtl/design.hpp"
+#include "sim/rtl/devices.hpp"
+#include "sim/rtl/variants.hpp"
 
 namespace dicecache {
 namespace {
@@ -25,11 +29,17 @@ void plan_policy(const RunRequest& request, const std::string& spelling, Plan& p
   Job job{is_opt(spelling) ? Engine::kOffline : request.engine};
   job.bench.controller = {request.cache, std::string(trim(spelling)), request.rng};
   job.bench.memory_latency = request.memory_latency;
+  job.bench.disturbances = request.disturbances;
+  if (request.failure_advice) {
+    job.failure_advice = std::cref(request.failure_advice);
+  }
   RunResult result;
   result.policy = spelling;
   result.engine = job.engine;
   // The event log has rows for every seed, even where they are the same.
-  bool runs_each_seed = !request.events_file.empty();
+  // In lockstep the seed also chooses the disturbances and the RTL's first contents.
+  bool runs_each_seed = !request.events_file.empty() || job.engine == Engine::kLockstep ||
+                        (job.is_clocked() && request.disturbances.any());
   if (job.engine != Engine::kOffline) {
     const std::unique_ptr<Policy> policy = make_policy(spelling, request.cache, request.rng);
     result.state_bits_per_set = policy->state_bits_per_set();
@@ -40,10 +50,31 @@ void plan_policy(const RunRequest& request, const std::string& spelling, Plan& p
     result.seed = request.first_seed + turn;
     if (turn == 0 || runs_each_seed) {
       job.bench.seed = result.seed;
+      job.bench.disturbances.seed = result.seed;
       plan.jobs.push_back(job);
     }
     plan.results.push_back(result);
     plan.job_of_result.push_back(plan.jobs.size() - 1);
+  }
+}
+
+/// Compiles what is not in the user's cache, which must happen before any worker is forked.
+void attach_rtl(const RunRequest& request, std::vector<Job>& jobs) {
+  std::vector<ControllerConfig> controllers;
+  std::map<std::string, std::size_t> variant_of_policy;
+  for (const Job& job : jobs) {
+    if (uses_rtl(job.engine) &&
+        variant_of_policy.try_emplace(job.bench.controller.policy, controllers.size()).second) {
+      controllers.push_back(job.bench.controller);
+    }
+  }
+  const auto libraries = provide_variants(controllers, request.threads, request.notice);
+  for (Job& job : jobs) {
+    if (uses_rtl(job.engine)) {
+      const auto device = job.engine == Engine::kRtl ? rtl_device : lockstep_device;
+      job.bench.make_device =
+          device(libraries[variant_of_policy.at(job.bench.controller.policy)], job.bench.seed);
+    }
   }
 }
 
@@ -69,6 +100,10 @@ std::string_view engine_name(Engine engine) {
       return "systemc";
     case Engine::kFast:
       return "fast";
+    case Engine::kRtl:
+      return "rtl";
+    case Engine::kLockstep:
+      return "lockstep";
     case Engine::kOffline:
       break;
   }
@@ -108,6 +143,9 @@ void check_request(const RunRequest& request) {
   }
   for (const std::string& policy : request.policies) {
     check_policy(policy, request.cache, request.rng);
+    if (uses_rtl(request.engine) && !is_opt(policy)) {
+      controller_parameters({request.cache, policy, request.rng});
+    }
   }
   if (!request.wave_file.empty()) {
     check_wave(request);
@@ -122,6 +160,7 @@ RunReport simulate(const RunRequest& request, ReferenceSource& source,
     plan_policy(request, policy, plan);
   }
   RunFiles files(request, plan.jobs);
+  attach_rtl(request, plan.jobs);
   Outcomes outcomes;
   try {
     outcomes =

@@ -12,11 +12,17 @@
 #include "hw/rng/rng_config.hpp"
 #include "sim/trace/reference_source.hpp"
 #include "tb/counts.hpp"
+#include "tb/disturbances.hpp"
 
 namespace dicecache {
 
-/// kOffline is never asked for: it is what computes `opt`.
-enum class Engine : std::uint8_t { kSystemC, kFast, kOffline };
+/// kOffline is never asked for: it is what computes `opt`. kLockstep is kSystemC with the RTL
+/// checked against it.
+enum class Engine : std::uint8_t { kSystemC, kFast, kOffline, kRtl, kLockstep };
+
+constexpr bool uses_rtl(Engine engine) {
+  return engine == Engine::kRtl || engine == Engine::kLockstep;
+}
 
 std::string_view engine_name(Engine engine);
 
@@ -39,6 +45,12 @@ struct RunRequest {
   /// Empty for none.
   std::filesystem::path events_file{};
   std::filesystem::path wave_file{};
+  /// For the clocked engines. Each run puts in its own seed.
+  Disturbances disturbances{};
+  /// Takes a remark for the user, such as that the RTL is being compiled.
+  std::function<void(const std::string&)> notice{};
+  /// Given the policy and seed of a run that failed a check, returns lines to add to the message.
+  std::function<std::string(const std::string&, std::uint64_t)> failure_advice{};
 };
 
 struct RunResult {

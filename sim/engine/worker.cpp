@@ -39,8 +39,10 @@ std::string carry_out_jobs(const std::vector<const Job*>& jobs, const Descriptor
         act(*simulations[index]);
       } catch (const CheckFailure& failure) {
         const BenchConfig& bench = jobs[index]->bench;
+        const auto& advice = jobs[index]->failure_advice;
         throw CheckFailure(bench.controller.policy + ", seed " + std::to_string(bench.seed) + ", " +
-                           failure.what());
+                           failure.what() +
+                           (advice ? "\n" + advice(bench.controller.policy, bench.seed) : ""));
       }
     }
   };

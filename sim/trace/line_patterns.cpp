@@ -125,6 +125,12 @@ std::span<const WorkloadKind> workload_kinds() {
        {},
        true,
        chrobak_noga},
+      {"traffic",
+       "traffic[:seed=S]",
+       "Reads and writes of odd sizes, write-backs and invalidations, for cosim",
+       {"seed"},
+       false,
+       nullptr},
   };
   return kinds;
 }

@@ -31,6 +31,7 @@ struct WorkloadKind {
   std::vector<std::string> options;
   /// Whether its lines all fall in set 0; otherwise they are consecutive.
   bool one_set;
+  /// Null for `traffic`, which is more than a sequence of lines.
   LinePattern (*make)(const Spec&, const PatternSetting&);
 };
 

@@ -11,10 +11,13 @@
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "sim/trace/line_patterns.hpp"
+#include "sim/trace/traffic.hpp"
 #include "sim/trace/workload_dice.hpp"
 
 namespace dicecache {
 namespace {
+
+constexpr std::uint64_t kBatchReferences = 4096;
 
 class Workload final : public ReferenceSource {
  public:
@@ -40,14 +43,42 @@ class Workload final : public ReferenceSource {
   }
 
  private:
-  static constexpr std::uint64_t kBatchReferences = 4096;
-
   LinePattern pattern_;
   std::uint64_t length_;
   unsigned stride_bits_;
   double writes_;
   /// A stream of its own, so that `writes` leaves the addresses as they are.
   WorkloadDice write_dice_;
+  std::uint64_t made_ = 0;
+  std::vector<Reference> batch_;
+};
+
+/// Write-backs and invalidations come on top of its length.
+class TrafficWorkload final : public ReferenceSource {
+ public:
+  TrafficWorkload(const CacheConfig& cache, const PatternSetting& setting)
+      : traffic_(cache, setting.seed), length_(setting.length) {}
+
+  Batch next() override {
+    batch_.clear();
+    while (made_ < length_ && batch_.size() < kBatchReferences) {
+      Reference& reference = batch_.emplace_back(traffic_.next());
+      // No workload has instructions.
+      if (reference.kind == RefKind::kFetch) {
+        reference.kind = RefKind::kRead;
+      }
+      made_ += reference.is_access() ? 1U : 0U;
+    }
+    return batch_;
+  }
+
+  std::optional<double> fraction_read() const override {
+    return static_cast<double>(made_) / static_cast<double>(length_);
+  }
+
+ private:
+  Traffic traffic_;
+  std::uint64_t length_;
   std::uint64_t made_ = 0;
   std::vector<Reference> batch_;
 };
@@ -75,6 +106,9 @@ std::unique_ptr<ReferenceSource> open_workload(std::string_view spelling, std::u
   }
   const PatternSetting setting{
       cache.ways, length, spec.integer("seed", 0, std::numeric_limits<std::uint64_t>::max(), 1)};
+  if (kind.make == nullptr) {
+    return std::make_unique<TrafficWorkload>(cache, setting);
+  }
   LinePattern pattern = kind.make(spec, setting);
 
   const unsigned stride_bits = cache.offset_bits() + (kind.one_set ? cache.set_bits() : 0);

@@ -7,34 +7,16 @@
 
 #include "hw/base/cache_config.hpp"
 #include "sim/trace/reference_source.hpp"
-#include "tb/disturbances.hpp"
+#include "sim/trace/traffic.hpp"
 
 namespace dicecache::test {
 
-/// Seeded references of every kind and alignment, over a few more lines than the cache holds, with
-/// tags that differ in their top bit as well as their low ones.
 inline std::vector<Reference> random_traffic(const CacheConfig& cache, std::size_t length,
                                              std::uint64_t seed) {
-  Chance chance(seed, 99);
-  const std::uint64_t tags = cache.ways + 1 + (chance.next() % (std::uint64_t{2} * cache.ways));
-  std::vector<Reference> traffic;
-  std::uint64_t line = 0;
-  while (traffic.size() < length) {
-    if (!chance.one_in(4)) {
-      const std::uint64_t pick = chance.next() % tags;
-      const std::uint64_t tag = (pick >> 1U) | ((pick & 1U) << (cache.tag_bits() - 1));
-      line = cache.line_address(tag, static_cast<std::uint32_t>(chance.next() % cache.sets));
-    }
-    Reference reference{line + (chance.next() % cache.line_bytes),
-                        1 + static_cast<std::uint32_t>(chance.next() % (chance.one_in(8) ? 20 : 4)),
-                        static_cast<RefKind>(chance.next() % 3)};
-    if (chance.percent(4)) {
-      reference.kind = chance.one_in(2) ? RefKind::kInvalidate : RefKind::kWriteBack;
-      reference.size = chance.one_in(10 + cache.ways) ? 0 : 1;
-    }
-    traffic.push_back(reference);
-  }
-  return traffic;
+  Traffic traffic(cache, seed);
+  std::vector<Reference> references(length);
+  std::ranges::generate(references, [&] { return traffic.next(); });
+  return references;
 }
 
 /// Hands out given references in batches of a given size.

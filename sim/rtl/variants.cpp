@@ -1,0 +1,224 @@
+#include "sim/rtl/variants.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdlib>
+#include <fstream>
+#include <future>
+#include <map>
+#include <thread>
+
+#include "hw/base/text.hpp"
+#include "sim/io/descriptor.hpp"
+#include "sim/io/tool.hpp"
+#include "sim/rtl/artifact_cache.hpp"
+#include "sim/rtl/design.hpp"
+#include "sim/rtl/shim.hpp"
+
+namespace dicecache {
+namespace {
+
+using Path = std::filesystem::path;
+using Words = std::vector<std::string>;
+
+Words operator+(Words first, const Words& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+void write_source(const Path& path, const std::string& text) {
+  std::filesystem::create_directories(path.parent_path());
+  std::ofstream file(path, std::ios::binary);
+  if (!(file << text).flush()) {
+    throw_system_failure("cannot write " + path.string());
+  }
+}
+
+/// The tools run inside the scratch folder on relative names, so no user's path reaches them.
+class VariantBuilder {
+ public:
+  VariantBuilder() {
+    const Path folder = rtl_folder();
+    for (const Path& source : rtl_sources()) {
+      // The name in the build, and so in messages and coverage, must not lead out of its folder.
+      const Path name = source.lexically_normal().lexically_relative(folder);
+      sources_.emplace_back("rtl" / (*name.begin() == ".." ? name.filename() : name),
+                            file_contents(source));
+    }
+    sources_.emplace_back("shim.vlt", shim_configuration());
+    const std::string tools = verilator_.run({"--version"}) + compiler_.run({"--version"}) +
+                              compiler_.run({"-dumpmachine"}) + join(compiler_flags(), " ");
+    runtime_ = cache_.entry(tools + runtime_source(), ".o");
+    recipe_ = tools + runtime_source() + shim_source();
+    for (const auto& [name, text] : sources_) {
+      recipe_ += fmt::format("\n{} {}\n{}", name, text.size(), text);
+    }
+  }
+
+  const Path& folder() const { return cache_.folder(); }
+
+  Words verilator_flags(const ControllerConfig& controller) const {
+    Words flags = {"--cc",
+                   "--top-module",
+                   "dc_cache_controller",
+                   "--prefix",
+                   "Vtop",
+                   "--Mdir",
+                   ".",
+                   "--x-assign",
+                   "unique",
+                   "--x-initial",
+                   "unique",
+                   "--output-split",
+                   "0",
+                   "--unroll-count",
+                   "64",
+                   "-Wno-fatal",
+                   "-Wno-lint",
+                   "-Werror-USERERROR",
+                   "-GCOUNTER_BITS=64"};
+    if (covers_) {
+      flags.emplace_back("--coverage-line");
+    }
+    for (const RtlParameter& parameter : controller_parameters(controller)) {
+      flags.push_back("-G" + parameter.name + "=" + parameter.value);
+    }
+    return flags;
+  }
+
+  Path library(const Words& flags) const { return cache_.entry(recipe_ + join(flags, " "), ".so"); }
+
+  void provide_runtime() const {
+    ArtifactCache::provide(runtime_, [&](const Path& scratch) {
+      return compile(runtime_source(), "runtime", scratch);
+    });
+  }
+
+  void provide_library(const Words& flags) const {
+    ArtifactCache::provide(library(flags), [&](const Path& scratch) {
+      const Path model = compile(verilate(flags, scratch) + shim_source(), "model", scratch);
+      provide_runtime();
+      compiler_.run({"-shared", "-pthread", "-Wl,-z,defs", "-o", "model.so", model, runtime_},
+                    scratch);
+      return scratch / "model.so";
+    });
+  }
+
+ private:
+  // Hidden symbols give each variant its own copy of the runtime, so that many can be loaded.
+  Words compiler_flags() const {
+    return {"-std=c++17",
+            "-O1",
+            "-w",
+            "-pipe",
+            "-fPIC",
+            "-fvisibility=hidden",
+            "-faligned-new",
+            covers_ ? "-DVM_COVERAGE=1" : "-DVM_COVERAGE=0"};
+  }
+
+  std::string runtime_source() const {
+    return std::string("#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n") +
+           "#include \"verilated_dpi.cpp\"\n" + (covers_ ? "#include \"verilated_cov.cpp\"\n" : "");
+  }
+
+  /// Returns one translation unit, since each would spend a second on Verilator's headers.
+  std::string verilate(Words arguments, const Path& scratch) const {
+    for (const auto& [name, text] : sources_) {
+      write_source(scratch / name, text);
+      arguments.push_back(name);
+    }
+    verilator_.run(arguments, scratch);
+    Words includes;
+    for (const auto& file : std::filesystem::directory_iterator(scratch)) {
+      if (file.path().extension() == ".cpp") {
+        includes.push_back("#include \"" + file.path().filename().string() + "\"");
+      }
+    }
+    std::ranges::sort(includes);
+    return join(includes, "\n");
+  }
+
+  Path compile(const std::string& source, const std::string& stem, const Path& scratch) const {
+    const Path headers = Path(trim(verilator_.run({"--getenv", "VERILATOR_ROOT"}))) / "include";
+    write_source(scratch / (stem + ".cc"), source);
+    compiler_.run(
+        compiler_flags() + Words{"-I", headers, "-I", headers / "vltstd", "-c", stem + ".cc"},
+        scratch);
+    return scratch / (stem + ".o");
+  }
+
+  Tool verilator_{"verilator", "verilator"};
+  Tool compiler_{"g++", "g++"};
+  ArtifactCache cache_;
+  bool covers_ = !coverage_folder().empty();
+  /// Read once, so that an edit during the build cannot end up under the old key.
+  std::vector<std::pair<std::string, std::string>> sources_;
+  std::string recipe_;
+  Path runtime_;
+};
+
+/// Every thread has ended when this returns, as it must have before a fork.
+void run_tasks(const std::vector<std::function<void()>>& tasks, unsigned threads) {
+  const unsigned cores = std::max(std::thread::hardware_concurrency(), 1U);
+  const std::size_t count =
+      std::min<std::size_t>(tasks.size(), threads == 0 ? cores : std::min(threads, cores));
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    try {
+      for (std::size_t task = next++; task < tasks.size(); task = next++) {
+        tasks[task]();
+      }
+    } catch (...) {
+      next = tasks.size();
+      throw;
+    }
+  };
+  std::vector<std::future<void>> running(count);
+  std::ranges::generate(running, [&] { return std::async(std::launch::async, work); });
+  for (std::future<void>& thread : running) {
+    thread.get();
+  }
+}
+
+}  // namespace
+
+Path coverage_folder() {
+  const char* folder = std::getenv("DICECACHE_RTL_COVERAGE");
+  return folder == nullptr ? "" : folder;
+}
+
+std::vector<Path> provide_variants(const std::vector<ControllerConfig>& controllers,
+                                   unsigned threads,
+                                   const std::function<void(const std::string&)>& notice) {
+  if (controllers.empty()) {
+    return {};
+  }
+  const VariantBuilder builder;
+  std::vector<Path> libraries;
+  std::map<Path, Words> missing;
+  for (const ControllerConfig& controller : controllers) {
+    const Words flags = builder.verilator_flags(controller);
+    libraries.push_back(builder.library(flags));
+    if (!ArtifactCache::is_intact(libraries.back())) {
+      missing.emplace(libraries.back(), flags);
+    }
+  }
+  if (missing.empty()) {
+    return libraries;
+  }
+  if (notice) {
+    notice(fmt::format("compiling {} variant{} of the RTL, to be kept in {}", missing.size(),
+                       missing.size() == 1 ? "" : "s", builder.folder().string()));
+  }
+  std::vector<std::function<void()>> tasks = {[&] { builder.provide_runtime(); }};
+  for (const auto& variant : missing) {
+    tasks.emplace_back([&] { builder.provide_library(variant.second); });
+  }
+  run_tasks(tasks, threads);
+  return libraries;
+}
+
+}  // namespace dicecache

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "hw/controller_config.hpp"
+
+namespace dicecache {
+
+/// $DICECACHE_RTL_COVERAGE, or empty.
+std::filesystem::path coverage_folder();
+
+/// For each controller, the shared library of its Verilated RTL. Those not in the user's cache are
+/// built, on up to `threads` threads (0 is all cores), after a remark to `notice` if there is one.
+/// Throws InputError for a controller without RTL, and EnvironmentError.
+std::vector<std::filesystem::path> provide_variants(
+    const std::vector<ControllerConfig>& controllers, unsigned threads,
+    const std::function<void(const std::string&)>& notice);
+
+}  // namespace dicecache

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+#include "sim/rtl/shim.hpp"
+
+namespace dicecache {
+
+/// One instance of a library from provide_variants(). Throws EnvironmentError.
+class VerilatedController {
+ public:
+  /// `seed` chooses what its registers and memories hold before reset.
+  VerilatedController(const std::filesystem::path& library, std::uint64_t seed);
+  ~VerilatedController();
+  VerilatedController(const VerilatedController&) = delete;
+  VerilatedController& operator=(const VerilatedController&) = delete;
+
+  void evaluate(PinValues& pins) { evaluate_(instance_, pins.data()); }
+
+  /// Adds a file to coverage_folder(), if there is one.
+  void write_coverage() const;
+
+ private:
+  /// Never closed: other instances share it, and it has thread-local objects.
+  void* library_;
+  ShimEvaluate evaluate_;
+  ShimDestroy destroy_;
+  void* instance_;
+};
+
+}  // namespace dicecache
