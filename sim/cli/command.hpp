@@ -19,9 +19,13 @@ struct Command {
 };
 
 Command run_command();
+Command cosim_command();
+Command synth_command();
 Command policies_command();
 
 /// In the order of the help.
-inline std::vector<Command> all_commands() { return {run_command(), policies_command()}; }
+inline std::vector<Command> all_commands() {
+  return {run_command(), cosim_command(), synth_command(), policies_command()};
+}
 
 }  // namespace dicecache

@@ -14,6 +14,10 @@
 
 namespace dicecache {
 
+struct SynthSettings {
+  bool whole_controller = false;
+};
+
 /// What the options said. Each value is valid alone; resolve.hpp checks them against each other.
 struct Settings {
   /// Empty if there was none.
@@ -24,6 +28,7 @@ struct Settings {
   std::optional<std::uint32_t> sets;
   std::vector<Given> policies;
   SourceOptions source;
+  SynthSettings synth;
   bool json = false;
   /// Where each option that was given stands, by name.
   std::map<std::string, std::string> origins;

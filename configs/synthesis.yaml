@@ -1,0 +1,19 @@
+# Every policy that has RTL but k2, which needs `--policy k2 --ways 2`.
+sets: 64
+ways: 8
+line: 64
+address-bits: 32
+policy:
+  - random
+  - ai:i=2
+  - mark
+  - equitable:bookmarks=5
+  - equitable-once:bookmarks=5
+  - equitable-guided:bookmarks=5
+  - harmonic
+  - lru
+  - fifo
+  - plru
+  - nru
+  - srrip
+  - fwf

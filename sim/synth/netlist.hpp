@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+// Reads and rewrites the netlists that Yosys writes as JSON.
+namespace dicecache {
+
+/// An instance of dc_ram.
+struct MemoryInstance {
+  bool holds_policy_state = false;
+  std::uint64_t rows = 0;
+  std::uint64_t width = 0;
+  /// The columns that the logic both reads and writes with something other than a constant.
+  std::uint64_t live_width = 0;
+};
+
+/// What a netlist holds. The counts of logic leave out whatever is inside a dc_ram.
+struct CellCounts {
+  std::uint64_t luts = 0;
+  std::uint64_t flip_flops = 0;
+  std::uint64_t generator_flip_flops = 0;
+  std::uint64_t block_rams = 0;
+  std::vector<MemoryInstance> memories{};
+
+  /// The policy's memory; one of no width if there is none.
+  MemoryInstance state_memory() const;
+};
+
+/// The netlist must be flat but for its dc_ram instances.
+CellCounts count_cells(const std::filesystem::path& netlist);
+
+/// Writes the iCE40 netlist between registers: a shift chain from one pin drives the inputs, and
+/// a flip-flop captures each output. A dc_ram that is still an instance is replaced by such
+/// registers too. No optimizer sees the result, so the logic stays cell for cell as it was counted.
+void write_timing_harness(const std::filesystem::path& netlist,
+                          const std::filesystem::path& harnessed);
+
+/// The clock rate in a report of nextpnr's.
+double reported_fmax_mhz(const std::filesystem::path& report);
+
+}  // namespace dicecache

@@ -1,0 +1,116 @@
+#include "sim/synth/synth_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "hw/base/text.hpp"
+#include "sim/report/format.hpp"
+#include "sim/report/text_table.hpp"
+
+namespace dicecache {
+namespace {
+
+using SynthJson = nlohmann::ordered_json;
+using TableRow = std::vector<std::string>;
+
+/// The first row is the heading. The first column is aligned left, and the others right.
+std::string markdown_table(const std::vector<TableRow>& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const TableRow& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      widths[column] = std::max(widths[column], row[column].size());
+    }
+  }
+  std::string text;
+  for (const TableRow& row : rows) {
+    text += fmt::format("| {:<{}} |", row[0], widths[0]);
+    for (std::size_t column = 1; column < row.size(); ++column) {
+      text += fmt::format(" {:>{}} |", row[column], widths[column]);
+    }
+    text += '\n';
+    if (&row == rows.data()) {
+      text += "| " + std::string(widths[0], '-') + " |";
+      for (std::size_t column = 1; column < row.size(); ++column) {
+        text += " " + std::string(widths[column] - 1, '-') + ": |";
+      }
+      text += '\n';
+    }
+  }
+  return text;
+}
+
+SynthJson hardware_json(const SynthRequest& request) {
+  const CacheConfig& cache = request.cache;
+  SynthJson costs = SynthJson::array();
+  for (const MissCosts::Region& region : cache.miss_costs.regions()) {
+    costs.push_back(
+        {{"from", to_hex(region.first)}, {"to", to_hex(region.last)}, {"cost", region.cost}});
+  }
+  return {{"size", cache.size_bytes()},
+          {"sets", cache.sets},
+          {"ways", cache.ways},
+          {"line", cache.line_bytes},
+          {"address_bits", cache.address_bits},
+          {"miss_costs", costs},
+          {"write", cache.write_through ? "through" : "back"},
+          {"write_allocate", cache.write_allocate},
+          {"rng", request.rng.spelling()}};
+}
+
+SynthJson synth_result_json(const SynthResult& result) {
+  return {{"policy", result.policy},
+          {"luts", result.luts},
+          {"flip_flops", result.flip_flops},
+          {"gate_equivalents", result.gate_equivalents},
+          {"fmax_mhz", result.fmax_mhz ? SynthJson(*result.fmax_mhz) : SynthJson()},
+          {"state_bits_per_set", result.state_bits_per_set},
+          {"memory_bits", result.memory_bits},
+          {"block_rams", result.block_rams},
+          {"memory_fits", result.memory_fits},
+          {"note", result.note.empty() ? SynthJson() : SynthJson(result.note)}};
+}
+
+}  // namespace
+
+std::string synth_table(const SynthRequest& request, const std::vector<SynthResult>& results) {
+  std::vector<TableRow> rows = {
+      {"Policy", "State bits", "Block RAMs", "LUTs", "Flip-flops", "Gates", "MHz"}};
+  std::string notes;
+  for (const SynthResult& result : results) {
+    rows.push_back({printable(result.policy), with_commas(result.state_bits_per_set),
+                    with_commas(result.block_rams), with_commas(result.luts),
+                    with_commas(result.flip_flops), with_commas(result.gate_equivalents),
+                    result.fmax_mhz ? fmt::format("{:.1f}", *result.fmax_mhz) : "none"});
+    if (!result.note.empty()) {
+      notes += "\n" + wrapped(printable(result.policy) + ": " + result.note + ".");
+    }
+  }
+  return wrapped(fmt::format(
+             "{} of a {}, {}-bit addresses, {}",
+             request.top == SynthTop::kController ? "Whole controller" : "Replacement unit",
+             shape_text(request.cache), request.cache.address_bits, request.rng.spelling())) +
+         "\n" + markdown_table(rows) + "\n" +
+         wrapped(fmt::format("State bits are for each set. LUTs, flip-flops and gates leave out "
+                             "the memory. Gates are NAND2 equivalents in osu018; the rest is for "
+                             "the {}.",
+                             kSynthDevice)) +
+         notes;
+}
+
+std::string synth_json(const SynthRequest& request, const std::vector<SynthResult>& results) {
+  SynthJson document = {
+      {"format_version", 1},
+      {"cache", hardware_json(request)},
+      {"top", request.top == SynthTop::kController ? "dc_cache_controller" : "dc_replacement_unit"},
+      {"device", kSynthDevice},
+      {"cell_library", "osu018"},
+      {"results", SynthJson::array()}};
+  for (const SynthResult& result : results) {
+    document["results"].push_back(synth_result_json(result));
+  }
+  return document.dump(2, ' ', false, SynthJson::error_handler_t::replace) + "\n";
+}
+
+}  // namespace dicecache

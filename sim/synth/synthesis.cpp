@@ -1,0 +1,132 @@
+#include "sim/synth/synthesis.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "hw/policy/registry.hpp"
+#include "sim/rtl/design.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr std::uint64_t kXoshiroStateBits = 128;
+
+ControllerConfig design_for(const SynthRequest& request, const std::string& policy) {
+  return {.cache = request.cache, .policy = policy, .rng = request.rng};
+}
+
+/// A block RAM holds 4,096 bits, in rows of 2, 4, 8 or 16.
+std::uint64_t block_rams_for(const MemoryInstance& memory) {
+  std::uint64_t fewest = std::numeric_limits<std::uint64_t>::max();
+  for (const std::uint64_t width : {2U, 4U, 8U, 16U}) {
+    const std::uint64_t rows = 4096 / width;
+    fewest =
+        std::min(fewest, ((memory.width + width - 1) / width) * ((memory.rows + rows - 1) / rows));
+  }
+  return fewest;
+}
+
+void measure_clock_rate(const SynthFlow& flow, SynthResult& result) {
+  if (std::max(result.luts, result.flip_flops) <= kDeviceLogicCells) {
+    result.fmax_mhz = flow.place_and_route(result.memory_fits);
+  }
+  if (!result.fmax_mhz) {
+    result.note = fmt::format(
+        "no clock rate: {} LUTs and {} flip-flops, with the registers around them, do not fit the "
+        "device's {} logic cells",
+        result.luts, result.flip_flops, kDeviceLogicCells);
+    return;
+  }
+  result.fmax_mhz = std::round(*result.fmax_mhz * 100) / 100;
+  if (!result.memory_fits) {
+    result.note = fmt::format(
+        "timed with registers standing in for the memory, which needs {} block RAMs where the "
+        "device has {}",
+        result.block_rams, kDeviceBlockRams);
+  }
+}
+
+SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& config, SynthTop top) {
+  const SynthFlow flow(tools, config, top);
+  SynthResult result{.policy = config.policy};
+  // Mapping a memory far larger than the device would take long and serve nothing.
+  for (const MemoryInstance& memory : flow.elaborated().memories) {
+    result.block_rams += block_rams_for(memory);
+  }
+  const bool may_fit = result.block_rams <= kDeviceBlockRams;
+  const CellCounts cells = flow.map_to_ice40(may_fit);
+  check_nothing_lost(cells, config);
+
+  result.luts = cells.luts;
+  result.flip_flops = cells.flip_flops;
+  result.gate_equivalents = static_cast<std::uint64_t>(std::llround(flow.gate_equivalents()));
+  result.state_bits_per_set = cells.state_memory().live_width;
+  for (const MemoryInstance& memory : cells.memories) {
+    result.memory_bits += memory.rows * memory.live_width;
+  }
+  if (may_fit) {
+    result.block_rams = cells.block_rams;
+  }
+  result.memory_fits = result.block_rams <= kDeviceBlockRams;
+  measure_clock_rate(flow, result);
+  return result;
+}
+
+}  // namespace
+
+void check_synthesizable(const SynthRequest& request, const std::string& policy) {
+  if (request.top == SynthTop::kController) {
+    controller_parameters(design_for(request, policy));
+  } else {
+    replacement_unit_parameters(design_for(request, policy));
+  }
+}
+
+void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config) {
+  // One way leaves no choice, so the state and the generator may rightly go.
+  if (config.cache.ways == 1) {
+    return;
+  }
+  const auto policy = make_policy(config.policy, config.cache, config.rng);
+  const std::uint64_t state_bits = cells.state_memory().live_width;
+  if (state_bits != policy->state_bits_per_set()) {
+    throw CheckFailure(
+        fmt::format("{}: the netlist uses {} state bits a set, but the policy has {}",
+                    config.policy, state_bits, policy->state_bits_per_set()));
+  }
+  const std::uint64_t generator_bits =
+      config.rng.generator == Generator::kXoshiro ? kXoshiroStateBits : config.rng.lfsr_bits;
+  if (policy->traits().randomized && cells.generator_flip_flops < generator_bits) {
+    throw CheckFailure(
+        fmt::format("{}: the netlist has {} flip-flops for the generator, whose state is {} bits",
+                    config.policy, cells.generator_flip_flops, generator_bits));
+  }
+}
+
+std::vector<SynthResult> synthesize(const SynthRequest& request) {
+  for (const std::string& policy : request.policies) {
+    check_synthesizable(request, policy);
+  }
+  const SynthTools tools;
+  std::vector<SynthResult> results(request.policies.size());
+  const int cores = tbb::this_task_arena::max_concurrency();
+  tbb::task_arena arena(request.threads == 0 ? cores
+                                             : std::min(cores, static_cast<int>(request.threads)));
+  arena.execute([&] {
+    tbb::parallel_for(
+        std::size_t{0}, results.size(),
+        [&](std::size_t index) {
+          results[index] =
+              synthesize_one(tools, design_for(request, request.policies[index]), request.top);
+        },
+        tbb::simple_partitioner{});
+  });
+  return results;
+}
+
+}  // namespace dicecache

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hw/controller_config.hpp"
+#include "sim/synth/flow.hpp"
+
+namespace dicecache {
+
+struct SynthRequest {
+  CacheConfig cache{};
+  /// One spelling each, of policies that have RTL.
+  std::vector<std::string> policies{};
+  RngConfig rng{};
+  SynthTop top = SynthTop::kReplacementUnit;
+  /// 0 is all cores.
+  unsigned threads = 0;
+};
+
+struct SynthResult {
+  /// As typed.
+  std::string policy;
+
+  /// The logic, without the memories.
+  std::uint64_t luts = 0;
+  std::uint64_t flip_flops = 0;
+  std::uint64_t gate_equivalents = 0;
+  /// Nothing if the logic does not fit the device.
+  std::optional<double> fmax_mhz{};
+
+  /// The columns of the state memory that synthesis left in use.
+  std::uint64_t state_bits_per_set = 0;
+  std::uint64_t memory_bits = 0;
+  /// Calculated from the memories' shapes where they do not fit the device.
+  std::uint64_t block_rams = 0;
+  /// If not, registers stood in for the memories when the logic was timed.
+  bool memory_fits = true;
+
+  /// Says why there is no clock rate, or that registers stood in. Otherwise empty.
+  std::string note{};
+};
+
+/// Throws InputError unless the design can be built with this policy.
+void check_synthesizable(const SynthRequest& request, const std::string& policy);
+
+/// Throws CheckFailure if the netlist lacks state that the C++ policy has, or the generator.
+void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config);
+
+/// One result a policy, in order. Throws InputError, EnvironmentError or CheckFailure.
+std::vector<SynthResult> synthesize(const SynthRequest& request);
+
+}  // namespace dicecache
