@@ -1,0 +1,216 @@
+// The replacement unit under any cache that keeps to the rules on its ports. One arbitrary set is
+// checked, while the others take any traffic.
+module unit_proof #(
+    parameter logic [dc_pkg::NAME_BITS-1:0] POLICY = "mark",
+    parameter int SETS = 2,
+    parameter int WAYS = 3,
+    parameter int AI_I = 0,
+    parameter int BOOKMARKS = 1,
+    parameter int TAG_BITS = 2,
+    // For Equitable with one set: one request from any legal state. prove makes any_state the
+    // cleared state, and runs in which it breaks an invariant are left out.
+    parameter logic ANY_START = 1'b0,
+    localparam int SET_BITS = dc_pkg::index_bits(SETS),
+    localparam int WAY_BITS = dc_pkg::index_bits(WAYS)
+) (
+    input  logic                     clk_i,
+    // Free choices. The rare acts take several bits, so that random runs get far.
+    input  logic                     want_hit_i,
+    input  logic                     want_miss_i,
+    input  logic                     want_commit_i,
+    input  logic [              1:0] want_cancel_i,
+    input  logic [              3:0] want_clear_i,
+    input  logic [              2:0] want_invalidate_i,
+    input  logic                     seed_load_i,
+    input  logic [     SET_BITS-1:0] any_set_i,
+    input  logic [     WAY_BITS-1:0] any_way_i,
+    input  logic [     TAG_BITS-1:0] any_tag_i,
+    input  logic [         WAYS-1:0] any_valid_i,
+    input  logic [WAYS*TAG_BITS-1:0] any_tags_i,
+
+    output logic bad_illegal_victim,
+    output logic bad_victim_not_held,
+    output logic bad_handshake,
+    output logic bad_empty_way_not_first,
+    output logic bad_marked_line_evicted,
+    output logic bad_layers,
+    output logic bad_ranks,
+    output logic bad_bookmarks,
+    output logic reach_eviction,
+    output logic reach_hole_filled,
+    output logic reach_new_phase,
+    output logic reach_marked_line_spared,
+    output logic reach_forgiveness,
+    output logic reach_bookmark_hit
+);
+
+  // Equitable alone relies on the tags and valid bits being those that its fills left. The other
+  // policies get new, arbitrary ones with each request.
+  localparam logic LAYERED =
+      POLICY == "equitable" || POLICY == "equitable-once" || POLICY == "equitable-guided";
+
+  logic rst_ni = 1'b0;
+  logic ready, victim_valid, idle, clear, hit, miss, commit, cancel, watched, full, fills, evicts;
+  logic missing_q, offered_q, left_out, may_ask, asked_q;
+  logic [SET_BITS-1:0] any_watched_set, set, set_q;
+  logic [WAY_BITS-1:0] victim_way, victim_way_q;
+  logic [TAG_BITS-1:0] tag, tag_q;
+  logic [WAYS-1:0] valid, valid_q, match, evicted, victim, hit_way;
+  logic [WAYS*TAG_BITS-1:0] tags, tags_q;
+
+  assign any_watched_set = $anyconst;
+  assign set = SETS == 1 ? '0 : missing_q ? set_q : any_set_i;
+  assign tag = missing_q ? tag_q : any_tag_i;
+  assign watched = SETS == 1 || set == any_watched_set;
+  assign valid = (LAYERED ? watched : missing_q) ? valid_q : any_valid_i;
+  assign tags = (LAYERED ? watched : missing_q) ? tags_q : any_tags_i;
+  assign full = &valid;
+  assign victim = WAYS'(1) << victim_way;
+  assign hit_way = WAYS'(1) << any_way_i;
+
+  for (genvar way = 0; way < WAYS; way++) begin : g_way
+    assign match[way] = valid[way] && tags[way*TAG_BITS+:TAG_BITS] == tag;
+  end
+
+  assign idle = rst_ni && ready;
+  assign clear = idle && !ANY_START && &want_clear_i;
+  assign may_ask = idle && !clear && !(ANY_START && asked_q);
+  assign hit = may_ask && want_hit_i && |(hit_way & valid);
+  assign miss = may_ask && !hit && want_miss_i && !(LAYERED && |match);
+  assign commit = rst_ni && !left_out && victim_valid && want_commit_i;
+  assign cancel = rst_ni && victim_valid && !commit && &want_cancel_i;
+  assign fills = commit && watched;
+  assign evicts = fills && full;
+
+  // For harmonic, a line in the lower half of memory costs 3 and any other 1.
+  localparam int ADDRESS_BITS = TAG_BITS + $clog2(SETS) + 2;
+  dc_replacement_unit #(
+      .SETS(SETS),
+      .WAYS(WAYS),
+      .LINE_BYTES(4),
+      .ADDRESS_BITS(ADDRESS_BITS),
+      .POLICY(POLICY),
+      .AI_I(AI_I),
+      .BOOKMARKS(BOOKMARKS),
+      .COST_REGIONS(1),
+      .COST_LAST(256'((1 << (ADDRESS_BITS - 1)) - 1)),
+      .COSTS(128'd3),
+      .COUNTER_BITS(1)
+  ) u_unit (
+      .clk_i,
+      .rst_ni,
+      .seed_i(64'd0),
+      .seed_load_i,
+      .ready_o(ready),
+      .clear_i(clear),
+      .hit_i(hit),
+      .miss_i(miss),
+      .set_i(set),
+      .hit_way_i(any_way_i),
+      .miss_tag_i(tag),
+      .valid_ways_i(valid),
+      .way_tags_i(tags),
+      .victim_valid_o(victim_valid),
+      .victim_way_o(victim_way),
+      .evicted_ways_o(evicted),
+      .commit_i(commit),
+      .cancel_i(cancel)
+  );
+
+  always_ff @(posedge clk_i) begin
+    rst_ni <= 1'b1;
+    asked_q <= rst_ni && (asked_q || idle);
+    missing_q <= rst_ni && (miss || (missing_q && !commit && !cancel));
+    offered_q <= rst_ni && !left_out && victim_valid && !commit && !cancel;
+    {set_q, tag_q, victim_way_q} <= {set, tag, victim_way};
+    if (!LAYERED) begin
+      {valid_q, tags_q} <= {valid, tags};
+    end else if (!rst_ni || clear) begin
+      valid_q <= ANY_START ? any_valid_i : '0;
+    end else if (fills) begin
+      valid_q <= valid_q | victim;
+      for (int way = 0; way < WAYS; way++) if (victim[way]) tags_q[way*TAG_BITS+:TAG_BITS] <= tag;
+    end else if (idle && !miss && &want_invalidate_i) begin
+      valid_q <= valid_q & any_valid_i;
+    end
+  end
+
+  logic offers;
+  assign offers = rst_ni && !left_out && victim_valid && watched;
+
+  assign bad_illegal_victim = offers &&
+      (victim_way >= WAYS || evicted != (!full ? WAYS'(0) : POLICY == "fwf" ? {WAYS{1'b1}} : victim));
+  assign bad_victim_not_held = offered_q && rst_ni && (!victim_valid || victim_way != victim_way_q);
+  assign bad_handshake = rst_ni && (missing_q ? ready : victim_valid);
+  assign bad_empty_way_not_first = offers && !full && victim != (~valid & WAYS'(valid + 1));
+  assign reach_eviction = evicts && evicted[WAYS-1];
+  assign reach_hole_filled = fills && !full && valid > victim;
+
+  // The marks as the algorithm defines them, from the ports alone.
+  logic [WAYS-1:0] marks_q;
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni || clear) marks_q <= '0;
+    else if (hit && watched) marks_q <= marks_q | hit_way;
+    else if (evicts && &marks_q) marks_q <= victim;
+    else if (fills) marks_q <= marks_q | victim;
+  end
+
+  assign bad_marked_line_evicted =
+      (POLICY == "mark" || POLICY == "nru") && offers && full && |(victim & marks_q) && !(&marks_q);
+  assign reach_new_phase = evicts && &marks_q;
+  assign reach_marked_line_spared = evicts && |marks_q && !(&marks_q);
+
+  // The one signal read from inside the unit. Yosys joins the two by name when it flattens.
+  localparam int STATE_BITS = dc_pkg::at_least_one(
+      dc_pkg::policy_needs(dc_pkg::STATE_BITS, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, 1));
+  (* hierconn *) wire [STATE_BITS-1:0] \u_unit.state ;
+  logic [STATE_BITS-1:0] any_state;
+  assign any_state = $anyseq;
+
+  if (LAYERED) begin : g_layered
+    logic is_bookmarked, has_room, shows_q, starting_q, left_out_q;
+    logic [2:0] broken;
+
+    // A set's state is read in each cycle that the unit is ready.
+    always_ff @(posedge clk_i) begin
+      shows_q <= idle && watched && !clear;
+      starting_q <= ANY_START && (!rst_ni || (starting_q && !shows_q));
+      left_out_q <= rst_ni && (left_out_q || (starting_q && |broken));
+    end
+
+    assign left_out = ANY_START && left_out_q;
+    assign {bad_layers, bad_ranks, bad_bookmarks} = left_out || (ANY_START && starting_q) ? '0 : broken;
+
+    equitable_invariants #(
+        .WAYS(WAYS),
+        .BOOKMARKS(BOOKMARKS),
+        .TAG_BITS(TAG_BITS),
+        .STATE_BITS(STATE_BITS),
+        .RANKS_ALL_ENTRIES(POLICY != "equitable-once")
+    ) u_invariants (
+        .check_i(rst_ni && shows_q),
+        .state_i(\u_unit.state ),
+        .valid_i(valid_q),
+        .tags_i(tags_q),
+        .request_i(tag),
+        .bad_layers_o(broken[2]),
+        .bad_ranks_o(broken[1]),
+        .bad_bookmarks_o(broken[0]),
+        .is_bookmarked_o(is_bookmarked),
+        .has_room_o(has_room)
+    );
+
+    // These rise when the state that the miss left is checked.
+    logic forgave_q, returned_q;
+    always_ff @(posedge clk_i) begin
+      if (!rst_ni || shows_q) {forgave_q, returned_q} <= '0;
+      else if (evicts) {forgave_q, returned_q} <= {!is_bookmarked && !has_room, is_bookmarked};
+    end
+    assign reach_forgiveness = rst_ni && shows_q && forgave_q;
+    assign reach_bookmark_hit = rst_ni && shows_q && returned_q;
+  end else begin : g_plain
+    assign {bad_layers, bad_ranks, bad_bookmarks, reach_forgiveness, reach_bookmark_hit, left_out} = '0;
+  end
+
+endmodule
