@@ -3,6 +3,7 @@
 #include "sim/cli/command.hpp"
 #include "sim/cli/option_groups.hpp"
 #include "sim/cli/progress_line.hpp"
+#include "sim/cli/reproduction.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/report/json_report.hpp"
 #include "sim/report/run_table.hpp"
@@ -11,13 +12,18 @@ namespace dicecache {
 namespace {
 
 std::string run_simulation(const Settings& settings) {
-  const RunRequest request = resolve_request(settings);
+  RunRequest request = resolve_request(settings);
   ProgressLine progress;
-  const OpenedSource source =
-      resolve_source(settings, request.cache, [&](const std::string& remark) {
-        progress.erase();
-        std::cerr << "dicecache: " << remark << '\n';
-      });
+  request.notice = [&](const std::string& remark) {
+    progress.erase();
+    std::cerr << "dicecache: " << remark << '\n';
+  };
+  if (uses_rtl(request.engine)) {
+    request.failure_advice = [&](const std::string& policy, std::uint64_t seed) {
+      return reproduction(request, settings.source, policy, seed);
+    };
+  }
+  const OpenedSource source = resolve_source(settings, request.cache, request.notice);
   const RunSummary run{
       .request = request,
       .source = {.trace = settings.source.trace,
