@@ -14,3 +14,4 @@ function(dicecache_benchmark name)
 endfunction()
 
 dicecache_benchmark(systemc dicecache::tb)
+dicecache_benchmark(rtl)

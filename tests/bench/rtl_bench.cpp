@@ -1,0 +1,26 @@
+// How long `cosim` takes to start at 8 ways: with an empty cache folder, and again.
+
+#include "sim/io/scratch_folder.hpp"
+#include "tests/bench/measure.hpp"
+
+namespace dicecache::bench {
+namespace {
+
+void benchmark_rtl(Verdicts& verdicts) {
+  for (const char* policy : {"mark", "equitable-guided"}) {
+    const ScratchFolder cache;
+    setenv("XDG_CACHE_HOME", cache.path().c_str(), 1);
+    const auto seconds = [&] {
+      return measure_command({DICECACHE_PROGRAM, "cosim", "--ways", "8", "--policy", policy,
+                              "--workload", "traffic", "--length", "100"})
+          .seconds;
+    };
+    verdicts.at_most(fmt::format("{}: seconds for the first use", policy), seconds(), 20);
+    verdicts.at_most(fmt::format("{}: seconds for a later use", policy), seconds(), 1);
+  }
+}
+
+}  // namespace
+}  // namespace dicecache::bench
+
+int main() { return dicecache::bench::run_benchmark(dicecache::bench::benchmark_rtl); }
