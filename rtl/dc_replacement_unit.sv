@@ -104,7 +104,8 @@ module dc_replacement_unit #(
 
   assign ready_o = phase_q == IDLE;
   assign victim_valid_o = phase_q == DONE;
-  assign evicted_ways_o = !full_q ? '0 : POLICY == "fwf" ? '1 : way_q;
+  // Not '1: in a choice that is constant, Yosys 0.23 takes that for the number 1.
+  assign evicted_ways_o = !full_q ? '0 : POLICY == "fwf" ? {WAYS{1'b1}} : way_q;
   assign draw_range_o = 32'(range_q);
 
   dc_lowest_one #(.ITEMS(WAYS)) u_empty_way (.mask_i(~valid_ways_i), .onehot_o(empty_way));
