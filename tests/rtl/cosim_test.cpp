@@ -54,8 +54,8 @@ const std::vector<Sample> kSamples = {
      "--ways 6 --sets 2 --line 32 --no-write-allocate --rng lfsr:bits=32 --miss-cost 0-0x7f=6 "
      "--miss-cost 0x100-0x13f=4",
      "harmonic,equitable-guided:bookmarks=4,plru"},
-    {"SixteenWays", "--ways 16 --sets 2 --line 16 --rng lfsr-overlap:bits=16",
-     "random,ai:i=2,srrip"}};
+    {"SixteenWays", "--ways 16 --sets 2 --line 16", "ai:i=2,srrip"},
+    {"OverlappingDraws", "--ways 4 --sets 2 --line 16 --rng lfsr-overlap:bits=16", "random"}};
 
 class CosimSample : public Cosim, public testing::WithParamInterface<Sample> {};
 
