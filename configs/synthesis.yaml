@@ -3,6 +3,8 @@ sets: 64
 ways: 8
 line: 64
 address-bits: 32
+# Only harmonic uses it, and would otherwise have nothing to weigh.
+miss-cost: 0x80000000-0xffffffff=4
 policy:
   - random
   - ai:i=2

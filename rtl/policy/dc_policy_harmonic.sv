@@ -56,6 +56,13 @@ module dc_policy_harmonic #(
       if (COST < 1 || FIRST > LAST) begin : g_bad_region
         $error("A cost region needs a cost of 1 or more, and COST_FIRST at most COST_LAST");
       end
+      for (genvar other = 0; other < region; other++) begin : g_other
+        localparam logic [64:0] OTHER_START = {COST_FIRST[64*other+:64], 1'b0};
+        localparam logic [64:0] OTHER_END = {COST_LAST[64*other+:64], 1'b1};
+        if (OTHER_START < {LAST, 1'b1} && OTHER_END > {FIRST, 1'b0}) begin : g_bad_overlap
+          $error("Cost regions must not overlap");
+        end
+      end
       // One more bit on both sides, so that a bound of zero or all ones is no special case.
       assign in_region[region] = {address, 1'b1} > {FIRST, 1'b0} && {address, 1'b0} < {LAST, 1'b1};
       assign region_weights[region*RANGE_BITS+:RANGE_BITS] = RANGE_BITS'(SCALE / COST);

@@ -27,6 +27,16 @@ pid_t spawn_tool(std::vector<std::string> command, const std::filesystem::path& 
   }
   words.push_back(nullptr);
 
+  // What a tool prints gets parsed, and Perl ones warn at length of a locale that is not installed.
+  std::string plain_locale = "LC_ALL=C";
+  std::vector<char*> environment = {plain_locale.data()};
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    if (!std::string_view(*variable).starts_with("LC_ALL=")) {
+      environment.push_back(*variable);
+    }
+  }
+  environment.push_back(nullptr);
+
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   // Standard input may be the user's trace.
@@ -37,7 +47,8 @@ pid_t spawn_tool(std::vector<std::string> command, const std::filesystem::path& 
     posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   }
   pid_t child = 0;
-  const int failure = posix_spawn(&child, words[0], &actions, nullptr, words.data(), environ);
+  const int failure =
+      posix_spawn(&child, words[0], &actions, nullptr, words.data(), environment.data());
   posix_spawn_file_actions_destroy(&actions);
   if (failure != 0) {
     errno = failure;

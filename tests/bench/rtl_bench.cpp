@@ -1,4 +1,7 @@
 // How long `cosim` takes to start at 8 ways: with an empty cache folder, and again.
+// Then the clock rates that the main policies must keep.
+
+#include <nlohmann/json.hpp>
 
 #include "sim/io/scratch_folder.hpp"
 #include "tests/bench/measure.hpp"
@@ -17,6 +20,13 @@ void benchmark_rtl(Verdicts& verdicts) {
     };
     verdicts.at_most(fmt::format("{}: seconds for the first use", policy), seconds(), 20);
     verdicts.at_most(fmt::format("{}: seconds for a later use", policy), seconds(), 1);
+  }
+  const Cost synthesis = measure_command(
+      {DICECACHE_PROGRAM, "synth", "--ways", "8", "--address-bits", "32", "--json", "--policy",
+       "random,mark,lru,equitable:bookmarks=5,equitable-guided:bookmarks=5"});
+  const auto document = nlohmann::json::parse(synthesis.output);
+  for (const auto& result : document.at("results")) {
+    verdicts.at_least(result.at("policy").get<std::string>() + ": MHz", result.at("fmax_mhz"), 50);
   }
 }
 

@@ -29,6 +29,10 @@ set(step ${unit} SETS=1 TAG_BITS=3 ANY_START=1 reach_forgiveness reach_bookmark_
 proof(equitable ${step} POLICY=equitable WAYS=3 BOOKMARKS=1 --depth 28)
 proof(equitable_guided ${step} POLICY=equitable-guided WAYS=3 BOOKMARKS=1 --depth 31)
 proof(equitable_once ${step} POLICY=equitable-once WAYS=2 BOOKMARKS=1 --depth 30)
+# The base of those inductions: the real state after reset.
+foreach(policy equitable equitable-guided equitable-once)
+  proof(${policy}_from_reset unit SETS=1 TAG_BITS=3 POLICY=${policy} WAYS=2 BOOKMARKS=2 --depth 20)
+endforeach()
 
 set(cache controller reach_write_read_from_cache)
 set(tiny ${cache} SETS=1 WAYS=1 TAG_BITS=1 reach_write_read_from_memory reach_failed_write)
@@ -66,6 +70,7 @@ fault(harmonic illegal_victim dc_sampler.sv "value >= {" "value > {")
 fault(ai illegal_victim policy/dc_policy_ai.sv "way % ROW_LENGTH" "way")
 fault(k2 empty_way_not_first dc_replacement_unit.sv "(~valid_ways_i)" "(valid_ways_i)")
 fault(equitable ranks policy/dc_drawn_ranks.sv "rank_q >= place_q" "rank_q > place_q")
+fault(equitable_from_reset ranks policy/dc_drawn_ranks.sv "RANK_BITS'(entry)" "'0")
 fault(equitable layers policy/dc_layer_victim.sv "cached == counted_prefix_q" "1'b0")
 fault(equitable_guided bookmarks policy/dc_layers.sv "victim_layer <= request_q" "1'b0")
 fault(equitable_once ranks policy/dc_policy_equitable_once.sv "|takes_probe" "1'b0")

@@ -79,8 +79,9 @@ TEST(Equitable, EveryFormFollowsThePlainListVictimByVictim) {
     SCOPED_TRACE(name);
     expect_property([&] {
       const Scenario scenario = pick_scenario();
-      assert_follows_list(*scenario.policy(name),
-                          {scenario.ways, scenario.bookmarks, name == "equitable-guided"},
+      // With no bookmarks no choice is ever free, and the guided form keeps no counts.
+      const bool counts_uses = name == "equitable-guided" && scenario.bookmarks > 0;
+      assert_follows_list(*scenario.policy(name), {scenario.ways, scenario.bookmarks, counts_uses},
                           scenario);
     });
   }

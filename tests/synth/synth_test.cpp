@@ -174,8 +174,10 @@ TEST(Netlist, DisagreesOnceALutIsInverted) {
               HasSubstr("mismatch in cycle"));
 }
 
-// Too slow for every run; --gtest_also_run_disabled_tests includes it.
-TEST(Netlist, DISABLED_AgreesWithTheRtlAtEightWays) {
+TEST(Netlist, AgreesWithTheRtlAtEightWays) {
+  if (std::getenv("DICECACHE_LONG_TESTS") == nullptr) {
+    GTEST_SKIP() << "takes minutes; set DICECACHE_LONG_TESTS";
+  }
   for (const char* policy : {"mark", "equitable:bookmarks=5", "equitable-guided:bookmarks=5"}) {
     expect_agreement({.sets = 4, .ways = 8, .address_bits = 32}, policy);
   }
