@@ -19,7 +19,7 @@ class K2 final : public Policy {
 
   K2(const Spec& spec, const CacheConfig& cache)
       : Policy(cache),
-        bookmark_(layout_.add<std::uint64_t>("bookmark_tag", cache.tag_bits())),
+        bookmark_{layout_.add_tags("bookmark_tag", 1, cache.tag_bits()).offset},
         has_bookmark_(layout_.add<std::uint8_t>("has_bookmark", 1)),
         newest_(layout_.add<std::uint8_t>("newest_way", 1)) {
     if (ways() != 2) {

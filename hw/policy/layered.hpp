@@ -54,8 +54,7 @@ class LayeredPolicy : public Policy {
             layout_.add_array<std::uint8_t>("bookmark_layer", bookmarks, bits_for(ways() + 1))),
         // With no bookmarks each layer is one line, so there is no tie for a rank to break.
         rank_(layout_.add_array<Rank>("rank", entries(), bookmarks == 0 ? 0 : bits_for(entries()))),
-        bookmark_tag_(
-            layout_.add_array<std::uint64_t>("bookmark_tag", bookmarks, cache.tag_bits())) {
+        bookmark_tag_(layout_.add_tags("bookmark_tag", bookmarks, cache.tag_bits())) {
     traits_.randomized = bookmarks > 0;
     traits_.ignores_repeats = true;
     // Hardware tests one layer a cycle, then one rank bit a cycle.

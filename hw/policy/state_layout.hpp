@@ -52,6 +52,7 @@ class StateLayout {
     unsigned bits;
     std::size_t offset;
     std::size_t value_bytes;
+    bool holds_tags = false;
 
     /// For tests and tools; this assumes a little-endian host.
     std::uint64_t read(SetState state, std::size_t index) const {
@@ -73,6 +74,13 @@ class StateLayout {
   template <class Value>
   Register<Value> add(std::string name, unsigned bits) {
     return {add_array<Value>(std::move(name), 1, bits).offset};
+  }
+
+  /// Registers that hold copies of tags. Exact analysis renames lines, and must know of these.
+  RegisterArray<std::uint64_t> add_tags(std::string name, std::size_t count, unsigned tag_bits) {
+    const auto tags = add_array<std::uint64_t>(std::move(name), count, tag_bits);
+    fields_.back().holds_tags = true;
+    return tags;
   }
 
   const std::vector<Field>& fields() const { return fields_; }

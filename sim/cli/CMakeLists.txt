@@ -10,7 +10,7 @@ dicecache_library(cli
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dicecache_cli
   PUBLIC dicecache::engine dicecache::trace
-  PRIVATE dicecache::report dicecache::synth CLI11::CLI11 fmt::fmt yaml-cpp)
+  PRIVATE dicecache::analysis dicecache::report dicecache::synth CLI11::CLI11 fmt::fmt yaml-cpp)
 
 add_executable(dicecache main.cpp)
 target_link_libraries(dicecache PRIVATE dicecache::cli)

@@ -21,6 +21,8 @@ OptionGroup chance_options();
 OptionGroup simulation_options();
 /// --events, --wave
 OptionGroup recording_options();
+/// --max-states
+OptionGroup analysis_options();
 /// --json
 OptionGroup output_options();
 

@@ -101,6 +101,16 @@ OptionGroup recording_options() {
                        .kind = OptionKind::kPath}}};
 }
 
+OptionGroup analysis_options() {
+  return {.title = "Analysis",
+          .options = {{.name = "max-states",
+                       .placeholder = "N",
+                       .help = "Refuse an analysis that needs more states (2,000,000)",
+                       .set = [](Settings& settings, const Given& value) {
+                         settings.analysis.max_states = parse_count(value.text, 1, 1'000'000'000);
+                       }}}};
+}
+
 OptionGroup output_options() {
   return {.title = "Output",
           .options = {{.name = "json",

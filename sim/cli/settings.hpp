@@ -14,6 +14,10 @@
 
 namespace dicecache {
 
+struct AnalysisSettings {
+  std::uint64_t max_states = 2'000'000;
+};
+
 struct SynthSettings {
   bool whole_controller = false;
 };
@@ -28,6 +32,7 @@ struct Settings {
   std::optional<std::uint32_t> sets;
   std::vector<Given> policies;
   SourceOptions source;
+  AnalysisSettings analysis;
   SynthSettings synth;
   bool json = false;
   /// Where each option that was given stands, by name.

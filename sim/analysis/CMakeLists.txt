@@ -1,0 +1,10 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
+
+dicecache_library(analysis layer_odds.cpp)
+target_link_libraries(dicecache_analysis PUBLIC dicecache::io PkgConfig::GMP fmt::fmt)
+
+# One target: each folder adds its sources to it.
+add_subdirectory(expect)
+add_subdirectory(metric)
+add_subdirectory(ratio)

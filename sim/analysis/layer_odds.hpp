@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <vector>
+
+#include "sim/analysis/fraction.hpp"
+
+namespace dicecache {
+
+/// How many lines each layer of an offset function has, the latest request's first.
+using LayerSizes = std::vector<unsigned>;
+
+/// Where a line of `layer` is after a request that counts as `requested`. Past the last is gone.
+constexpr unsigned layer_after(unsigned layer, unsigned requested) {
+  return layer <= requested ? layer + 1 : layer;
+}
+
+/// The sizes after a request that counts as `requested`, for a line there or for a new one.
+LayerSizes sizes_after(LayerSizes sizes, unsigned requested, bool is_new);
+
+/// The chance that Equitable holds a line of each layer, by equation (5) of Chrobak and Noga.
+/// It knows nothing of ranks, so it and the hardware's rule check each other.
+class LayerOdds {
+ public:
+  /// The reference stays valid.
+  const std::vector<Fraction>& cached(const LayerSizes& sizes);
+
+  std::size_t remembered() const { return known_.size(); }
+
+ private:
+  std::map<LayerSizes, std::vector<Fraction>> known_;
+};
+
+}  // namespace dicecache
