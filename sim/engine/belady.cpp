@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "sim/engine/cheapest_plan.hpp"
 #include "sim/engine/functional_cache.hpp"
 #include "sim/engine/future.hpp"
 
@@ -20,23 +21,25 @@ class Belady final : public Simulation {
 
   Outcome finish() override {
     using enum Future::Action;
+    const std::vector<bool> stays = plan_cheapest(future_, cache_.config());
     std::uint64_t index = 0;
     for (const Future::Step& step : future_.steps()) {
-      if (index++ == first_counted_) {
+      if (index == first_counted_) {
         cache_.restart_counts();
       }
       if (step.is_access()) {
-        access(step);
+        access(step, stays[index]);
       } else {
         cache_.maintain(step.action == kInvalidate || step.action == kInvalidateAll,
                         step.action >= kWriteBackAll, future_.line_address(step));
       }
+      ++index;
     }
     return {cache_.counts(), std::nullopt};
   }
 
  private:
-  void access(const Future::Step& step) {
+  void access(const Future::Step& step, bool stays) {
     const CacheConfig& config = cache_.config();
     const std::uint64_t address = future_.line_address(step);
     const std::uint32_t set = config.set_of(address);
@@ -50,7 +53,8 @@ class Belady final : public Simulation {
         ready != 0
             ? lowest_one(ready)
             : static_cast<unsigned>(std::max_element(next_use, next_use + config.ways) - next_use);
-    next_use[way] = step.next_use;
+    // A line that must stay counts as needed at once, so it is never the one needed latest.
+    next_use[way] = stays ? 0 : step.next_use;
     if (on_event_) {
       on_event_(cache_.describe(set, tag, is_write, way));
     }

@@ -29,6 +29,10 @@ double mean_misses(SeedResults results) {
   return mean_of(results, [](const RunResult& result) { return result.counts.misses(); });
 }
 
+double mean_cost(SeedResults results) {
+  return mean_of(results, [](const RunResult& result) { return result.counts.miss_cost; });
+}
+
 double miss_percent(const RunResult& result) { return 100 * result.counts.miss_rate(); }
 
 std::string whole_text(double mean) {
@@ -74,18 +78,18 @@ std::string access_time_text(SeedResults results) {
                     static_cast<double>(results.front().counts.accesses()));
 }
 
-std::vector<std::string> policy_cells(SeedResults results, int decimals,
-                                      std::optional<double> opt_misses, bool shows_cost) {
+std::vector<std::string> policy_cells(SeedResults results, int decimals, std::optional<double> opt,
+                                      bool shows_cost) {
   const RunResult& first = results.front();
   const double misses = mean_misses(results);
   const double bits = mean_of(results, [](const RunResult& run) { return run.counts.random_bits; });
-  const double cost = mean_of(results, [](const RunResult& run) { return run.counts.miss_cost; });
+  const double cost = mean_cost(results);
   const bool offline = first.engine == Engine::kOffline;
   return {printable(first.policy),
           fmt::format("{:.{}f}%", mean_of(results, miss_percent), decimals),
           interval_text(results, decimals),
           whole_text(misses),
-          opt_misses ? ratio_text(misses, *opt_misses) : "",
+          opt ? ratio_text(shows_cost ? cost : misses, *opt) : "",
           offline ? "" : with_commas(first.state_bits_per_set),
           first.state_bits_shared == 0 ? "" : with_commas(first.state_bits_shared),
           offline ? "" : ratio_text(bits, misses),
@@ -128,7 +132,9 @@ std::string run_heading(const RunSummary& run) {
 
 std::string opt_remark(const RunRequest& request, bool has_opt) {
   if (!has_opt) {
-    return "\nAdd opt to --policy to compare with the fewest misses possible.\n";
+    return fmt::format(
+        "\nAdd opt to --policy to compare with the {} possible.\n",
+        request.cache.miss_costs.regions().empty() ? "fewest misses" : "least miss cost");
   }
   return request.cache.write_allocate
              ? ""
@@ -138,30 +144,30 @@ std::string opt_remark(const RunRequest& request, bool has_opt) {
 }  // namespace
 
 std::string run_table(const RunSummary& run) {
+  const bool shows_cost = !run.request.cache.miss_costs.regions().empty();
   std::vector<SeedResults> policies;
-  std::optional<double> opt_misses;
+  std::optional<double> opt;
   for (std::size_t first = 0; first < run.report.results.size(); first += run.request.seeds) {
     policies.push_back(SeedResults(run.report.results).subspan(first, run.request.seeds));
     if (policies.back().front().engine == Engine::kOffline) {
-      opt_misses = mean_misses(policies.back());
+      opt = shows_cost ? mean_cost(policies.back()) : mean_misses(policies.back());
     }
   }
   TextTable table({{.upper = "", .lower = "policy", .align = TextTable::Align::kLeft},
                    {.upper = "miss", .lower = "rate"},
                    {.upper = "95%", .lower = "interval"},
                    {.upper = "", .lower = "misses"},
-                   {.upper = "misses", .lower = "/ OPT"},
+                   {.upper = shows_cost ? "cost" : "misses", .lower = "/ OPT"},
                    {.upper = "state bits", .lower = "per set"},
                    {.upper = "shared", .lower = "bits"},
                    {.upper = "random bits", .lower = "per miss"},
                    {.upper = "cycles per", .lower = "access"},
                    {.upper = "miss", .lower = "cost"}});
   const int decimals = percent_decimals(policies);
-  const bool shows_cost = !run.request.cache.miss_costs.regions().empty();
   for (const SeedResults results : policies) {
-    table.add_row(policy_cells(results, decimals, opt_misses, shows_cost));
+    table.add_row(policy_cells(results, decimals, opt, shows_cost));
   }
-  return run_heading(run) + table.text() + opt_remark(run.request, opt_misses.has_value());
+  return run_heading(run) + table.text() + opt_remark(run.request, opt.has_value());
 }
 
 }  // namespace dicecache
