@@ -33,22 +33,6 @@ std::string json_document(const Json& head, const std::string& list_key,
   return text;
 }
 
-Json shape_json(const CacheConfig& cache) {
-  Json json;
-  json["size"] = cache.size_bytes();
-  json["sets"] = cache.sets;
-  json["ways"] = cache.ways;
-  json["line"] = cache.line_bytes;
-  json["address_bits"] = cache.address_bits;
-  json["miss_costs"] = Json::array();
-  for (const MissCosts::Region& region : cache.miss_costs.regions()) {
-    // As text, since many readers of JSON round numbers past 2^53.
-    json["miss_costs"].push_back(
-        {{"from", to_hex(region.first)}, {"to", to_hex(region.last)}, {"cost", region.cost}});
-  }
-  return json;
-}
-
 Json cache_json(const RunRequest& request) {
   Json json = shape_json(request.cache);
   json["write"] = request.cache.write_through ? "through" : "back";
@@ -121,6 +105,22 @@ Json listing_json(const PolicyListing& listing) {
 }
 
 }  // namespace
+
+Json shape_json(const CacheConfig& cache) {
+  Json json;
+  json["size"] = cache.size_bytes();
+  json["sets"] = cache.sets;
+  json["ways"] = cache.ways;
+  json["line"] = cache.line_bytes;
+  json["address_bits"] = cache.address_bits;
+  json["miss_costs"] = Json::array();
+  for (const MissCosts::Region& region : cache.miss_costs.regions()) {
+    // As text, since many readers of JSON round numbers past 2^53.
+    json["miss_costs"].push_back(
+        {{"from", to_hex(region.first)}, {"to", to_hex(region.last)}, {"cost", region.cost}});
+  }
+  return json;
+}
 
 std::string run_json(const RunSummary& run) {
   Json head;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,9 @@
 
 // Scripts depend on these documents: add keys, and never rename or drop one.
 namespace dicecache {
+
+/// The keys that every document's "cache" starts with.
+nlohmann::ordered_json shape_json(const CacheConfig& cache);
 
 std::string run_json(const RunSummary& run);
 

@@ -7,6 +7,7 @@
 
 #include "hw/base/text.hpp"
 #include "sim/report/format.hpp"
+#include "sim/report/json_report.hpp"
 #include "sim/report/text_table.hpp"
 
 namespace dicecache {
@@ -43,20 +44,11 @@ std::string markdown_table(const std::vector<TableRow>& rows) {
 
 SynthJson hardware_json(const SynthRequest& request) {
   const CacheConfig& cache = request.cache;
-  SynthJson costs = SynthJson::array();
-  for (const MissCosts::Region& region : cache.miss_costs.regions()) {
-    costs.push_back(
-        {{"from", to_hex(region.first)}, {"to", to_hex(region.last)}, {"cost", region.cost}});
-  }
-  return {{"size", cache.size_bytes()},
-          {"sets", cache.sets},
-          {"ways", cache.ways},
-          {"line", cache.line_bytes},
-          {"address_bits", cache.address_bits},
-          {"miss_costs", costs},
-          {"write", cache.write_through ? "through" : "back"},
-          {"write_allocate", cache.write_allocate},
-          {"rng", request.rng.spelling()}};
+  SynthJson json = shape_json(cache);
+  json["write"] = cache.write_through ? "through" : "back";
+  json["write_allocate"] = cache.write_allocate;
+  json["rng"] = request.rng.spelling();
+  return json;
 }
 
 SynthJson synth_result_json(const SynthResult& result) {
