@@ -4,7 +4,7 @@ find_package(yaml-cpp REQUIRED)
 dicecache_library(cli
   cache_options.cpp command_line.cpp config_keys.cpp cosim_command.cpp
   default_policies.cpp option.cpp
-  policies_command.cpp program.cpp progress_line.cpp reproduction.cpp resolve.cpp
+  policies_command.cpp program.cpp progress_line.cpp ratio_command.cpp reproduction.cpp resolve.cpp
   run_command.cpp run_options.cpp
   source_options.cpp synth_command.cpp values.cpp yaml_file.cpp)
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")

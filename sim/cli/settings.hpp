@@ -18,6 +18,14 @@ struct AnalysisSettings {
   std::uint64_t max_states = 2'000'000;
 };
 
+struct RatioSettings {
+  std::optional<unsigned> opt_ways;
+  bool adaptive = false;
+  std::filesystem::path witness;
+  std::filesystem::path certificate;
+  std::filesystem::path check;
+};
+
 struct SynthSettings {
   bool whole_controller = false;
 };
@@ -33,6 +41,7 @@ struct Settings {
   std::vector<Given> policies;
   SourceOptions source;
   AnalysisSettings analysis;
+  RatioSettings ratio;
   SynthSettings synth;
   bool json = false;
   /// Where each option that was given stands, by name.

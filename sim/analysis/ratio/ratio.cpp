@@ -1,0 +1,175 @@
+#include "sim/analysis/ratio/ratio.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "hw/base/text.hpp"
+#include "hw/policy/builtin.hpp"
+#include "hw/policy/registry.hpp"
+#include "sim/analysis/ratio/code_model.hpp"
+#include "sim/analysis/ratio/reduced_models.hpp"
+#include "sim/analysis/ratio/stubborn_rounds.hpp"
+
+namespace dicecache {
+namespace {
+
+using Model = GraphMethod::Model;
+using Witness = RatioAnswer::Witness;
+
+// LRU's code has k! orders. Past this many ways it is solved as Equitable with no bookmarks.
+constexpr unsigned kMostWaysOfLruCode = 6;
+// Hiding coins multiplies the states quickly, and only sharpens a bound, so little is spent on it.
+constexpr unsigned kMostHiddenContents = 3;
+constexpr std::uint64_t kMostStatesWithHiddenCoins = 4000;
+
+template <class Kind>
+bool is_a(const Policy& policy) {
+  return dynamic_cast<const Kind*>(&policy) != nullptr;
+}
+
+unsigned bookmarks_of(const Policy& policy) {
+  const auto* layered = dynamic_cast<const LayeredPolicy<std::uint8_t>*>(&policy);
+  return layered != nullptr ? layered->bookmarks() : 0;
+}
+
+Model model_for(const RatioQuestion& question, const Policy& policy) {
+  const bool sees_coins = question.adversary == Adversary::kAdaptive && policy.traits().randomized;
+  if (sees_coins || !question.cache.miss_costs.regions().empty()) {
+    return Model::kCode;
+  }
+  if (is_a<Mark>(policy)) {
+    return Model::kPhases;
+  }
+  const bool is_wide_lru = is_a<Lru>(policy) && policy.ways() > kMostWaysOfLruCode;
+  return is_wide_lru || is_a<LayeredPolicy<std::uint8_t>>(policy) ? Model::kLayers : Model::kCode;
+}
+
+bool is_below(const GameValue& low, const GameValue& high) {
+  return !low.is_infinite && (high.is_infinite || low.ratio < high.ratio);
+}
+
+RatioAnswer solve_with(const RatioQuestion& question, const GraphMethod& method) {
+  RatioAnswer answer{method, build_game(question, method), {}};
+  const GameGraph& graph = answer.game->graph();
+  answer.value = solve_game(graph);
+  answer.witness_value = graph.has_lotteries() ? solve_cycles(graph) : answer.value;
+  answer.witness = answer.witness_value.cycle.empty() ? Witness::kNone : Witness::kCycle;
+  answer.exact = !is_below(answer.witness_value, answer.value);
+  return answer;
+}
+
+void try_stubborn_rounds(const RatioQuestion& question, RatioAnswer& answer) {
+  const std::optional<Fraction> ratio = stubborn_rounds_ratio(
+      *make_code_model(question.policy, question.cache, 0), question.opt_ways, question.max_states);
+  if (ratio && is_below(answer.witness_value, {.ratio = *ratio})) {
+    answer.witness = Witness::kStubbornRounds;
+    answer.witness_value = {.ratio = *ratio};
+    answer.exact = !is_below(answer.witness_value, answer.value);
+  }
+}
+
+void try_hiding_coins(RatioQuestion question, RatioAnswer& answer) {
+  question.max_states = std::min(question.max_states, kMostStatesWithHiddenCoins);
+  for (unsigned hidden = 2; hidden <= kMostHiddenContents && !answer.exact; ++hidden) {
+    try {
+      RatioAnswer other = solve_with(question, {Model::kCode, hidden});
+      if (other.exact || is_below(other.value, answer.value)) {
+        answer = std::move(other);
+      }
+    } catch (const OutOfReach&) {
+      return;
+    }
+  }
+}
+
+RatioAnswer answer_question(const RatioQuestion& question, const Policy& policy) {
+  if (is_a<EquitableOriginal>(policy)) {
+    throw OutOfReach("it tracks too many lines for a graph. Chrobak and Noga prove H_k for it");
+  }
+  RatioAnswer answer = solve_with(question, {model_for(question, policy)});
+  if (answer.method.model == Model::kLayers && is_a<EquitableGuided>(policy) &&
+      bookmarks_of(policy) > 0 && policy.ways() > 1) {
+    answer.exact = false;
+    answer.witness = Witness::kNone;
+  } else if (!answer.exact) {
+    try_stubborn_rounds(question, answer);
+    if (question.adversary == Adversary::kAdaptive) {
+      answer.exact = true;
+    } else {
+      try_hiding_coins(question, answer);
+    }
+  }
+  return answer;
+}
+
+}  // namespace
+
+std::string GraphMethod::name() const {
+  if (model == Model::kCode) {
+    return hidden_contents == 0 ? "code" : fmt::format("code-hiding-{}", hidden_contents);
+  }
+  return model == Model::kPhases ? "phases" : "layers";
+}
+
+GraphMethod GraphMethod::named(const std::string& name) {
+  std::vector<GraphMethod> methods = {{Model::kPhases}, {Model::kLayers}, {Model::kCode}};
+  for (unsigned hidden = 2; hidden <= kMostHiddenContents; ++hidden) {
+    methods.push_back({Model::kCode, hidden});
+  }
+  std::vector<std::string> names;
+  for (const GraphMethod& method : methods) {
+    if (names.emplace_back(method.name()) == name) {
+      return method;
+    }
+  }
+  throw InputError(unknown_name("method", name, names));
+}
+
+std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
+                                          const GraphMethod& method) {
+  const unsigned ways = question.cache.ways;
+  if (question.opt_ways < 1 || question.opt_ways > ways) {
+    throw InputError(
+        fmt::format("opt-ways is {}; it must be from 1 to the {} ways", question.opt_ways, ways));
+  }
+  const std::unique_ptr<Policy> policy = make_policy(question.policy, question.cache);
+  const bool fits = method.model == model_for(question, *policy) &&
+                    (method.hidden_contents == 0 || question.adversary == Adversary::kOblivious);
+  if (!fits) {
+    throw InputError(fmt::format("the method {} does not describe {} against this adversary",
+                                 method.name(), quote(question.policy)));
+  }
+  std::unique_ptr<PolicyModel> model;
+  if (method.model == Model::kPhases) {
+    model = make_phase_model(ways);
+  } else if (method.model == Model::kLayers) {
+    model = make_layer_model(ways, bookmarks_of(*policy), is_a<EquitableGuided>(*policy),
+                             question.max_states);
+  } else {
+    model = make_code_model(question.policy, question.cache, method.hidden_contents);
+  }
+  return std::make_unique<AdversaryGame>(std::move(model), question.opt_ways, question.max_states);
+}
+
+RatioAnswer competitive_ratio(const RatioQuestion& question) {
+  const std::unique_ptr<Policy> policy = make_policy(question.policy, question.cache);
+  try {
+    return answer_question(question, *policy);
+  } catch (const OutOfReach& reason) {
+    const bool is_size = std::string_view(reason.what()).ends_with("states");
+    throw OutOfReach(
+        fmt::format("the ratio of {} at {} ways is out of reach: {}{}", quote(question.policy),
+                    question.cache.ways, reason.what(),
+                    is_size ? fmt::format("; raise --max-states, or use fewer {}",
+                                          bookmarks_of(*policy) > 0 ? "bookmarks or ways" : "ways")
+                            : ""));
+  }
+}
+
+std::string ratio_text(const GameValue& value) {
+  return value.is_infinite ? "inf" : value.ratio.get_str();
+}
+
+}  // namespace dicecache

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "hw/base/cache_config.hpp"
+#include "sim/analysis/ratio/adversary.hpp"
+
+namespace dicecache {
+
+enum class Adversary : std::uint8_t {
+  kOblivious,  // fixes the trace beforehand
+  kAdaptive,   // sees each eviction, and serves its own requests as it goes
+};
+
+struct RatioQuestion {
+  std::string policy;
+  /// Only its ways and miss costs matter.
+  CacheConfig cache{};
+  unsigned opt_ways = 8;
+  Adversary adversary = Adversary::kOblivious;
+  std::uint64_t max_states = 2'000'000;
+};
+
+/// How a game is built. Certificates store its name, so a change to the graph needs a new name.
+struct GraphMethod {
+  enum class Model : std::uint8_t { kPhases, kLayers, kCode };
+
+  Model model = Model::kCode;
+  /// See make_code_model().
+  unsigned hidden_contents = 0;
+
+  std::string name() const;
+  /// Throws InputError.
+  static GraphMethod named(const std::string& name);
+};
+
+struct RatioAnswer {
+  GraphMethod method;
+  std::unique_ptr<AdversaryGame> game;
+  /// The game's value: the ratio, or an upper bound on it.
+  GameValue value;
+  bool exact = false;
+
+  /// The best that a fixed trace is known to reach, if any is.
+  enum class Witness : std::uint8_t { kNone, kCycle, kStubbornRounds };
+  Witness witness = Witness::kNone;
+  GameValue witness_value{};
+};
+
+/// Throws OutOfReach, or InputError for a question that makes no sense.
+RatioAnswer competitive_ratio(const RatioQuestion& question);
+
+std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question, const GraphMethod& method);
+
+/// "73/30", "8" or "inf".
+std::string ratio_text(const GameValue& value);
+
+}  // namespace dicecache

@@ -1,0 +1,122 @@
+#include "sim/report/ratio_report.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "sim/report/format.hpp"
+#include "sim/report/text_table.hpp"
+
+namespace dicecache {
+namespace {
+
+const char* adversary_name(Adversary adversary) {
+  return adversary == Adversary::kAdaptive ? "adaptive" : "oblivious";
+}
+
+std::string with_decimal(const GameValue& value) {
+  if (value.is_infinite || value.ratio.get_den() == 1) {
+    return ratio_text(value);
+  }
+  return fmt::format("{} = {:.6f}", ratio_text(value), value.ratio.get_d());
+}
+
+std::string question_text(const RatioQuestion& question) {
+  return fmt::format("{} at {}, against OPT at {}{} and an {} adversary",
+                     printable(question.policy), counted(question.cache.ways, "way"),
+                     question.opt_ways,
+                     question.cache.miss_costs.regions().empty() ? "" : ", in miss cost,",
+                     adversary_name(question.adversary));
+}
+
+std::string method_text(const RatioAnswer& answer) {
+  switch (answer.method.model) {
+    case GraphMethod::Model::kPhases:
+      return "Mark's phases";
+    case GraphMethod::Model::kLayers:
+      return "the layers' sizes";
+    case GraphMethod::Model::kCode:
+      break;
+  }
+  return "the policy's code";
+}
+
+std::string remark(const RatioAnswer& answer) {
+  const bool has_witness = answer.witness != RatioAnswer::Witness::kNone;
+  if (answer.exact) {
+    const bool attained =
+        has_witness && ratio_text(answer.witness_value) == ratio_text(answer.value);
+    if (attained || !has_witness) {
+      return attained ? "" : "It takes an adversary that reacts; no fixed trace is known.";
+    }
+    return "It takes an adversary that reacts; the witness reaches " +
+           with_decimal(answer.witness_value) + ".";
+  }
+  std::string text = answer.method.model == GraphMethod::Model::kLayers
+                         ? "This is an upper bound: it charges a whole miss for each guided choice."
+                         : "This is an upper bound: it lets the adversary see how coins fell.";
+  if (has_witness) {
+    text += " The ratio is at least " + with_decimal(answer.witness_value) +
+            ", which the witness reaches.";
+  }
+  return text;
+}
+
+nlohmann::ordered_json question_json(const RatioQuestion& question) {
+  return {{"policy", question.policy},
+          {"ways", question.cache.ways},
+          {"opt_ways", question.opt_ways},
+          {"adversary", adversary_name(question.adversary)}};
+}
+
+}  // namespace
+
+std::string ratio_report(const RatioQuestion& question, const RatioAnswer& answer) {
+  const GameGraph& graph = answer.game->graph();
+  const std::string note = remark(answer);
+  return fmt::format("{}\ncompetitive ratio {}{}{}\nfrom a graph of {}: {}, {}\n{}",
+                     question_text(question), answer.exact ? "" : "at most ",
+                     with_decimal(answer.value), answer.exact ? ", exact" : "", method_text(answer),
+                     counted(graph.nodes(), "state"), counted(graph.edges.size(), "edge"),
+                     note.empty() ? "" : wrapped(note));
+}
+
+std::string ratio_json(const RatioQuestion& question, const RatioAnswer& answer) {
+  using Json = nlohmann::ordered_json;
+  const bool has_witness = answer.witness != RatioAnswer::Witness::kNone;
+  Json document = {
+      {"format_version", 1},
+      {"ratio", ratio_text(answer.value)},
+      {"ratio_decimal", answer.value.is_infinite ? Json() : Json(answer.value.ratio.get_d())},
+      {"exact", answer.exact},
+      {"witness_ratio", has_witness ? Json(ratio_text(answer.witness_value)) : Json()}};
+  document.update(question_json(question));
+  document.update({{"method", answer.method.name()},
+                   {"states", answer.game->graph().nodes()},
+                   {"edges", answer.game->graph().edges.size()},
+                   {"note", remark(answer)}});
+  return document.dump(2) + '\n';
+}
+
+std::string check_text(const CheckedCertificate& checked) {
+  const CheckedPotential& potential = checked.potential;
+  return fmt::format("{}\nratio at most {}: the potential holds on {} between {}\n",
+                     checked.question ? question_text(*checked.question)
+                                      : "the certificate's own graph, since it names no policy",
+                     with_decimal({.ratio = potential.ratio}), counted(potential.edges, "edge"),
+                     counted(potential.states, "state"));
+}
+
+std::string check_json(const CheckedCertificate& checked) {
+  nlohmann::ordered_json document = {{"format_version", 1},
+                                     {"valid", true},
+                                     {"ratio", checked.potential.ratio.get_str()},
+                                     {"states", checked.potential.states},
+                                     {"edges", checked.potential.edges}};
+  if (checked.question) {
+    document.update(question_json(*checked.question));
+  }
+  return document.dump(2) + '\n';
+}
+
+}  // namespace dicecache
