@@ -147,6 +147,7 @@ TEST(Opt, BoundsTheCostOfHarmonic) {
   constexpr unsigned kSeeds = 20;
   Chance chance(1, 0);
   std::vector<Reference> loop;
+  loop.reserve(5000);
   for (std::uint64_t turn = 0; turn < 5000; ++turn) {
     // One costly line among four cheap ones, on which a policy blind to cost breaks the bound.
     loop.push_back({(6 + (turn % 5)) * 64});
