@@ -1,7 +1,10 @@
 #include "sim/analysis/layer_odds.hpp"
 
 #include <algorithm>
+#include <string>
 #include <utility>
+
+#include "hw/base/error.hpp"
 
 namespace dicecache {
 
@@ -38,6 +41,10 @@ const std::vector<Fraction>& LayerOdds::cached(const LayerSizes& sizes) {
   }
   for (unsigned layer = revealed; layer < layers; ++layer) {
     odds[layer] /= hidden_lines;
+  }
+  if (known_.size() >= most_remembered_) {
+    throw InputError("Equitable's chances need more than " + std::to_string(most_remembered_) +
+                     " states; raise --max-states, or use fewer ways or bookmarks");
   }
   return known_.emplace(sizes, std::move(odds)).first->second;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <map>
 #include <vector>
 
@@ -23,12 +24,16 @@ LayerSizes sizes_after(LayerSizes sizes, unsigned requested, bool is_new);
 /// It knows nothing of ranks, so it and the hardware's rule check each other.
 class LayerOdds {
  public:
-  /// The reference stays valid.
+  LayerOdds() = default;
+  explicit LayerOdds(std::size_t most_remembered) : most_remembered_(most_remembered) {}
+
+  /// The reference stays valid. Throws InputError if it would have to remember too many sizes.
   const std::vector<Fraction>& cached(const LayerSizes& sizes);
 
   std::size_t remembered() const { return known_.size(); }
 
  private:
+  std::size_t most_remembered_ = std::numeric_limits<std::size_t>::max();
   std::map<LayerSizes, std::vector<Fraction>> known_;
 };
 

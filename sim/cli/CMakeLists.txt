@@ -1,16 +1,18 @@
 find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
 dicecache_library(cli
   cache_options.cpp command_line.cpp config_keys.cpp cosim_command.cpp
-  default_policies.cpp option.cpp
+  default_policies.cpp expect_command.cpp metric_command.cpp metric_problem.cpp option.cpp
   policies_command.cpp program.cpp progress_line.cpp ratio_command.cpp reproduction.cpp resolve.cpp
   run_command.cpp run_options.cpp
   source_options.cpp synth_command.cpp values.cpp yaml_file.cpp)
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dicecache_cli
   PUBLIC dicecache::engine dicecache::trace
-  PRIVATE dicecache::analysis dicecache::report dicecache::synth CLI11::CLI11 fmt::fmt yaml-cpp)
+  PRIVATE dicecache::analysis dicecache::report dicecache::synth CLI11::CLI11 fmt::fmt
+          nlohmann_json::nlohmann_json yaml-cpp)
 
 add_executable(dicecache main.cpp)
 target_link_libraries(dicecache PRIVATE dicecache::cli)

@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <iostream>
-#include <set>
 
 #include "hw/policy/registry.hpp"
 #include "sim/cli/command.hpp"
 #include "sim/cli/option_groups.hpp"
 #include "sim/cli/resolve.hpp"
+#include "sim/cli/run_keys.hpp"
 #include "sim/cli/values.hpp"
 #include "sim/report/format.hpp"
 #include "sim/synth/synth_report.hpp"
@@ -18,14 +18,9 @@ void set_whole_controller(Settings& settings, const Given& value) {
 }
 
 void ignore_in_config(Settings& /*settings*/, const Given& value) {
-  const bool typed = value.origin.starts_with("--") && value.origin.find(':') == std::string::npos;
-  if (typed) {
+  if (was_typed(value)) {
     throw InputError("this concerns a simulation and not the hardware; leave it out");
   }
-}
-
-Option option_named(const OptionGroup& group, const std::string& name) {
-  return *std::ranges::find(group.options, name, &Option::name);
 }
 
 std::vector<OptionGroup> synth_options() {
@@ -41,25 +36,7 @@ std::vector<OptionGroup> synth_options() {
                     .kind = OptionKind::kSwitch},
                    option_named(simulation_options(), "threads")}},
       output_options()};
-
-  // The rest of run's keys, so that its configs serve here. Having no title hides them in the help.
-  std::set<std::string> taken;
-  for (const OptionGroup& group : groups) {
-    for (const Option& option : group.options) {
-      taken.insert(option.name);
-    }
-  }
-  OptionGroup ignored;
-  for (const OptionGroup& group : run_command().groups) {
-    for (Option option : group.options) {
-      if (!taken.contains(option.name)) {
-        option.set = ignore_in_config;
-        ignored.options.push_back(std::move(option));
-      }
-    }
-  }
-  groups.push_back(std::move(ignored));
-  return groups;
+  return with_other_run_keys(std::move(groups), ignore_in_config);
 }
 
 bool lacks_rtl(const std::string& policy) {

@@ -1,0 +1,242 @@
+#include "sim/analysis/expect/closed_forms.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <span>
+#include <unordered_map>
+#include <utility>
+
+#include "hw/policy/equitable_original.hpp"
+#include "sim/analysis/expect/offset_function.hpp"
+#include "sim/analysis/expect/restart_mixture.hpp"
+
+namespace dicecache {
+namespace {
+
+[[noreturn]] void refuse_event(const std::string& event) {
+  throw InputError("the trace " + event +
+                   ", which the closed form does not cover; estimate it with `run --seeds N`");
+}
+
+[[noreturn]] void refuse_invalidation() {
+  refuse_event("invalidates a single line that may be cached");
+}
+
+[[noreturn]] void refuse_write() {
+  refuse_event("writes, without allocating, to a line that is cached only by chance");
+}
+
+/// Counts the requests in each situation, so that fractions are needed only once for each.
+class TallyingModel : public ExpectationModel {
+ public:
+  ExpectedTotals finish() override {
+    settle();
+    return totals_;
+  }
+
+ protected:
+  virtual Fraction hit_chance(const LayerSizes& sizes, unsigned index) = 0;
+
+  void count_miss(const LineRequest& line) {
+    if (line.counts) {
+      ++sure_misses_[line.cost];
+    }
+  }
+
+  void count_miss(const LineRequest& line, const Fraction& chance) {
+    if (line.counts) {
+      totals_.add(chance, line.cost);
+    }
+  }
+
+  void count_situation(const LineRequest& line, std::span<const unsigned> sizes, unsigned index) {
+    constexpr std::size_t kMostSituations = 1U << 20U;
+    if (!line.counts) {
+      return;
+    }
+    key_.assign(sizes.begin(), sizes.end());
+    key_.push_back(index);
+    key_.push_back(static_cast<unsigned>(line.cost));
+    ++situations_[key_];
+    if (situations_.size() == kMostSituations) {
+      settle();
+    }
+  }
+
+ private:
+  void settle() {
+    for (const auto& [key, times] : std::exchange(situations_, {})) {
+      const LayerSizes sizes(key.begin(), key.end() - 2);
+      totals_.add((1 - hit_chance(sizes, key[sizes.size()])) * times, key.back());
+    }
+    for (const auto& [cost, times] : std::exchange(sure_misses_, {})) {
+      totals_.add(times, cost);
+    }
+  }
+
+  /// By the sizes, then the index, then the cost.
+  std::unordered_map<std::vector<unsigned>, std::uint64_t, WordsHash> situations_;
+  std::vector<unsigned> key_;
+  std::map<std::uint64_t, std::uint64_t> sure_misses_;
+  ExpectedTotals totals_;
+};
+
+/// The ways that hold no marked line hold a uniform choice of the last phase's unmarked lines.
+class MarkForm final : public TallyingModel {
+ public:
+  explicit MarkForm(unsigned ways) : ways_(ways) {}
+
+  void request(const LineRequest& line) override {
+    Phase& phase = sets_[line.set];
+    if (std::ranges::count(phase.marked, line.tag) != 0) {
+      return;
+    }
+    const auto unmarked_ways = static_cast<unsigned>(ways_ - phase.marked.size());
+    if (unmarked_ways != 0 && std::erase(phase.old, line.tag) != 0) {
+      if (!line.allocates) {
+        refuse_write();
+      }
+      count_situation(line, {&unmarked_ways, 1}, static_cast<unsigned>(phase.old.size() + 1));
+    } else {
+      count_miss(line);
+    }
+    if (line.allocates) {
+      if (unmarked_ways == 0) {
+        phase.old.swap(phase.marked);
+        phase.marked.clear();
+      }
+      phase.marked.push_back(line.tag);
+    }
+  }
+
+  void invalidate(std::uint32_t set, std::uint64_t tag) override {
+    const Phase& phase = sets_[set];
+    if (std::ranges::count(phase.marked, tag) != 0 ||
+        (phase.marked.size() < ways_ && std::ranges::count(phase.old, tag) != 0)) {
+      refuse_invalidation();
+    }
+  }
+
+  void invalidate_all() override { sets_.clear(); }
+
+ private:
+  struct Phase {
+    std::vector<std::uint64_t> marked;
+    std::vector<std::uint64_t> old;
+  };
+
+  Fraction hit_chance(const LayerSizes& unmarked_ways, unsigned old_lines) override {
+    return fraction(unmarked_ways.front(), old_lines);
+  }
+
+  unsigned ways_;
+  std::unordered_map<std::uint32_t, Phase> sets_;
+};
+
+/// The policies whose distribution depends on the offset function alone.
+class LayeredForm final : public TallyingModel {
+ public:
+  enum class Kind : std::uint8_t { kForgiving, kRestarting, kPartition };
+
+  LayeredForm(Kind kind, unsigned ways, unsigned most_tracked, std::uint64_t max_states)
+      : kind_(kind),
+        ways_(ways),
+        most_tracked_(most_tracked),
+        max_states_(max_states),
+        odds_(max_states) {}
+
+  void request(const LineRequest& line) override {
+    if (const auto mixture = restarted_.find(line.set); mixture != restarted_.end()) {
+      if (!line.allocates) {
+        refuse_event("writes, without allocating, to a set that has restarted");
+      }
+      count_miss(line, mixture->second.request(line.tag, odds_));
+      return;
+    }
+    OffsetFunction& set = sets_.try_emplace(line.set, ways_).first->second;
+    if (const auto layer = set.layer_of(line.tag)) {
+      if (!set.is_revealed(*layer)) {
+        if (!line.allocates) {
+          refuse_write();
+        }
+        count_situation(line, set.sizes(), *layer);
+      }
+      set.request(line.tag, *layer, false);
+      return;
+    }
+    count_miss(line);
+    if (line.allocates) {
+      set.request(line.tag, set.layer_for_new_line(most_tracked_), true);
+      if (kind_ == Kind::kRestarting && set.tracked() == most_tracked_) {
+        restarted_.try_emplace(line.set, set.layers(), mixture_states_, max_states_);
+      }
+    }
+  }
+
+  void invalidate(std::uint32_t set, std::uint64_t tag) override {
+    const auto found = sets_.find(set);
+    if (restarted_.contains(set) || (found != sets_.end() && found->second.layer_of(tag))) {
+      refuse_invalidation();
+    }
+  }
+
+  void invalidate_all() override {
+    sets_.clear();
+    restarted_.clear();
+    mixture_states_ = 0;
+  }
+
+ private:
+  Fraction hit_chance(const LayerSizes& sizes, unsigned layer) override {
+    if (kind_ != Kind::kPartition) {
+      return odds_.cached(sizes)[layer];
+    }
+    // A line must win its own layer's round of the tournament and every later one. Each round has
+    // one place more than the last, whose winners meet the lines of one more layer.
+    Fraction chance = 1;
+    for (unsigned round = 0; round <= layer; ++round) {
+      const unsigned places = ways_ - round;
+      chance *= fraction(places, std::uint64_t{sizes[round]} + places - 1);
+    }
+    return chance;
+  }
+
+  Kind kind_;
+  unsigned ways_;
+  unsigned most_tracked_;
+  std::uint64_t max_states_;
+  std::uint64_t mixture_states_ = 0;
+  LayerOdds odds_;
+  std::unordered_map<std::uint32_t, OffsetFunction> sets_;
+  std::unordered_map<std::uint32_t, RestartMixture> restarted_;
+};
+
+}  // namespace
+
+std::unique_ptr<ExpectationModel> make_closed_form(const std::string& policy,
+                                                   const CacheConfig& cache,
+                                                   std::uint64_t max_states) {
+  const Spec spec(policy);
+  const auto layered = [&](LayeredForm::Kind kind, std::uint64_t most_tracked) {
+    return std::make_unique<LayeredForm>(kind, cache.ways, static_cast<unsigned>(most_tracked),
+                                         max_states);
+  };
+  if (spec.name() == "mark") {
+    return std::make_unique<MarkForm>(cache.ways);
+  }
+  if (spec.name() == "partition") {
+    return layered(LayeredForm::Kind::kPartition, std::numeric_limits<unsigned>::max());
+  }
+  if (spec.name() == "equitable-original") {
+    return layered(LayeredForm::Kind::kRestarting, EquitableOriginal::restart_size(cache.ways));
+  }
+  if (spec.name() == "equitable" || spec.name() == "equitable-once") {
+    const std::uint64_t most = std::uint64_t{2} * cache.ways;
+    return layered(LayeredForm::Kind::kForgiving,
+                   cache.ways + spec.integer("bookmarks", 0, most, most));
+  }
+  return nullptr;
+}
+
+}  // namespace dicecache

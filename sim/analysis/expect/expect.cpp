@@ -1,0 +1,153 @@
+#include "sim/analysis/expect/expect.hpp"
+
+#include <memory>
+#include <utility>
+
+#include "hw/policy/registry.hpp"
+#include "sim/analysis/expect/closed_forms.hpp"
+#include "sim/analysis/expect/state_distribution.hpp"
+#include "sim/engine/functional_cache.hpp"
+
+namespace dicecache {
+namespace {
+
+bool is_partition(const std::string& policy) { return Spec(policy).name() == "partition"; }
+
+bool draws(const std::string& policy, const CacheConfig& cache) {
+  return is_partition(policy) ||
+         (!is_opt(policy) && make_policy(policy, cache)->traits().randomized);
+}
+
+template <class Action>
+void naming_policy(const std::string& policy, const Action& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    Spec(policy).reject(error.what());
+  }
+}
+
+struct FollowedPolicy {
+  Expectation* result;
+  std::unique_ptr<ExpectationModel> model;
+};
+
+FollowedPolicy follow_policy(const ExpectRequest& request, Expectation& result) {
+  // A write that does not allocate counts as a use only if it hits, which makes the phases and
+  // layers depend on the draws. These two have few enough states to follow that.
+  const std::string name = Spec(result.policy).name();
+  const bool needs_states = (name == "mark" || name == "equitable") &&
+                            !(request.prefers_closed_forms && request.cache.write_allocate);
+  FollowedPolicy followed{&result, nullptr};
+  if (!needs_states) {
+    followed.model = make_closed_form(result.policy, request.cache, request.max_states);
+  }
+  result.method = followed.model ? "closed-form" : "states";
+  if (!followed.model) {
+    naming_policy(result.policy, [&] {
+      followed.model = make_state_distribution(result.policy, request.cache, request.max_states);
+    });
+  }
+  return followed;
+}
+
+/// Shows the models each batch on its way to the engine, so that the source is read once.
+class ModelFeeder final : public ReferenceSource {
+ public:
+  ModelFeeder(const ExpectRequest& request, ReferenceSource& source,
+              const std::vector<FollowedPolicy>& policies)
+      : request_(&request), source_(&source), policies_(&policies) {}
+
+  Batch next() override {
+    const Batch batch = source_->next();
+    for (const FollowedPolicy& policy : *policies_) {
+      naming_policy(policy.result->policy, [&] { feed(*policy.model, batch); });
+    }
+    for (const Reference& reference : batch) {
+      references_ += reference.is_access() ? 1U : 0U;
+    }
+    return batch;
+  }
+
+  std::optional<double> fraction_read() const override { return source_->fraction_read(); }
+
+ private:
+  void feed(ExpectationModel& model, Batch batch) const {
+    const CacheConfig& cache = request_->cache;
+    std::uint64_t references = references_;
+    for (const Reference& reference : batch) {
+      if (reference.is_access()) {
+        const bool counts = ++references > request_->warmup;
+        const bool allocates = cache.write_allocate || reference.kind != RefKind::kWrite;
+        for_each_line(reference, cache.offset_bits(), [&](std::uint64_t line) {
+          const std::uint64_t address = line << cache.offset_bits();
+          model.request({cache.set_of(address), cache.tag_of(address), allocates, counts,
+                         cache.miss_costs.of(address)});
+        });
+      } else if (reference.kind == RefKind::kInvalidate && reference.size == 0) {
+        model.invalidate_all();
+      } else if (reference.kind == RefKind::kInvalidate) {
+        model.invalidate(cache.set_of(reference.address), cache.tag_of(reference.address));
+      }
+    }
+  }
+
+  const ExpectRequest* request_;
+  ReferenceSource* source_;
+  const std::vector<FollowedPolicy>* policies_;
+  std::uint64_t references_ = 0;
+};
+
+}  // namespace
+
+void check_expect_policy(const std::string& policy, const CacheConfig& cache) {
+  if (is_partition(policy)) {
+    Spec(policy).allow_only({});
+  } else {
+    check_policy(policy, cache, {});
+  }
+}
+
+ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source,
+                           const ProgressCallback& progress) {
+  request.cache.validate();
+  ExpectReport report;
+  for (const std::string& policy : request.policies) {
+    check_expect_policy(policy, request.cache);
+    report.results.push_back({.policy = policy, .method = "run"});
+  }
+  RunRequest run{
+      .cache = request.cache, .warmup = request.warmup, .engine = Engine::kFast, .threads = 1};
+  std::vector<FollowedPolicy> followed;
+  std::vector<Expectation*> simulated;
+  for (Expectation& result : report.results) {
+    if (draws(result.policy, request.cache)) {
+      followed.push_back(follow_policy(request, result));
+    } else {
+      run.policies.push_back(result.policy);
+      simulated.push_back(&result);
+    }
+  }
+  if (run.policies.empty()) {
+    run.policies = {"fifo"};  // the engine still counts the accesses and checks the warm-up
+  }
+
+  ModelFeeder feeder(request, source, followed);
+  const RunReport ran = simulate(run, feeder, progress);
+  report.references = ran.references;
+  report.accesses = ran.results.front().counts.accesses();
+  for (std::size_t index = 0; index < simulated.size(); ++index) {
+    simulated[index]->misses = ran.results[index].counts.misses();
+    simulated[index]->miss_cost = ran.results[index].counts.miss_cost;
+  }
+  for (const FollowedPolicy& policy : followed) {
+    naming_policy(policy.result->policy, [&] {
+      ExpectedTotals totals = policy.model->finish();
+      policy.result->misses = std::move(totals.misses);
+      policy.result->miss_cost = std::move(totals.cost);
+    });
+  }
+  return report;
+}
+
+}  // namespace dicecache

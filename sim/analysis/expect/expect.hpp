@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "sim/analysis/fraction.hpp"
+#include "sim/engine/run.hpp"
+
+namespace dicecache {
+
+struct ExpectRequest {
+  CacheConfig cache{};
+  /// One spelling each. `opt` and `partition` are allowed.
+  std::vector<std::string> policies{};
+  std::uint64_t warmup = 0;
+  /// For each policy, over all sets.
+  std::uint64_t max_states = 2'000'000;
+  /// False carries the states of mark and equitable too, which checks their closed forms.
+  bool prefers_closed_forms = true;
+};
+
+struct Expectation {
+  /// As typed.
+  std::string policy;
+  /// closed-form, states or run
+  std::string method;
+  Fraction misses{};
+  Fraction miss_cost{};
+};
+
+struct ExpectReport {
+  /// Reads, writes and fetches in the source, warm-up included.
+  std::uint64_t references = 0;
+  /// Lines touched after the warm-up.
+  std::uint64_t accesses = 0;
+  /// In the order asked.
+  std::vector<Expectation> results;
+};
+
+/// Like check_policy(), but it knows `partition`.
+void check_expect_policy(const std::string& policy, const CacheConfig& cache);
+
+/// Reads the source once. Throws InputError, naming the policy, if it cannot give an exact value.
+ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source,
+                           const ProgressCallback& progress = {});
+
+}  // namespace dicecache
