@@ -26,6 +26,17 @@ struct RatioSettings {
   std::filesystem::path check;
 };
 
+/// As written: they can only be read together.
+struct MetricSettings {
+  std::vector<Given> points;
+  std::vector<Given> distances;
+  std::vector<Given> servers;
+  std::vector<Given> requests;
+  std::vector<Given> tasks;
+  std::vector<Given> traversal;
+  std::vector<Given> start;
+};
+
 struct SynthSettings {
   bool whole_controller = false;
 };
@@ -42,6 +53,7 @@ struct Settings {
   SourceOptions source;
   AnalysisSettings analysis;
   RatioSettings ratio;
+  MetricSettings metric;
   SynthSettings synth;
   bool json = false;
   /// Where each option that was given stands, by name.
