@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <limits>
 #include <map>
+#include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "sim/analysis/fraction.hpp"
@@ -30,9 +32,18 @@ class LayerOdds {
   /// The reference stays valid. Throws InputError if it would have to remember too many sizes.
   const std::vector<Fraction>& cached(const LayerSizes& sizes);
 
-  std::size_t remembered() const { return known_.size(); }
+  std::size_t remembered() const { return counted_.size(); }
 
  private:
+  /// Each chance times the factorial of the hidden lines, which is whole and needs no reducing.
+  struct Counts {
+    unsigned hidden_lines = 0;
+    std::vector<mpz_class> orders;
+  };
+
+  const Counts& count(const LayerSizes& sizes);
+
+  std::unordered_map<std::u32string, Counts> counted_;
   std::size_t most_remembered_ = std::numeric_limits<std::size_t>::max();
   std::map<LayerSizes, std::vector<Fraction>> known_;
 };
