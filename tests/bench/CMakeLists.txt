@@ -15,3 +15,4 @@ endfunction()
 
 dicecache_benchmark(systemc dicecache::tb)
 dicecache_benchmark(rtl)
+dicecache_benchmark(ratio)

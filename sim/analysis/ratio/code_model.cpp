@@ -164,7 +164,7 @@ class CodeModel final : public PolicyModel {
   void require_indifference_to_names(const Belief& belief, std::uint64_t tag,
                                      const Belief& after) const {
     const auto rename = [](std::uint64_t name) {
-      return name - label_of(name) + (label_of(name) * 654'319 % kTagsOfAKind);
+      return name - label_of(name) + ((label_of(name) * 654'319 + 12'345) % kTagsOfAKind);
     };
     Fraction misses;
     const Belief other = serve(renamed(belief, rename), rename(tag), misses);
