@@ -35,10 +35,15 @@ OpenedSource open_recorded(const SourceOptions& options, const CacheConfig& cach
   if (options.radix && *options.radix != 10 && *options.radix != 16) {
     throw InputError(fmt::format("--radix is {}; it must be 10 or 16", *options.radix));
   }
-  return open_text_trace(open_bytes(options.trace), options, cache, std::move(notice));
+  return open_trace_bytes(open_bytes(options.trace), options, cache, std::move(notice));
 }
 
 }  // namespace
+
+OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
+                              const CacheConfig& cache, Notice notice) {
+  return open_text_trace(std::move(bytes), options, cache, std::move(notice));
+}
 
 OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache, Notice notice) {
   if (options.trace.empty() == options.workload.empty()) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "hw/base/cache_config.hpp"
+#include "sim/trace/byte_source.hpp"
 #include "sim/trace/reference_source.hpp"
 
 namespace dicecache {
@@ -45,6 +46,11 @@ using Notice = std::function<void(const std::string&)>;
 
 /// Throws InputError for options that do not go together and for input that cannot be read.
 OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache, Notice notice);
+
+/// The trace in `bytes`, which may be compressed. Of the options, only `format`, `radix` and `refs`
+/// matter. Throws InputError, here or from next(), for input that cannot be read.
+OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
+                              const CacheConfig& cache, Notice notice);
 
 /// A line of --help.
 struct SourceHelp {
