@@ -30,6 +30,8 @@ struct SourceOptions {
   /// References in a workload.
   std::optional<std::uint64_t> length;
   RefFilter refs = RefFilter::kAll;
+  /// Turns the vector fast path of text traces off, so that tests can compare the two.
+  bool plain_parser = false;
 };
 
 struct OpenedSource {
