@@ -86,8 +86,8 @@ std::size_t ByteSource::read_fully(std::span<char> buffer) {
   return filled;
 }
 
-PeekedSource::PeekedSource(std::unique_ptr<ByteSource> source)
-    : source_(std::move(source)), head_(kHeadBytes, '\0') {
+PeekedSource::PeekedSource(std::unique_ptr<ByteSource> source, std::size_t head_bytes)
+    : source_(std::move(source)), head_(head_bytes, '\0') {
   head_.resize(source_->read_fully(head_));
 }
 

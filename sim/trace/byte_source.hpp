@@ -28,10 +28,12 @@ class ByteSource {
 class PeekedSource final : public ByteSource {
  public:
   static constexpr std::size_t kHeadBytes = 4096;
+  /// Enough to tell formats apart.
+  static constexpr std::size_t kSampleBytes = 65536;
 
-  explicit PeekedSource(std::unique_ptr<ByteSource> source);
+  explicit PeekedSource(std::unique_ptr<ByteSource> source, std::size_t head_bytes = kHeadBytes);
 
-  /// The first kHeadBytes, or all of a shorter stream.
+  /// The first `head_bytes`, or all of a shorter stream.
   std::string_view head() const { return head_; }
 
   /// Drops a prefix of head(), before the first read().

@@ -5,10 +5,11 @@
 #include <utility>
 
 #include "hw/base/error.hpp"
+#include "sim/trace/binary_trace.hpp"
 #include "sim/trace/byte_source.hpp"
 #include "sim/trace/line_patterns.hpp"
+#include "sim/trace/pages_trace.hpp"
 #include "sim/trace/text_formats.hpp"
-#include "sim/trace/text_trace.hpp"
 #include "sim/trace/workload.hpp"
 
 namespace dicecache {
@@ -40,11 +41,6 @@ OpenedSource open_recorded(const SourceOptions& options, const CacheConfig& cach
 
 }  // namespace
 
-OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
-                              const CacheConfig& cache, Notice notice) {
-  return open_text_trace(std::move(bytes), options, cache, std::move(notice));
-}
-
 OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache, Notice notice) {
   if (options.trace.empty() == options.workload.empty()) {
     throw InputError(options.trace.empty()
@@ -61,6 +57,12 @@ std::vector<SourceHelp> list_formats() {
     help.push_back(
         {std::string(format.name), std::string(format.record), std::string(format.summary)});
   }
+  help.push_back({std::string(kPagesFormat), "NAME NAME ...",
+                  "Words or numbers, as papers write sequences; each distinct one is a line"});
+  help.push_back({std::string(kDineroBinFormat), "8 bytes: address, size, label",
+                  "Dinero IV's binary format"});
+  help.push_back({std::string(kChampsimFormat), "64 bytes: ip, flags, 2 stores, 4 loads",
+                  "ChampSim's instruction traces"});
   return help;
 }
 

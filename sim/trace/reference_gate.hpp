@@ -39,6 +39,8 @@ class ReferenceGate {
     return last_byte > last_address_ ? Verdict::kTooWide : Verdict::kPass;
   }
 
+  bool passed_any() const { return passed_any_; }
+
   /// Why judge() refused a reference, and what would work.
   std::string explain(Verdict verdict, std::uint64_t address, std::uint64_t size) const;
 

@@ -25,11 +25,6 @@ struct Signature {
 
 constexpr std::string_view kExtract = "extract it and name one trace";
 constexpr std::array kSignatures{
-    Signature{0, "\x1f\x8b", "compressed with gzip", "pipe it through zcat into --trace -"},
-    Signature{0, "\xfd\x37zXZ", "compressed with xz", "pipe it through xzcat into --trace -"},
-    Signature{0, "\x28\xb5\x2f\xfd", "compressed with zstd",
-              "pipe it through zstdcat into --trace -"},
-    Signature{0, "BZh", "compressed with bzip2", "pipe it through bzcat into --trace -"},
     Signature{0, "\x04\x22\x4d\x18", "compressed with lz4",
               "pipe it through lz4cat into --trace -"},
     Signature{0, "PK\x03\x04", "a zip archive or a spreadsheet",
@@ -41,15 +36,6 @@ constexpr std::array kSignatures{
               "trace it with valgrind --tool=lackey --trace-mem=yes"},
 };
 
-void refuse_known_binary(std::string_view head, const std::string& name) {
-  for (const Signature& signature : kSignatures) {
-    if (head.substr(std::min(signature.offset, head.size())).starts_with(signature.bytes)) {
-      throw InputError(fmt::format("{}: this is {}, not a text trace; {}", name, signature.what,
-                                   signature.remedy));
-    }
-  }
-}
-
 bool is_binary_byte(char letter) {
   constexpr std::string_view kTextControls = "\t\n\v\f\r\x1a\x1b";
   return static_cast<unsigned char>(letter) < ' ' &&
@@ -60,7 +46,8 @@ void refuse_unknown_binary(std::string_view head, const std::string& name) {
   const auto* const found = std::ranges::find_if(head, is_binary_byte);
   if (found != head.end()) {
     throw InputError(fmt::format(
-        "{}: line {}: found binary data (0x{:02x} at byte {}); a trace is text, one record a line",
+        "{}: line {}: found binary data (0x{:02x} at byte {}); a trace is text, or whole records "
+        "of dinero-bin (8 bytes) or champsim (64 bytes), which --format can name",
         name, std::count(head.begin(), found, '\n') + 1, static_cast<unsigned>(*found),
         found - head.begin()));
   }
@@ -80,18 +67,23 @@ struct Encoding {
     return unit;
   }
 
-  /// Without a mark, wide text shows itself by being nearly all ASCII.
-  bool fits_unmarked(std::string_view head) const {
+  /// 0 if any unit is binary data.
+  std::size_t ascii_units(std::string_view head) const {
     const std::size_t units = head.size() / unit_bytes;
     std::size_t ascii = 0;
     for (std::size_t index = 0; index < units; ++index) {
       const std::uint32_t unit = unit_at(head, index);
       if (unit < 0x80 && is_binary_byte(static_cast<char>(unit))) {
-        return false;
+        return 0;
       }
       ascii += unit < 0x80 ? 1 : 0;
     }
-    return 2 * ascii > units;
+    return ascii;
+  }
+
+  /// Without a mark, wide text shows itself by being mostly ASCII.
+  bool fits_unmarked(std::string_view head) const {
+    return 2 * ascii_units(head) > head.size() / unit_bytes;
   }
 };
 
@@ -140,40 +132,20 @@ class NarrowedText final : public ByteSource {
   std::vector<char> wide_;
 };
 
-/// CRLF and a lone CR become LF. Left alone, a CR would hide records in a line's ignored rest.
-class UnixLineEnds final : public ByteSource {
+class ViewedBytes final : public ByteSource {
  public:
-  explicit UnixLineEnds(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
+  explicit ViewedBytes(std::string_view bytes) : rest_(bytes) {}
 
   std::size_t read(std::span<char> buffer) override {
-    while (const std::size_t count = source_->read(buffer)) {
-      if (const std::size_t kept = convert(buffer.first(count)); kept != 0) {
-        return kept;
-      }
-    }
-    return 0;
+    const std::size_t count = rest_.copy(buffer.data(), buffer.size());
+    rest_.remove_prefix(count);
+    return count;
   }
 
-  std::optional<double> fraction_read() const override { return source_->fraction_read(); }
+  std::optional<double> fraction_read() const override { return std::nullopt; }
 
  private:
-  std::size_t convert(std::span<char> text) {
-    if (!after_return_ &&
-        std::string_view(text.data(), text.size()).find('\r') == std::string_view::npos) {
-      return text.size();
-    }
-    std::size_t kept = 0;
-    for (const char letter : text) {
-      if (letter != '\n' || !after_return_) {
-        text[kept++] = letter == '\r' ? '\n' : letter;
-      }
-      after_return_ = letter == '\r';
-    }
-    return kept;
-  }
-
-  std::unique_ptr<ByteSource> source_;
-  bool after_return_ = false;
+  std::string_view rest_;
 };
 
 std::unique_ptr<ByteSource> narrow_text(std::unique_ptr<PeekedSource> bytes,
@@ -199,11 +171,34 @@ std::unique_ptr<ByteSource> narrow_text(std::unique_ptr<PeekedSource> bytes,
 
 }  // namespace
 
+void refuse_known_binary(std::string_view head, const std::string& name) {
+  for (const Signature& signature : kSignatures) {
+    if (head.substr(std::min(signature.offset, head.size())).starts_with(signature.bytes)) {
+      throw InputError(
+          fmt::format("{}: this is {}, not a trace; {}", name, signature.what, signature.remedy));
+    }
+  }
+}
+
+bool is_wide_text(std::string_view head) {
+  return std::ranges::any_of(kWideEncodings, [&](const Encoding& encoding) {
+    const std::size_t units = head.size() / encoding.unit_bytes;
+    // Stricter than for text alone, since half of a binary record can pass for a character.
+    return 8 * encoding.ascii_units(head) > (head.starts_with(encoding.mark) ? 4 : 7) * units;
+  });
+}
+
+std::string decode_text_start(std::string_view head, const std::string& name) {
+  std::string text(head.size(), '\0');
+  text.resize(decode_text(std::make_unique<ViewedBytes>(head), name)->read_fully(text));
+  return text;
+}
+
 std::unique_ptr<ByteSource> decode_text(std::unique_ptr<ByteSource> bytes,
                                         const std::string& name) {
   auto peeked = std::make_unique<PeekedSource>(std::move(bytes));
   refuse_known_binary(peeked->head(), name);
-  return std::make_unique<UnixLineEnds>(narrow_text(std::move(peeked), name));
+  return narrow_text(std::move(peeked), name);
 }
 
 }  // namespace dicecache

@@ -11,10 +11,6 @@
 namespace dicecache {
 namespace {
 
-// Dinero's "miscellaneous" reference, the fourth, is a plain read.
-constexpr std::array kDineroKinds{RefKind::kRead, RefKind::kWrite,     RefKind::kFetch,
-                                  RefKind::kRead, RefKind::kWriteBack, RefKind::kInvalidate};
-
 /// The position of a one-letter field in `letters`, or npos.
 std::size_t letter_index(std::string_view field, std::string_view letters) {
   return field.size() == 1 ? letters.find(lower_letter(field.front())) : std::string_view::npos;
@@ -115,6 +111,19 @@ LineStatus parse_rw(std::string_view line, unsigned radix, TextRecord& record) {
   return read_address(first, radix, record);
 }
 
+LineStatus parse_pin(std::string_view line, unsigned /*radix*/, TextRecord& record) {
+  Fields fields(line);
+  const std::string_view counter = fields.next();
+  const std::size_t label = letter_index(fields.next(), "rw");
+  if (!counter.ends_with(':') || !read_number(counter.substr(0, counter.size() - 1), 16).valid ||
+      label == std::string_view::npos) {
+    return LineStatus::kBadOperation;
+  }
+  record.kind = kDineroKinds[label];
+  const LineStatus status = read_address(fields.next(), 16, record);
+  return status == LineStatus::kRecord && !fields.exhausted() ? LineStatus::kExtraField : status;
+}
+
 constexpr std::array kTextFormats{
     TextFormat{"din", "0|1|2|3|4|5 HEX", "Dinero III: 4-byte words", false, parse_din},
     TextFormat{"xdin", "r|w|i|m|c|v HEX HEXSIZE", "Dinero IV's extended din", false, parse_xdin},
@@ -123,6 +132,8 @@ constexpr std::array kTextFormats{
     TextFormat{"rw", "r|w|l|s|LD|ST ADDRESS, or ADDRESS R|W|READ|WRITE [CYCLE]",
                "One-byte reads and writes, as courses and DRAM simulators list them", true,
                parse_rw},
+    TextFormat{"pin", "0xPC: R|W 0xADDRESS", "Pin's pinatrace tool, ending in #eof", false,
+               parse_pin},
 };
 
 }  // namespace

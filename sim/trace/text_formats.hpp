@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -8,6 +9,10 @@
 #include "tb/reference.hpp"
 
 namespace dicecache {
+
+/// By Dinero's label. Its "miscellaneous" reference, the fourth, is a plain read.
+inline constexpr std::array kDineroKinds{RefKind::kRead, RefKind::kWrite,     RefKind::kFetch,
+                                         RefKind::kRead, RefKind::kWriteBack, RefKind::kInvalidate};
 
 /// What a line says, before the filter and the limits apply.
 struct TextRecord {
