@@ -178,7 +178,7 @@ std::string analyse_metric(const Settings& settings) {
 
 Command metric_command() {
   return {.name = "metric",
-          .summary = "Analyse the memoryless walk, server and task algorithms on a distance matrix",
+          .summary = "Analyse walks, servers and tasks on a distance matrix",
           .examples = {"dicecache metric configs/banks.yaml",
                        "dicecache metric configs/banks.yaml --traversal cyclic --json"},
           .takes_config = true,

@@ -110,7 +110,7 @@ std::string compute_ratio(const Settings& settings) {
 
 Command ratio_command() {
   return {.name = "ratio",
-          .summary = "Compute a policy's exact competitive ratio, and a trace that attains it",
+          .summary = "Compute a policy's competitive ratio, and a trace that attains it",
           .examples = {"dicecache ratio --policy mark --ways 8",
                        "dicecache ratio --policy equitable:bookmarks=2 --ways 4 --witness worst.rw",
                        "dicecache ratio --policy k2 --ways 2 --certificate k2.proof",

@@ -63,10 +63,15 @@ std::string remark(const RatioAnswer& answer) {
 }
 
 nlohmann::ordered_json question_json(const RatioQuestion& question) {
+  std::vector<std::uint64_t> costs = {1};
+  for (const MissCosts::Region& region : question.cache.miss_costs.regions()) {
+    costs.push_back(region.cost);
+  }
   return {{"policy", question.policy},
           {"ways", question.cache.ways},
           {"opt_ways", question.opt_ways},
-          {"adversary", adversary_name(question.adversary)}};
+          {"adversary", adversary_name(question.adversary)},
+          {"line_costs", costs}};
 }
 
 }  // namespace

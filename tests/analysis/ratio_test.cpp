@@ -219,6 +219,7 @@ TEST_F(RatioCommand, SaysWhatIsOnlyABoundOrOutOfReach) {
   expect_refused("ratio --policy equitable-original", {"out of reach"});
   expect_refused("ratio --policy equitable-guided --ways 2 --witness w", {"no trace"});
   expect_refused("ratio --policy lru --ways 4 --opt-ways 5", {"opt-ways"});
+  expect_refused("ratio --policy lru --ways 3 --miss-cost 0-0xffffffffffffffff=5", {"every cost"});
   expect_refused("ratio --policy lru,fifo", {"one policy"});
   EXPECT_THAT(dir_.names(), testing::IsEmpty());
 }

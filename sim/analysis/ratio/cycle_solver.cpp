@@ -28,11 +28,29 @@ void narrow(const mpz_class& value, Int128& into) {
   into = (Int128{mpz_class(value >> 64).get_ui()} << 64) + value.get_ui();
 }
 
+/// The nodes that the start reaches through no lottery: only there is a fixed trace sure to be.
+std::vector<bool> surely_reached(const GameGraph& graph) {
+  std::vector<bool> reached(graph.nodes(), !graph.has_lotteries());
+  std::vector<std::uint32_t> pending = {0};
+  reached[0] = true;
+  while (!pending.empty()) {
+    const std::uint32_t node = pending.back();
+    pending.pop_back();
+    for (const GameGraph::Edge& edge : graph.edges_of(node)) {
+      if (edge.by_chance == 0 && !reached[edge.to]) {
+        reached[edge.to] = true;
+        pending.push_back(edge.to);
+      }
+    }
+  }
+  return reached;
+}
+
 template <class Integer>
 class CycleSolver {
  public:
   CycleSolver(const GameGraph& graph, mpz_class denominator)
-      : graph_(&graph), denominator_(std::move(denominator)) {}
+      : graph_(&graph), reached_(surely_reached(graph)), denominator_(std::move(denominator)) {}
 
   GameValue solve() {
     restart();
@@ -69,6 +87,9 @@ class CycleSolver {
     bool changed = false;
     Integer height;
     for (std::uint32_t node = graph_->nodes(); node-- > 0;) {
+      if (!reached_[node]) {
+        continue;
+      }
       std::uint32_t index = 0;
       for (const GameGraph::Edge& edge : graph_->edges_of(node)) {
         if (edge.by_chance == 0) {
@@ -125,6 +146,7 @@ class CycleSolver {
   }
 
   const GameGraph* graph_;
+  std::vector<bool> reached_;
   mpz_class denominator_;
   GameValue value_;
   /// Costs, the ratio and the heights are kept times this.

@@ -73,7 +73,7 @@ struct GameValue {
   std::vector<std::uint32_t> cycle{};
 };
 
-/// The largest ratio over the cycles that have no lottery.
+/// The largest ratio over the cycles that the start reaches, all through no lottery.
 GameValue solve_cycles(const GameGraph& graph);
 
 /// The largest ratio of expected costs over all of the adversary's strategies. Throws OutOfReach.

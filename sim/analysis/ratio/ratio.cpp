@@ -46,6 +46,22 @@ Model model_for(const RatioQuestion& question, const Policy& policy) {
   return is_wide_lru || is_a<LayeredPolicy<std::uint8_t>>(policy) ? Model::kLayers : Model::kCode;
 }
 
+// The graph has an endless supply of lines at each cost, so memory must have enough of them.
+void require_lines_of_every_cost(const CacheConfig& cache) {
+  const std::uint64_t needed = ((4 * cache.ways) + 2) * std::uint64_t{cache.line_bytes};
+  std::uint64_t outside = ~std::uint64_t{0};
+  for (const MissCosts::Region& region : cache.miss_costs.regions()) {
+    const std::uint64_t span = region.last - region.first;
+    outside -= std::min(outside, span);
+    if (span < needed || outside < needed) {
+      throw InputError(fmt::format(
+          "a worst case needs lines of every cost; make each miss-cost region, and the rest of "
+          "memory, larger than {} bytes",
+          needed));
+    }
+  }
+}
+
 bool is_below(const GameValue& low, const GameValue& high) {
   return !low.is_infinite && (high.is_infinite || low.ratio < high.ratio);
 }
@@ -85,9 +101,6 @@ void try_hiding_coins(RatioQuestion question, RatioAnswer& answer) {
 }
 
 RatioAnswer answer_question(const RatioQuestion& question, const Policy& policy) {
-  if (is_a<EquitableOriginal>(policy)) {
-    throw OutOfReach("it tracks too many lines for a graph. Chrobak and Noga prove H_k for it");
-  }
   RatioAnswer answer = solve_with(question, {model_for(question, policy)});
   if (answer.method.model == Model::kLayers && is_a<EquitableGuided>(policy) &&
       bookmarks_of(policy) > 0 && policy.ways() > 1) {
@@ -135,6 +148,10 @@ std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
         fmt::format("opt-ways is {}; it must be from 1 to the {} ways", question.opt_ways, ways));
   }
   const std::unique_ptr<Policy> policy = make_policy(question.policy, question.cache);
+  if (is_a<EquitableOriginal>(*policy)) {
+    throw OutOfReach("it tracks too many lines for a graph. Chrobak and Noga prove H_k for it");
+  }
+  require_lines_of_every_cost(question.cache);
   const bool fits = method.model == model_for(question, *policy) &&
                     (method.hidden_contents == 0 || question.adversary == Adversary::kOblivious);
   if (!fits) {

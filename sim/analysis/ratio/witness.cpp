@@ -155,9 +155,6 @@ std::vector<std::uint32_t> way_to(const GameGraph& graph, std::uint32_t goal) {
   came_by[0].first = 0;
   std::vector<std::uint32_t> queue = {0};
   for (std::size_t head = 0; came_by[goal].first == kUnseen; ++head) {
-    if (head == queue.size()) {
-      throw InputError("no fixed trace is sure to reach the worst cycle, so there is no witness");
-    }
     const auto edges = graph.edges_of(queue[head]);
     for (std::uint32_t index = 0; index < edges.size(); ++index) {
       if (edges[index].by_chance == 0 && came_by[edges[index].to].first == kUnseen) {
