@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <memory>
 #include <optional>
 #include <span>
@@ -14,42 +16,79 @@
 namespace dicecache {
 
 inline constexpr std::size_t kMaxTextLineBytes = std::size_t{1} << 20U;
+/// Small enough that the text is still in the second-level cache when it is parsed.
+inline constexpr std::size_t kTextBlockBytes = std::size_t{1} << 18U;
+/// So many bytes before and after a block may be loaded. They mean nothing.
+inline constexpr std::size_t kBlockMargin = 64;
 
-/// Cuts decoded text into large blocks of whole lines, in one buffer of fixed size.
+/// Cuts decoded text into large blocks of whole lines, in one buffer of fixed size. A line ends in
+/// LF, CRLF or CR.
 class LineBlocks {
  public:
-  explicit LineBlocks(std::unique_ptr<ByteSource> text)
-      : text_(std::move(text)), buffer_(kMaxTextLineBytes + 1) {}
+  explicit LineBlocks(std::unique_ptr<ByteSource> text, std::size_t block_bytes = kTextBlockBytes)
+      : text_(std::move(text)),
+        block_bytes_(block_bytes),
+        buffer_(kLongestCarry + block_bytes + kAlignment + (2 * kBlockMargin)) {}
 
-  /// Valid until the next call; empty only at the end. A block ends in a newline, unless it ends
+  /// Valid until the next call; empty only at the end. A block ends with a line, unless it ends
   /// the text or is the start of a line longer than kMaxTextLineBytes.
   std::string_view next() {
-    const std::span<char> buffer(buffer_);
-    const std::size_t carried = filled_ - served_;
-    if (served_ != 0) {
-      std::ranges::copy(buffer.subspan(served_, carried), buffer.begin());
+    char* const start = place_for(carry_.size());
+    std::size_t filled = carry_.size();
+    if (filled != 0) {
+      std::memmove(start, carry_.data(), filled);
     }
-    filled_ = carried + text_->read_fully(buffer.subspan(carried));
-    const std::string_view text(buffer.data(), filled_);
-    const std::size_t last_newline = text.rfind('\n');
-    const bool serve_all = filled_ < buffer.size() || last_newline == std::string_view::npos;
-    served_ = serve_all ? filled_ : last_newline + 1;
-    return text.substr(0, served_);
+    std::size_t served = 0;
+    while (served == 0) {
+      const std::size_t count = text_->read_fully({start + filled, block_bytes_});
+      // The byte before may be a CR that had to wait.
+      const std::size_t searched = filled == 0 ? 0 : filled - 1;
+      filled += count;
+      const std::size_t whole = whole_lines({start + searched, filled - searched});
+      if (count < block_bytes_ || (whole == 0 && filled > kLongestCarry)) {
+        carry_ = {};
+        return {start, filled};
+      }
+      served = whole == 0 ? 0 : searched + whole;
+    }
+    carry_ = {start + served, filled - served};
+    return {start, served};
   }
 
   std::optional<double> fraction_read() const { return text_->fraction_read(); }
 
  private:
+  static constexpr std::size_t kAlignment = 64;
+  /// The longest line and its CR.
+  static constexpr std::size_t kLongestCarry = kMaxTextLineBytes + 1;
+
+  /// A CR in the last byte has to wait, as it may be half of a CRLF.
+  static std::size_t whole_lines(std::string_view text) {
+    text.remove_suffix(text.ends_with('\r') ? 1 : 0);
+    const std::size_t last = text.find_last_of("\r\n");
+    return last == std::string_view::npos ? 0 : last + 1;
+  }
+
+  /// The kernel copies fastest to the start of a cache line, so the carried bytes end at one.
+  char* place_for(std::size_t carried) {
+    char* const first = buffer_.data() + kBlockMargin;
+    return first + ((0 - (reinterpret_cast<std::uintptr_t>(first) + carried)) % kAlignment);
+  }
+
   std::unique_ptr<ByteSource> text_;
+  std::size_t block_bytes_;
   std::vector<char> buffer_;
-  std::size_t filled_ = 0;
-  std::size_t served_ = 0;
+  /// The start of a line that the last block left out.
+  std::string_view carry_;
 };
 
-/// Removes the first line from `block`, and returns it without its newline.
+/// Removes the first line from `block`, and returns it without its line end.
 inline std::string_view take_line(std::string_view& block) {
-  const std::string_view line = block.substr(0, block.find('\n'));
-  block.remove_prefix(std::min(line.size() + 1, block.size()));
+  const auto* const end =
+      std::ranges::find_if(block, [](char letter) { return letter == '\n' || letter == '\r'; });
+  const std::string_view line(block.begin(), end);
+  block.remove_prefix(line.size());
+  block.remove_prefix(block.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, block.size()));
   return line;
 }
 

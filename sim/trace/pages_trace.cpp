@@ -63,10 +63,11 @@ class PagesTrace final : public ReferenceSource {
   static constexpr std::size_t kMostPages = std::size_t{1} << 22U;
 
   void take(char letter) {
-    if (letter == '\n') {
+    const bool after_return = std::exchange(after_return_, letter == '\r');
+    if (letter == '\n' || letter == '\r') {
       end_word();
       in_comment_ = false;
-      ++line_number_;
+      line_number_ += letter == '\n' && after_return ? 0 : 1;
     } else if (letter == '\0') {
       reject("\\x00 is binary data; a sequence of pages is text");
     } else if (in_comment_ || letter == '#' || is_page_separator(letter)) {
@@ -131,6 +132,7 @@ class PagesTrace final : public ReferenceSource {
   std::vector<Reference> batch_;
   std::uint64_t line_number_ = 1;
   bool in_comment_ = false;
+  bool after_return_ = false;
   bool ended_ = false;
 };
 

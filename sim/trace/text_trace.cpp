@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -14,6 +14,7 @@
 #include "sim/trace/reference_gate.hpp"
 #include "sim/trace/text_decoding.hpp"
 #include "sim/trace/text_formats.hpp"
+#include "sim/trace/vector_parser.hpp"
 
 namespace dicecache {
 namespace {
@@ -42,14 +43,16 @@ std::string_view describe_fault(LineStatus status) {
 class TextTrace final : public ReferenceSource {
  public:
   TextTrace(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
-            const CacheConfig& cache, Notice notice)
+            const CacheConfig& cache, Notice notice, const TextProbe& probe)
       : name_(trace_name(options.trace)),
         format_(options.format.empty() ? nullptr : &find_text_format(options.format)),
         detected_(format_ == nullptr),
         radix_(options.radix.value_or(16)),
         notice_(std::move(notice)),
-        blocks_(decode_text(std::move(bytes), name_)),
-        gate_(options.refs, cache.address_bits) {
+        blocks_(decode_text(std::move(bytes), name_), probe.block_bytes),
+        gate_(options.refs, cache.address_bits),
+        vector_lines_(probe.vector_lines),
+        batch_(kBatchReferences + kScanSlack) {
     skip_to_first_record();
     if (detected_) {
       detect();
@@ -60,20 +63,23 @@ class TextTrace final : public ReferenceSource {
     }
     check_column_order();
     radix_in_doubt_ = format_->takes_radix && !options.radix;
-    batch_.reserve(kBatchReferences + 1);
+    if (!options.plain_parser && VectorParser::handles(*format_)) {
+      vector_ = std::make_unique<VectorParser>(*format_, radix_, cache.address_bits);
+    }
   }
 
   const TextFormat& format() const { return *format_; }
 
   Batch next() override {
-    batch_.clear();
-    while (batch_.size() < kBatchReferences && next_line()) {
+    filled_ = 0;
+    while (filled_ < kBatchReferences && next_line()) {
       parse_line();
+      take_clean_lines();
     }
-    if (batch_.empty()) {
+    if (filled_ == 0) {
       finish();
     }
-    return batch_;
+    return {batch_.data(), filled_};
   }
 
   std::optional<double> fraction_read() const override { return blocks_.fraction_read(); }
@@ -81,11 +87,30 @@ class TextTrace final : public ReferenceSource {
  private:
   static constexpr std::size_t kBatchReferences = 4096;
 
+  void take_clean_lines() {
+    if (!vector_ || block_.empty() || filled_ >= kBatchReferences) {
+      return;
+    }
+    const Scanned scanned = vector_->scan(block_, &batch_[filled_], kBatchReferences - filled_);
+    block_.remove_prefix(scanned.bytes);
+    line_number_ += scanned.lines;
+    filled_ += scanned.references;
+    if (vector_lines_ != nullptr) {
+      *vector_lines_ += scanned.lines;
+    }
+  }
+
   /// Moves to the next line that is neither blank nor a comment.
   bool next_line() {
     while (!block_.empty() || next_block()) {
       line_ = take_line(block_);
       ++line_number_;
+      // A crash can leave a run of zeros in place of records, even in a line's ignored rest.
+      if (line_.substr(0, kMaxTextLineBytes).find('\0') != std::string_view::npos) {
+        throw InputError(fmt::format(
+            "{}: line {}: found binary data (a zero byte); a trace is text, one record a line",
+            name_, line_number_));
+      }
       if (line_.size() > kMaxTextLineBytes) {
         reject("the line is over the limit of 1 MiB; put each record on a line of its own");
       }
@@ -102,13 +127,6 @@ class TextTrace final : public ReferenceSource {
 
   bool next_block() {
     block_ = blocks_.next();
-    // A crash can leave a run of zeros in place of records, even in a line's ignored rest.
-    if (const std::size_t zero = block_.find('\0'); zero != std::string_view::npos) {
-      const auto lines_before = std::ranges::count(block_.substr(0, zero), '\n');
-      throw InputError(fmt::format(
-          "{}: line {}: found binary data (a zero byte); a trace is text, one record a line", name_,
-          line_number_ + 1 + static_cast<std::uint64_t>(lines_before)));
-    }
     return !block_.empty();
   }
 
@@ -189,13 +207,24 @@ class TextTrace final : public ReferenceSource {
     const ReferenceGate::Verdict verdict = gate_.judge(record.kind, address, record.size);
     if (verdict == ReferenceGate::Verdict::kPass) {
       const auto size = static_cast<std::uint32_t>(record.size);
-      batch_.push_back({size == 0 ? 0 : address, size, record.kind});
+      batch_[filled_++] = {size == 0 ? 0 : address, size, record.kind};
       if (record.modifies) {
-        batch_.push_back({address, size, RefKind::kWrite});
+        batch_[filled_++] = {address, size, RefKind::kWrite};
       }
-    } else if (verdict != ReferenceGate::Verdict::kFiltered) {
+      passed_access_ = passed_access_ || record.kind <= RefKind::kFetch;
+      teach(record, record.modifies ? 2 : 1);
+    } else if (verdict == ReferenceGate::Verdict::kFiltered) {
+      teach(record, 0);
+    } else {
       reject(fmt::format("{}{}", gate_.explain(verdict, address, record.size),
                          radix_in_doubt_ ? kRadixHint : ""));
+    }
+  }
+
+  /// The vector parser keeps no tallies, so it starts only when finish() has no more use for any.
+  void teach(const TextRecord& record, unsigned references) {
+    if (vector_ && vector_->attentive() && passed_access_ && !radix_in_doubt_) {
+      vector_->learn(line_, record, references);
     }
   }
 
@@ -244,14 +273,19 @@ class TextTrace final : public ReferenceSource {
   std::string_view block_;
   std::string_view line_;
   std::uint64_t line_number_ = 0;
+  bool passed_access_ = false;
+  std::unique_ptr<VectorParser> vector_;
+  std::uint64_t* vector_lines_;
   std::vector<Reference> batch_;
+  std::size_t filled_ = 0;
 };
 
 }  // namespace
 
 OpenedSource open_text_trace(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
-                             const CacheConfig& cache, Notice notice) {
-  auto trace = std::make_unique<TextTrace>(std::move(bytes), options, cache, std::move(notice));
+                             const CacheConfig& cache, Notice notice, const TextProbe& probe) {
+  auto trace =
+      std::make_unique<TextTrace>(std::move(bytes), options, cache, std::move(notice), probe);
   std::string format(trace->format().name);
   return {std::move(trace), std::move(format), std::nullopt};
 }

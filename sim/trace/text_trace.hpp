@@ -1,14 +1,24 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 
 #include "sim/trace/byte_source.hpp"
+#include "sim/trace/line_blocks.hpp"
 #include "sim/trace/open_source.hpp"
 
 namespace dicecache {
 
+/// Lets a test move the block boundaries and see which parser did the work.
+struct TextProbe {
+  std::size_t block_bytes = kTextBlockBytes;
+  /// If set, the lines that the vector parser takes are added to it.
+  std::uint64_t* vector_lines = nullptr;
+};
+
 /// Reads `bytes` as a trace with one record a line. `options.trace` only names it in messages.
 OpenedSource open_text_trace(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
-                             const CacheConfig& cache, Notice notice);
+                             const CacheConfig& cache, Notice notice, const TextProbe& probe = {});
 
 }  // namespace dicecache
