@@ -191,6 +191,7 @@ bool is_wide_text(std::string_view head) {
 std::string decode_text_start(std::string_view head, const std::string& name) {
   std::string text(head.size(), '\0');
   text.resize(decode_text(std::make_unique<ViewedBytes>(head), name)->read_fully(text));
+  std::ranges::replace(text, '\r', '\n');
   return text;
 }
 

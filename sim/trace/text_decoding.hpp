@@ -16,6 +16,7 @@ inline constexpr std::string_view kUtf8Mark = "\xef\xbb\xbf";
 std::unique_ptr<ByteSource> decode_text(std::unique_ptr<ByteSource> bytes, const std::string& name);
 
 /// The same for the first bytes of a file, which must not end inside a wide character.
+/// Each CR becomes a line end.
 std::string decode_text_start(std::string_view head, const std::string& name);
 
 /// Whether the zeros in `head` are those of UTF-16 or UTF-32, and not of a binary trace.
