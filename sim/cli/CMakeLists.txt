@@ -7,6 +7,7 @@ dicecache_library(cli
   default_policies.cpp expect_command.cpp metric_command.cpp metric_problem.cpp option.cpp
   policies_command.cpp program.cpp progress_line.cpp ratio_command.cpp reproduction.cpp resolve.cpp
   run_command.cpp run_options.cpp
+  convert_command.cpp record_command.cpp trace_output.cpp traced_program.cpp
   source_options.cpp synth_command.cpp values.cpp yaml_file.cpp)
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dicecache_cli

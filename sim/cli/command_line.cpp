@@ -19,7 +19,7 @@ std::string examples_text(const std::vector<std::string>& examples) {
 }
 
 void declare_option(CLI::App& parser, const Option& option, const std::string& title) {
-  const std::string flag = "--" + option.name;
+  const std::string flag = option.name == "out" ? "-o,--out" : "--" + option.name;
   CLI::Option* declared = option.kind == OptionKind::kSwitch
                               ? parser.add_flag(flag, option.help)
                               : parser.add_option(flag, CLI::callback_t{}, option.help);
@@ -87,6 +87,9 @@ void reject_leftovers(const Command& command, const std::vector<std::string>& le
     if (word.size() > 1 && word.starts_with('-')) {
       throw InputError(unknown_name("option", word.substr(0, word.find('=')), flags));
     }
+    if (command.takes_program) {
+      throw InputError("unexpected " + quote(word) + "; put -- before the program to run");
+    }
     throw InputError("unexpected " + quote(word) + "; " + command.name + " takes options" +
                      (command.takes_config ? " and one config file" : " only") +
                      ", and a list is written with commas and no spaces");
@@ -126,6 +129,17 @@ Invocation read_invocation(const CLI::App& program, const Command& command) {
   return invocation;
 }
 
+/// Removes -- and all that follows it, which must not be read as options, and returns the latter.
+std::vector<std::string> split_off_program(std::vector<std::string>& arguments) {
+  const auto dashes = std::ranges::find(arguments, "--");
+  if (dashes == arguments.end()) {
+    return {};
+  }
+  std::vector<std::string> words(dashes + 1, arguments.end());
+  arguments.erase(dashes, arguments.end());
+  return words;
+}
+
 }  // namespace
 
 Invocation parse_command_line(const std::vector<Command>& commands,
@@ -144,6 +158,10 @@ Invocation parse_command_line(const std::vector<Command>& commands,
     return {.message = program.version() + "\n"};
   }
   const Command& command = find_command(commands, arguments.front());
+  std::vector<std::string> program_words;
+  if (command.takes_program) {
+    program_words = split_off_program(arguments);
+  }
   // Only the last option can lack a value, since any other takes the next word.
   const std::string last = arguments.back();
   std::ranges::reverse(arguments);  // CLI11 takes them from the back
@@ -156,7 +174,9 @@ Invocation parse_command_line(const std::vector<Command>& commands,
   } catch (const CLI::ParseError& error) {
     throw InputError(printable(error.what()) + "; see dicecache " + command.name + " --help");
   }
-  return read_invocation(program, command);
+  Invocation invocation = read_invocation(program, command);
+  invocation.program = std::move(program_words);
+  return invocation;
 }
 
 }  // namespace dicecache

@@ -15,6 +15,8 @@ struct Invocation {
   std::string message{};
   std::filesystem::path config_file{};
   std::vector<Assignment> assignments{};
+  /// The words after --, for a command that takes a program.
+  std::vector<std::string> program{};
 };
 
 /// `arguments` are without the program's name. Throws InputError.

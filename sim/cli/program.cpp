@@ -24,8 +24,10 @@ std::string output_of(std::vector<std::string> arguments) {
   if (invocation.command == nullptr) {
     return invocation.message;
   }
-  return invocation.command->execute(
-      gather_settings(invocation.command->groups, invocation.assignments, invocation.config_file));
+  Settings settings =
+      gather_settings(invocation.command->groups, invocation.assignments, invocation.config_file);
+  settings.writing.program = invocation.program;
+  return invocation.command->execute(settings);
 }
 
 void write_standard_output(const std::string& text) {

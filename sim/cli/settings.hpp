@@ -41,6 +41,14 @@ struct SynthSettings {
   bool whole_controller = false;
 };
 
+/// For convert and record.
+struct WritingSettings {
+  std::filesystem::path out;
+  std::string format;
+  /// With its arguments.
+  std::vector<std::string> program;
+};
+
 /// What the options said. Each value is valid alone; resolve.hpp checks them against each other.
 struct Settings {
   /// Empty if there was none.
@@ -55,6 +63,7 @@ struct Settings {
   RatioSettings ratio;
   MetricSettings metric;
   SynthSettings synth;
+  WritingSettings writing;
   bool json = false;
   /// Where each option that was given stands, by name.
   std::map<std::string, std::string> origins;
