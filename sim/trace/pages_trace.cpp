@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -66,18 +68,35 @@ class PagesTrace final : public ReferenceSource {
     const bool after_return = std::exchange(after_return_, letter == '\r');
     if (letter == '\n' || letter == '\r') {
       end_word();
-      in_comment_ = false;
+      comment_.clear();
       line_number_ += letter == '\n' && after_return ? 0 : 1;
     } else if (letter == '\0') {
       reject("\\x00 is binary data; a sequence of pages is text");
-    } else if (in_comment_ || letter == '#' || is_page_separator(letter)) {
+    } else if (!comment_.empty()) {
+      take_comment(letter);
+    } else if (letter == '#' || is_page_separator(letter)) {
       end_word();
-      in_comment_ = in_comment_ || letter == '#';
+      comment_.assign(letter == '#' ? 1 : 0, '#');
     } else if (word_.size() == kLongestName) {
       reject(fmt::format("a page's name is over the limit of {} bytes; put spaces between names",
                          kLongestName));
     } else {
       word_ += lower_letter(letter);
+    }
+  }
+
+  /// A spreadsheet's error would pass for a comment, and hide the rest of its row.
+  void take_comment(char letter) {
+    constexpr std::array<std::string_view, 7> kErrorCells{"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                                          "#NAME?", "#NUM!",   "#NULL!"};
+    constexpr std::size_t kLongestErrorCell = 7;
+    if (comment_.size() == kLongestErrorCell) {
+      return;
+    }
+    comment_ += letter;
+    if (std::ranges::find(kErrorCells, comment_) != kErrorCells.end()) {
+      word_ = comment_;
+      reject("this is a spreadsheet's error; put a page's name in its cell");
     }
   }
 
@@ -128,10 +147,11 @@ class PagesTrace final : public ReferenceSource {
   ReferenceGate gate_;
   std::vector<char> buffer_;
   std::string word_;
+  /// The start of the comment in hand, if any.
+  std::string comment_;
   std::unordered_map<std::string, std::uint64_t> pages_;
   std::vector<Reference> batch_;
   std::uint64_t line_number_ = 1;
-  bool in_comment_ = false;
   bool after_return_ = false;
   bool ended_ = false;
 };
