@@ -54,8 +54,12 @@ TEST_P(EitherEngine, PublicTracesGiveThePublishedResults) {
   }
   std::filesystem::create_directory_symlink(std::filesystem::absolute(public_traces()),
                                             dir_.path() / "public");
-  const auto expect = [&](const std::string& options, const Json& published) {
-    const Json result = first_result(lru("--trace public/" + options));
+  const auto expect = [&](const std::string& options, const Json& published,
+                          const std::string& policy = "lru") {
+    Json result = first_result("run --policy " + policy + " --engine " + GetParam() +
+                               " --trace public/" + options);
+    result["lines_written"] =
+        result.at("writebacks").get<int>() + result.at("dirty_at_end").get<int>();
     for (const auto& member : published.items()) {
       EXPECT_EQ(result.at(member.key()), member.value()) << options << ": " << member.key();
     }
@@ -67,10 +71,32 @@ TEST_P(EitherEngine, PublicTracesGiveThePublishedResults) {
          {{"hits", 2}, {"misses", 3}, {"evictions", 1}});
   expect("trans.trace --sets 4 --ways 4 --line 8 --refs data",
          {{"hits", 212}, {"misses", 26}, {"evictions", 10}});
+  expect("long.trace.gz --sets 32 --ways 1 --line 32 --refs data",
+         {{"hits", 265189}, {"misses", 21775}, {"evictions", 21743}});
   // NCSU's ECE 563 validation run
   expect("gcc.txt --sets 32 --ways 2 --line 16",
          {{"read_misses", 8322}, {"write_misses", 7680}, {"writebacks", 8696}});
+  // A course's validation run, and a student's report
+  expect("vortex.txt.gz --sets 32 --ways 2 --line 16",
+         {{"read_misses", 24182}, {"write_misses", 13832}, {"writebacks", 16342}}, "opt");
+  expect("swim.trace.bz2 --sets 256 --ways 4 --line 16",
+         {{"read_misses", 2311}, {"write_misses", 10738}}, "fifo");
+  // The test suites of Dinero IV and of its atos-tools fork
+  for (const std::string file : {"mm.xdin.xz", "mm.bin.zst"}) {
+    const std::string small = file + " --sets 128 --ways 4 --line 16";
+    expect(small, {{"accesses", 265775}, {"misses", 20248}, {"lines_written", 3112}});
+    expect(small, {{"misses", 24235}}, "fifo");
+    expect(small + " --no-write-allocate", {{"misses", 22445}});
+    const std::string data = file + " --sets 64 --ways 8 --line 64 --refs data";
+    expect(data, {{"misses", 6441}}, "plru");
+    expect(data, {{"misses", 6812}});
+  }
   // Dinero IV
+  expect("pinatrace.out.gz --sets 64 --ways 8 --line 64", {{"accesses", 86259}, {"misses", 2031}});
+  expect("champsim.trace.xz --sets 64 --ways 8 --line 64",
+         {{"accesses", 1421928}, {"misses", 57278}});
+  expect("dramsim3.trace.gz --sets 64 --ways 8 --line 64",
+         {{"accesses", 38374}, {"misses", 38374}});
   expect("cc1.din --sets 128 --ways 4 --line 16", {{"accesses", 9141}, {"misses", 1218}});
 }
 

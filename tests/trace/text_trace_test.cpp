@@ -228,8 +228,7 @@ TEST_F(TextTraces, OtherFilesAreCalledWhatTheyAre) {
   std::string tar = "r 10\n" + std::string(507, '\0');
   tar.replace(257, 5, "ustar");
   EXPECT_THAT(error(tar), HasSubstr("tar archive"));
-  EXPECT_THAT(error("\x1f\x8b\x08"), HasSubstr("gzip"));
-  EXPECT_THAT(error("\xfd\x37zXZ"), HasSubstr("xz"));
+  EXPECT_THAT(error("PK\x03\x04"), HasSubstr("zip"));
   EXPECT_THAT(error("\x30\x01\0\0\x04\0\x02\0"s), HasSubstr("binary data"));
   EXPECT_THAT(error("\xff\xfe" + widened("r 10\n", 2, false) + "r"), HasSubstr("cut short"));
 }
