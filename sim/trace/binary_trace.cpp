@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <cstddef>
 #include <cstring>
 #include <utility>
 #include <vector>
@@ -127,18 +128,27 @@ class BinaryTrace final : public ReferenceSource {
   }
 
   bool decode_quickly(std::span<const DineroBinRecord> block) {
-    // Labels 0 to 2 are the values of RefKind, and with 16 bits of size nothing wraps.
+    // Whole words and no branch, so that the compiler takes several records a step.
+    static_assert(offsetof(Reference, size) == 8 && offsetof(Reference, kind) == 12);
     static_assert(kDineroKinds[0] == RefKind{0} && kDineroKinds[1] == RefKind{1} &&
-                  kDineroKinds[2] == RefKind{2});
+                  kDineroKinds[2] == RefKind{2} && kDineroKinds[3] == RefKind{0});
     constexpr std::uint64_t kUnusual = std::uint64_t{1} << 63U;
     Reference* out = batch_.data();
     std::uint64_t last_bytes = 0;
     std::uint64_t below_zero = 0;
-    for (const DineroBinRecord record : block) {
-      const std::uint64_t extent = std::uint64_t{record.size} - 1;
-      last_bytes |= record.address + extent;
-      below_zero |= extent | (std::uint64_t{2} - record.label);
-      *out = {record.address, record.size, RefKind{record.label}};
+    for (const DineroBinRecord& record : block) {
+      std::uint64_t word = 0;
+      std::memcpy(&word, &record, sizeof word);
+      const std::uint64_t address = word & 0xffffffffU;
+      const std::uint64_t size = (word >> 32U) & 0xffffU;
+      const std::uint64_t label = (word >> 48U) & 0xffU;
+      const std::uint64_t kind = label & (((label + 1) >> 2U) - 1);
+      last_bytes |= address + size - 1;
+      below_zero |= (size - 1) | (3 - label);
+      const std::uint64_t size_and_kind = size | (kind << 32U);
+      std::memcpy(&out->address, &address, sizeof address);
+      std::memcpy(reinterpret_cast<char*>(out) + offsetof(Reference, size), &size_and_kind,
+                  sizeof size_and_kind);
       ++out;
     }
     count_ = block.size();
