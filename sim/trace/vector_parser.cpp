@@ -44,12 +44,20 @@ void VectorParser::learn(std::string_view line, const TextRecord& record, unsign
   }
   std::uint64_t text = 0;
   std::memcpy(&text, head.data(), head.size());
-  clean_.heads[LineHead::slot(text)] = {.text = text,
-                                        .mask = low_bits(8 * static_cast<unsigned>(head.size())),
-                                        .size = static_cast<std::uint32_t>(record.size),
-                                        .kind = record.kind,
-                                        .bytes = static_cast<std::uint32_t>(head.size()),
-                                        .references = references};
+  const std::uint64_t meaning = (clean_.sized ? 0 : record.size) |
+                                (static_cast<std::uint64_t>(record.kind) << LineHead::kKindShift) |
+                                (std::uint64_t{references} << LineHead::kReferencesShift);
+  const std::uint64_t mask = low_bits(8 * static_cast<unsigned>(head.size()));
+  clean_.heads[LineHead::slot(text)] = {text, mask, meaning, head.size()};
+  clean_.one_each = clean_.one_each && references == 1;
+  if (!clean_.sized && head.size() == 2 && head[1] == ' ') {
+    const auto letter = static_cast<std::uint8_t>(head[0] ^ '0');
+    const std::size_t index = letter & 0xfU;
+    clean_.brief.letters[index] = letter;
+    clean_.brief.kinds[index] = static_cast<std::uint8_t>(record.kind);
+    clean_.brief.references[index] = static_cast<std::uint8_t>(references);
+    clean_.brief.size = static_cast<std::uint32_t>(record.size);
+  }
 }
 
 Scanned VectorParser::scan_now(std::string_view text, Reference* out, std::size_t wanted) {

@@ -151,7 +151,7 @@ TEST_P(VectorParserTest, TakesNearlyAllCleanLinesAndReadsWhatWasWritten) {
   constexpr std::size_t kLines = 10000;
   for (const Spelling& spelling : kSpellings) {
     for (const std::string_view line_end : {"\n", "\r\n"}) {
-      const Sample sample = clean(spelling, kLines, line_end);
+      const Sample sample = clean(spelling, kLines, line_end, line_end == "\n" ? 56 : 64);
       const Reading reading = read_sample(sample, false, 50000);
       EXPECT_EQ(reading.references, sample.references) << reading.messages;
       if (GetParam() != HWY_SCALAR) {
@@ -181,6 +181,18 @@ TEST_P(VectorParserTest, AgreesOnEveryByteInAnAddressOrASize) {
     expect_agreement(sample);
     sample.text = start + fmt::format("r 1234 1{}\n", letter);
     expect_agreement(sample);
+  }
+}
+
+TEST_P(VectorParserTest, AgreesOnEveryByteOfAShortLine) {
+  Sample sample = clean(kSpellings[0], 30, "\n", 32);
+  const std::string start = sample.text;
+  for (int byte = 0; byte < 256 && !HasFailure(); ++byte) {
+    for (std::size_t place = 0; place < 3; ++place) {
+      sample.text = start + "1 abc\n";
+      sample.text[start.size() + place] = static_cast<char>(byte);
+      expect_agreement(sample);
+    }
   }
 }
 
