@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "tb/counts.hpp"
@@ -7,9 +8,20 @@
 
 namespace dicecache {
 
+/// The misses by cause, as Dinero IV tells them apart.
+struct MissClasses {
+  std::uint64_t compulsory = 0;
+  std::uint64_t capacity = 0;
+  std::uint64_t conflict = 0;
+
+  std::uint64_t total() const { return compulsory + capacity + conflict; }
+  bool operator==(const MissClasses&) const = default;
+};
+
 struct Outcome {
   Counts counts;
   std::optional<Timing> timing;
+  std::optional<MissClasses> classes{};
 };
 
 /// One cache with one policy and one seed, on any engine. How the references are cut into batches

@@ -17,7 +17,7 @@ OptionGroup write_options();
 OptionGroup policy_options();
 /// --seed, --seeds, --rng
 OptionGroup chance_options();
-/// --engine, --warmup, --memory-latency, --threads
+/// --engine, --warmup, --classify, --memory-latency, --threads
 OptionGroup simulation_options();
 /// --events, --wave
 OptionGroup recording_options();

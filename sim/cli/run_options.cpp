@@ -31,6 +31,10 @@ void set_warmup(Settings& settings, const Given& value) {
   settings.request.warmup = parse_count(value.text, 0, kNoLimit);
 }
 
+void set_classify(Settings& settings, const Given& value) {
+  settings.request.classify = parse_switch(value.text);
+}
+
 void set_memory_latency(Settings& settings, const Given& value) {
   settings.request.memory_latency = static_cast<unsigned>(parse_count(value.text, 1, kMostLatency));
 }
@@ -77,6 +81,10 @@ OptionGroup simulation_options() {
                        .placeholder = "N",
                        .help = "References before counting starts (default: 0)",
                        .set = set_warmup},
+                      {.name = "classify",
+                       .help = "Split the misses into compulsory, capacity and conflict",
+                       .set = set_classify,
+                       .kind = OptionKind::kSwitch},
                       {.name = "memory-latency",
                        .placeholder = "CYCLES",
                        .help = "How long memory takes to answer (default: 40)",

@@ -2,6 +2,7 @@
 
 #include "hw/policy/registry.hpp"
 #include "sim/engine/belady.hpp"
+#include "sim/engine/classification.hpp"
 #include "sim/engine/event_log.hpp"
 #include "sim/engine/fast_engine.hpp"
 
@@ -22,11 +23,13 @@ std::uint64_t Job::memory_bytes() const {
   const std::uint64_t rtl_bytes =
       uses_rtl(engine) ? (std::uint64_t{1} << 16U) + tag_bytes + state_bytes + cache.size_bytes()
                        : 0;
-  return 4096 + tag_bytes + state_bytes + log_bytes + bench_bytes + rtl_bytes;
+  const std::uint64_t shadow_bytes =
+      classify ? (std::uint64_t{1} << 16U) + (56 * cache.lines()) : 0;
+  return 4096 + tag_bytes + state_bytes + log_bytes + bench_bytes + rtl_bytes + shadow_bytes;
 }
 
 std::unique_ptr<Simulation> Job::start() const {
-  const auto make = [this](const EventSink& on_event) {
+  const auto make_engine = [this](const EventSink& on_event) {
     if (engine == Engine::kOffline) {
       return make_opt_simulation(bench.controller.cache, on_event);
     }
@@ -36,6 +39,10 @@ std::unique_ptr<Simulation> Job::start() const {
     BenchConfig config = bench;
     config.on_event = on_event;
     return make_bench(config);
+  };
+  const auto make = [&](const EventSink& on_event) {
+    return classify ? with_classification(bench.controller, on_event, make_engine)
+                    : make_engine(on_event);
   };
   if (events_part.empty()) {
     return make(bench.on_event);

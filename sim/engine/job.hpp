@@ -18,11 +18,12 @@ struct Job {
   std::filesystem::path events_part{};
   /// As in RunRequest.
   decltype(RunRequest::failure_advice) failure_advice{};
+  bool classify = false;
 
   /// SystemC elaborates once in a process, so such a job needs a process of its own making.
   bool is_clocked() const { return engine != Engine::kFast && engine != Engine::kOffline; }
 
-  /// About how much memory it takes, apart from what opt stores of the trace.
+  /// About how much memory it takes, apart from what opt and classification store of the trace.
   std::uint64_t memory_bytes() const;
 
   std::unique_ptr<Simulation> start() const;

@@ -30,6 +30,7 @@ void plan_policy(const RunRequest& request, const std::string& spelling, Plan& p
   job.bench.controller = {request.cache, std::string(trim(spelling)), request.rng};
   job.bench.memory_latency = request.memory_latency;
   job.bench.disturbances = request.disturbances;
+  job.classify = request.classify;
   if (request.failure_advice) {
     job.failure_advice = std::cref(request.failure_advice);
   }
@@ -92,6 +93,14 @@ void check_wave(const RunRequest& request) {
   }
 }
 
+void check_classification(const Disturbances& disturbances) {
+  if (disturbances.reset_period != 0 || disturbances.error_percent != 0) {
+    throw InputError(
+        "resets and bus errors cause misses that are neither compulsory, capacity nor conflict; "
+        "leave out --classify, or --reset-period and --error-percent");
+  }
+}
+
 }  // namespace
 
 std::string_view engine_name(Engine engine) {
@@ -150,6 +159,9 @@ void check_request(const RunRequest& request) {
   if (!request.wave_file.empty()) {
     check_wave(request);
   }
+  if (request.classify) {
+    check_classification(request.disturbances);
+  }
 }
 
 RunReport simulate(const RunRequest& request, ReferenceSource& source,
@@ -175,6 +187,7 @@ RunReport simulate(const RunRequest& request, ReferenceSource& source,
     const Outcome& outcome = outcomes.by_job[plan.job_of_result[index]];
     plan.results[index].counts = outcome.counts;
     plan.results[index].timing = outcome.timing;
+    plan.results[index].classes = outcome.classes;
   }
   return {outcomes.references, std::move(plan.results)};
 }

@@ -13,6 +13,7 @@
 #include "sim/trace/reference_source.hpp"
 #include "tb/counts.hpp"
 #include "tb/disturbances.hpp"
+#include "tb/simulation.hpp"
 
 namespace dicecache {
 
@@ -51,6 +52,8 @@ struct RunRequest {
   std::function<void(const std::string&)> notice{};
   /// Given the policy and seed of a run that failed a check, returns lines to add to the message.
   std::function<std::string(const std::string&, std::uint64_t)> failure_advice{};
+  /// Whether to tell compulsory, capacity and conflict misses apart.
+  bool classify = false;
 };
 
 struct RunResult {
@@ -62,6 +65,8 @@ struct RunResult {
   std::optional<Timing> timing;
   std::uint64_t state_bits_per_set = 0;
   std::uint64_t state_bits_shared = 0;
+  /// If the request asked for them.
+  std::optional<MissClasses> classes{};
 };
 
 struct RunReport {

@@ -67,6 +67,11 @@ Json result_json(const RunResult& result) {
   json["misses"] = counts.misses();
   json["read_misses"] = counts.read_misses;
   json["write_misses"] = counts.write_misses;
+  if (result.classes) {
+    json["compulsory"] = result.classes->compulsory;
+    json["capacity"] = result.classes->capacity;
+    json["conflict"] = result.classes->conflict;
+  }
   json["miss_rate"] = counts.miss_rate();
   json["miss_cost"] = counts.miss_cost;
   json["evictions"] = counts.evictions;

@@ -97,6 +97,30 @@ std::vector<std::string> policy_cells(SeedResults results, int decimals, std::op
           shows_cost ? whole_text(cost) : ""};
 }
 
+std::string class_text(SeedResults results, std::uint64_t MissClasses::* member) {
+  return whole_text(mean_of(results, [member](const RunResult& result) {
+    const MissClasses classes = result.classes.value_or(MissClasses{});
+    return classes.*member;
+  }));
+}
+
+// A table of its own, because the first has no room on the page for three more columns.
+std::string class_table(const std::vector<SeedResults>& policies) {
+  if (!policies.front().front().classes) {
+    return "";
+  }
+  TextTable table({{.upper = "", .lower = "policy", .align = TextTable::Align::kLeft},
+                   {.upper = "compulsory", .lower = "misses"},
+                   {.upper = "capacity", .lower = "misses"},
+                   {.upper = "conflict", .lower = "misses"}});
+  for (const SeedResults results : policies) {
+    table.add_row({printable(results.front().policy), class_text(results, &MissClasses::compulsory),
+                   class_text(results, &MissClasses::capacity),
+                   class_text(results, &MissClasses::conflict)});
+  }
+  return fmt::format("\n{}", table.text());
+}
+
 std::string source_text(const SourceSummary& source) {
   if (!source.workload.empty()) {
     return printable(source.workload);
@@ -167,7 +191,8 @@ std::string run_table(const RunSummary& run) {
   for (const SeedResults results : policies) {
     table.add_row(policy_cells(results, decimals, opt, shows_cost));
   }
-  return run_heading(run) + table.text() + opt_remark(run.request, opt.has_value());
+  return run_heading(run) + table.text() + class_table(policies) +
+         opt_remark(run.request, opt.has_value());
 }
 
 }  // namespace dicecache
