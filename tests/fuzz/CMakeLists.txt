@@ -1,0 +1,18 @@
+# The programs need Clang, so only scripts/fuzz links them. Every build compiles their source.
+option(DICECACHE_FUZZ "Link the libFuzzer programs, as scripts/fuzz does" OFF)
+find_package(fmt REQUIRED)
+
+# dicecache_fuzzer(NAME [SOURCE...]) takes NAME_fuzzer.cpp, and what it needs beside the libraries.
+function(dicecache_fuzzer name)
+  add_library(${name}_fuzz_target OBJECT ${name}_fuzzer.cpp)
+  target_link_libraries(${name}_fuzz_target PUBLIC dicecache::trace fmt::fmt)
+  dicecache_warnings(${name}_fuzz_target)
+  if(DICECACHE_FUZZ)
+    add_executable(${name}_fuzzer ${ARGN})
+    target_link_libraries(${name}_fuzzer PRIVATE ${name}_fuzz_target)
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+  endif()
+endfunction()
+
+dicecache_fuzzer(spellings ${PROJECT_SOURCE_DIR}/sim/cli/values.cpp)
+dicecache_fuzzer(trace)
