@@ -11,8 +11,14 @@ namespace dicecache {
 /// Tags, valid bits and dirty bits.
 class TagArray {
  public:
+  /// Room after the last set, so that any set can be read in vectors of this many tags.
+  static constexpr std::size_t kSpareTags = 8;
+
   explicit TagArray(const CacheConfig& cache)
-      : ways_(cache.ways), tags_(cache.lines()), valid_(cache.sets), dirty_(cache.sets) {}
+      : ways_(cache.ways),
+        tags_(cache.lines() + kSpareTags),
+        valid_(cache.sets),
+        dirty_(cache.sets) {}
 
   /// The way that holds the tag, as a mask; 0 if none does.
   WayMask match(std::uint32_t set, std::uint64_t tag) const {
@@ -24,6 +30,7 @@ class TagArray {
     return found & valid_[set];
   }
 
+  unsigned ways() const { return ways_; }
   const std::uint64_t* tags(std::uint32_t set) const { return &tags_[std::size_t{set} * ways_]; }
   WayMask valid(std::uint32_t set) const { return valid_[set]; }
   WayMask dirty(std::uint32_t set) const { return dirty_[set]; }

@@ -1,23 +1,57 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
+
+#include "hw/base/bits.hpp"
 
 namespace dicecache {
 
+// Ages are bytes of at most 64, in a field of a StateLayout. It pads each field to whole words, so
+// these work on eight ages at a time.
+namespace ages_detail {
+
+constexpr std::uint64_t kOnes = 0x0101010101010101U;
+constexpr std::uint64_t kTops = kOnes << 7U;
+
+inline std::uint64_t load(const std::uint8_t* ages) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, ages, sizeof word);
+  return word;
+}
+
+}  // namespace ages_detail
+
 /// Adds one to each of `count` ages that is at most `limit`.
 inline void grow_older(std::uint8_t* ages, unsigned count, unsigned limit) {
-  for (unsigned index = 0; index < count; ++index) {
-    ages[index] = static_cast<std::uint8_t>(ages[index] + (ages[index] <= limit ? 1 : 0));
+  using namespace ages_detail;
+  for (unsigned first = 0; first < count; first += 8) {
+    const std::uint64_t word = load(ages + first);
+    const std::uint64_t at_most = (((limit * kOnes) | kTops) - word) >> 7U;
+    const std::uint64_t older = word + (at_most & kOnes & low_bits(8 * (count - first)));
+    std::memcpy(ages + first, &older, sizeof older);
   }
 }
 
-/// The first index that holds `age`, or `count` if none does.
+/// Makes one age zero. It writes the whole word, since a processor stalls when it next reads a word
+/// that was written in parts.
+inline void make_youngest(std::uint8_t* ages, unsigned index) {
+  std::uint8_t* word = ages + (index & ~7U);
+  const std::uint64_t cleared =
+      ages_detail::load(word) & ~(std::uint64_t{0xff} << (8 * (index & 7U)));
+  std::memcpy(word, &cleared, sizeof cleared);
+}
+
+/// The first index that holds `age`, or at least `count` if none does.
 inline unsigned find_age(const std::uint8_t* ages, unsigned count, unsigned age) {
-  unsigned index = 0;
-  while (index < count && ages[index] != age) {
-    ++index;
+  using namespace ages_detail;
+  for (unsigned first = 0; first < count; first += 8) {
+    const std::uint64_t equal = (kTops - (load(ages + first) ^ (age * kOnes))) & kTops;
+    if (equal != 0) {
+      return first + (lowest_one(equal) / 8);
+    }
   }
-  return index;
+  return count;
 }
 
 /// Gives way 0 the greatest age, so that the empty ways of a new set leave in order.

@@ -23,7 +23,7 @@ class LayeredPolicy : public Policy {
 
   void on_hit(SetState state, unsigned way) const override {
     promote(state, state[way_layer_][way]);
-    state[way_layer_][way] = 0;
+    make_youngest(state[way_layer_], way);
   }
 
   unsigned choose_victim(SetState state, const Miss& miss, Dice& /*dice*/) const override {
@@ -156,7 +156,7 @@ class LayeredPolicy : public Policy {
       state[bookmark_tag_][slot] = evicts ? miss.way_tags[way] : 0;
       std::swap(state[rank_][way], state[rank_][partner]);
     }
-    state[way_layer_][way] = 0;
+    make_youngest(state[way_layer_], way);
     return {found != kNone, partner};
   }
 

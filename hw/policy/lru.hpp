@@ -23,7 +23,7 @@ class Lru final : public Policy {
   void on_hit(SetState state, unsigned way) const override {
     std::uint8_t* age = state[age_];
     grow_older(age, ways(), age[way]);
-    age[way] = 0;
+    make_youngest(age, way);
   }
 
   unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {

@@ -59,7 +59,8 @@ class Belady final : public Simulation {
       on_event_(cache_.describe(set, tag, is_write, way));
     }
     if (match != 0) {
-      cache_.hit(set, match, is_write);
+      cache_.count_hits(1);
+      cache_.touch(set, way, is_write);
     } else {
       cache_.count_miss(set, tag, is_write);
       cache_.fill(set, tag, is_write, way, false);

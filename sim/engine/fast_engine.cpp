@@ -1,10 +1,12 @@
 #include "sim/engine/fast_engine.hpp"
 
+#include <array>
 #include <utility>
 
 #include "hw/policy/builtin.hpp"
 #include "hw/policy/registry.hpp"
 #include "hw/rng/sampler.hpp"
+#include "sim/engine/access_queue.hpp"
 #include "sim/engine/functional_cache.hpp"
 
 namespace dicecache {
@@ -26,23 +28,20 @@ class FastSimulation final : public Simulation {
         policy_(static_cast<ConcretePolicy*>(parts.policy.release())),
         states_(policy_->layout(), cache_.config().sets),
         sampler_(parts.config->rng, seed_word(parts.seed)),
-        on_event_(std::move(parts.on_event)) {
+        on_event_(std::move(parts.on_event)),
+        queue_(cache_.config(), policy_->traits().ignores_repeats && !on_event_) {
     clear_states();
     policy_->start(sampler_);
   }
 
   void feed(Batch batch) override {
-    const unsigned offset_bits = cache_.config().offset_bits();
-    const unsigned set_bits = cache_.config().set_bits();
-    for (const Reference& reference : batch) {
-      if (!reference.is_access()) {
-        maintain(reference);
-        continue;
+    while (!batch.empty()) {
+      batch = queue_.refill(batch);
+      cache_.count_hits(queue_.repeats_dropped());
+      serve(queue_.accesses());
+      for (; !batch.empty() && !batch.front().is_access(); batch = batch.subspan(1)) {
+        maintain(batch.front());
       }
-      for_each_line(reference, offset_bits, [&](std::uint64_t line) {
-        access(static_cast<std::uint32_t>(line & low_bits(set_bits)), line >> set_bits,
-               reference.kind == RefKind::kWrite);
-      });
     }
   }
 
@@ -59,15 +58,24 @@ class FastSimulation final : public Simulation {
   }
 
  private:
-  void access(std::uint32_t set, std::uint64_t tag, bool is_write) {
-    const WayMask match = cache_.tags().match(set, tag);
-    if (match == 0) {
-      miss(set, tag, is_write);
-      return;
+  void serve(std::span<const LineAccess> accesses) {
+    while (!accesses.empty()) {
+      const std::size_t hits =
+          scan_hits(cache_.tags(), accesses.data(), accesses.size(), hit_ways_.data());
+      cache_.count_hits(hits);
+      for (std::size_t index = 0; index < hits; ++index) {
+        const LineAccess access = accesses[index];
+        const unsigned way = hit_ways_[index];
+        report(access.set, access.tag, access.is_write, way, 0);
+        policy_->on_hit(states_[access.set], way);
+        cache_.touch(access.set, way, access.is_write);
+      }
+      if (hits == accesses.size()) {
+        return;
+      }
+      miss(accesses[hits].set, accesses[hits].tag, accesses[hits].is_write);
+      accesses = accesses.subspan(hits + 1);
     }
-    report(set, tag, is_write, lowest_one(match), 0);
-    policy_->on_hit(states_[set], lowest_one(match));
-    cache_.hit(set, match, is_write);
   }
 
   void miss(std::uint32_t set, std::uint64_t tag, bool is_write) {
@@ -95,7 +103,12 @@ class FastSimulation final : public Simulation {
   void maintain(const Reference& reference) {
     const bool invalidates = reference.kind == RefKind::kInvalidate;
     cache_.maintain(invalidates, reference.size == 0, reference.address);
-    if (invalidates && reference.size == 0) {
+    if (reference.size != 0) {
+      queue_.forget_set(cache_.config().set_of(reference.address));
+      return;
+    }
+    queue_.forget_all_sets();
+    if (invalidates) {
       clear_states();
     }
   }
@@ -111,6 +124,8 @@ class FastSimulation final : public Simulation {
   StateStore states_;
   Sampler sampler_;
   EventSink on_event_;
+  AccessQueue queue_;
+  std::array<std::uint8_t, AccessQueue::kCapacity> hit_ways_{};
 };
 
 // A policy registered at run time is reached through its virtual hooks.

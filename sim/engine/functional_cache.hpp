@@ -20,11 +20,12 @@ class FunctionalCache {
   const CacheConfig& config() const { return config_; }
   const TagArray& tags() const { return tags_; }
 
-  void hit(std::uint32_t set, WayMask way, bool is_write) {
-    ++counts_.hits;
-    if (is_write && !config_.write_through) {
-      tags_.make_dirty(set, way);
-    }
+  void count_hits(std::uint64_t hits) { counts_.hits += hits; }
+
+  /// Reads or writes a line that is there. With no branch, since writes come irregularly.
+  void touch(std::uint32_t set, unsigned way, bool is_write) {
+    const WayMask dirties = config_.write_through ? 0 : 1;
+    tags_.make_dirty(set, (dirties & static_cast<WayMask>(is_write)) << way);
   }
 
   void count_miss(std::uint32_t set, std::uint64_t tag, bool is_write) {
@@ -34,13 +35,17 @@ class FunctionalCache {
 
   void fill(std::uint32_t set, std::uint64_t tag, bool is_write, unsigned way, bool flushes_set) {
     const WayMask evicted = evicted_ways(flushes_set, tags_.valid(set), way);
-    counts_.evictions += count_ones(evicted);
-    write_back(set, evicted);
+    if (flushes_set) {
+      counts_.evictions += count_ones(evicted);
+      write_back(set, evicted);
+    } else {
+      // Counting bits is a library call on processors of the oldest kind.
+      counts_.evictions += evicted >> way;
+      counts_.writebacks += (tags_.dirty(set) & evicted) >> way;
+    }
     tags_.invalidate(set, evicted);
     tags_.fill(set, way, tag);
-    if (is_write && !config_.write_through) {
-      tags_.make_dirty(set, bit(way));
-    }
+    touch(set, way, is_write);
   }
 
   void write_back(std::uint32_t set, WayMask ways) {

@@ -19,6 +19,8 @@ class JobGroup {
   /// 0 threads is all cores.
   JobGroup(std::span<const Job> jobs, unsigned threads);
 
+  unsigned threads() const { return threads_; }
+
   void feed(Batch batch);
   void restart_counts();
 

@@ -6,6 +6,7 @@
 
 #include "hw/base/error.hpp"
 #include "sim/engine/job_group.hpp"
+#include "sim/engine/read_ahead.hpp"
 #include "sim/engine/spool.hpp"
 
 namespace dicecache {
@@ -33,13 +34,18 @@ std::size_t length_holding(Batch batch, std::uint64_t accesses) {
 }
 
 /// One pass over the source for these jobs, which come after `outcomes` of `all_jobs` in all.
-void run_pass(std::span<const Job> jobs, std::size_t all_jobs, ReferenceSource& source,
+void run_pass(std::span<const Job> jobs, std::size_t all_jobs, ReferenceSource& origin,
               const Schedule& schedule, Outcomes& outcomes) {
   JobGroup group(jobs, schedule.threads);
+  // After the group, which forks: a thread that holds a lock then would leave it locked in a
+  // worker.
+  std::optional<ReadAhead> ahead;
+  ReferenceSource& source = group.threads() > 1 ? ahead.emplace(origin) : origin;
   std::uint64_t references = 0;
   for (Batch batch = source.next(); !batch.empty(); batch = source.next()) {
     const std::uint64_t before = references;
-    references += static_cast<std::uint64_t>(std::ranges::count_if(batch, &Reference::is_access));
+    references += static_cast<std::uint64_t>(std::ranges::count_if(
+        batch, [](const Reference& reference) { return reference.is_access(); }));
     if (before < schedule.warmup && schedule.warmup <= references) {
       const std::size_t warming = length_holding(batch, schedule.warmup - before);
       group.feed(batch.first(warming));

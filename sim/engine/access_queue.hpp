@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "hw/base/cache_config.hpp"
+#include "sim/engine/hit_scan.hpp"
+#include "tb/reference.hpp"
+
+namespace dicecache {
+
+/// Cuts references into accesses to lines, and can drop repeats: accesses to the line that their
+/// set served last, which are hits that change nothing. In real programs most accesses are repeats.
+class AccessQueue {
+ public:
+  static constexpr std::size_t kCapacity = 1024;
+
+  AccessQueue(const CacheConfig& cache, bool drops_repeats);
+
+  /// Replaces accesses() with those at the start of `batch`, and returns the rest of it. Stops when
+  /// full, or before a write-back or an invalidation.
+  Batch refill(Batch batch);
+
+  std::span<const LineAccess> accesses() const { return {accesses_.data(), size_}; }
+  std::uint64_t repeats_dropped() const { return repeats_; }
+
+  /// Call when a line may have left the cache or become clean other than through an access.
+  void forget_set(std::uint32_t set) { latest_[set] = kNoLine; }
+  void forget_all_sets();
+
+ private:
+  /// A set's latest line is kept as twice its number, plus one if it is known to be written.
+  /// A line of four bytes or more leaves room for that, and this value unused.
+  static constexpr std::uint64_t kNoLine = ~std::uint64_t{0};
+
+  Batch take_simple_references(Batch batch);
+  bool take_next_line(const Reference& reference);
+
+  unsigned offset_bits_;
+  unsigned set_bits_;
+  bool drops_repeats_;
+  bool write_allocate_;
+  std::vector<std::uint64_t> latest_;
+  std::vector<LineAccess> accesses_ = std::vector<LineAccess>(kCapacity);
+  std::size_t size_ = 0;
+  std::uint64_t repeats_ = 0;
+  /// Of the first reference of the batch, when it was too long to take at once.
+  std::uint64_t lines_taken_ = 0;
+};
+
+}  // namespace dicecache
