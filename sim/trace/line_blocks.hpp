@@ -21,25 +21,26 @@ inline constexpr std::size_t kTextBlockBytes = std::size_t{1} << 18U;
 /// So many bytes before and after a block may be loaded. They mean nothing.
 inline constexpr std::size_t kBlockMargin = 64;
 
-/// Cuts decoded text into large blocks of whole lines, in one buffer of fixed size. A line ends in
-/// LF, CRLF or CR.
+/// Cuts decoded text into large blocks of whole lines, in one buffer of bounded size. A line ends
+/// in LF, CRLF or CR.
 class LineBlocks {
  public:
   explicit LineBlocks(std::unique_ptr<ByteSource> text, std::size_t block_bytes = kTextBlockBytes)
-      : text_(std::move(text)),
-        block_bytes_(block_bytes),
-        buffer_(kLongestCarry + block_bytes + kAlignment + (2 * kBlockMargin)) {}
+      : text_(std::move(text)), block_bytes_(block_bytes), buffer_(room_for(kUsualCarry)) {}
 
   /// Valid until the next call; empty only at the end. A block ends with a line, unless it ends
   /// the text or is the start of a line longer than kMaxTextLineBytes.
   std::string_view next() {
-    char* const start = place_for(carry_.size());
     std::size_t filled = carry_.size();
-    if (filled != 0) {
-      std::memmove(start, carry_.data(), filled);
-    }
+    char* start = move_to_front(carry_);
     std::size_t served = 0;
     while (served == 0) {
+      if (room_for(filled) > buffer_.size()) {
+        // Only a long line gets here, and only once.
+        const std::vector<char> old =
+            std::exchange(buffer_, std::vector<char>(room_for(kLongestCarry + block_bytes_)));
+        start = move_to_front({start, filled});
+      }
       const std::size_t count = text_->read_fully({start + filled, block_bytes_});
       // The byte before may be a CR that had to wait.
       const std::size_t searched = filled == 0 ? 0 : filled - 1;
@@ -59,6 +60,7 @@ class LineBlocks {
 
  private:
   static constexpr std::size_t kAlignment = 64;
+  static constexpr std::size_t kUsualCarry = 4096;
   /// The longest line and its CR.
   static constexpr std::size_t kLongestCarry = kMaxTextLineBytes + 1;
 
@@ -69,10 +71,18 @@ class LineBlocks {
     return last == std::string_view::npos ? 0 : last + 1;
   }
 
+  std::size_t room_for(std::size_t carried) const {
+    return carried + block_bytes_ + kAlignment + (2 * kBlockMargin);
+  }
+
   /// The kernel copies fastest to the start of a cache line, so the carried bytes end at one.
-  char* place_for(std::size_t carried) {
-    char* const first = buffer_.data() + kBlockMargin;
-    return first + ((0 - (reinterpret_cast<std::uintptr_t>(first) + carried)) % kAlignment);
+  char* move_to_front(std::string_view carried) {
+    char* start = buffer_.data() + kBlockMargin;
+    start += (0 - (reinterpret_cast<std::uintptr_t>(start) + carried.size())) % kAlignment;
+    if (!carried.empty()) {
+      std::memmove(start, carried.data(), carried.size());
+    }
+    return start;
   }
 
   std::unique_ptr<ByteSource> text_;

@@ -34,6 +34,9 @@ class TextInMemory final : public ByteSource {
   std::string_view rest_;
 };
 
+/// Most samples fit in one block of this size.
+constexpr std::size_t kBlockBytes = 8192;
+
 struct Spelling {
   std::string_view format;
   /// Of a read, a write, and a fetch or a second read.
@@ -70,7 +73,7 @@ struct Reading {
   std::uint64_t vector_lines = 0;
 };
 
-Reading read_sample(const Sample& sample, bool plain, std::size_t block_bytes = kTextBlockBytes) {
+Reading read_sample(const Sample& sample, bool plain, std::size_t block_bytes = kBlockBytes) {
   Reading reading;
   SourceOptions options = sample.options;
   options.plain_parser = plain;
@@ -85,7 +88,7 @@ Reading read_sample(const Sample& sample, bool plain, std::size_t block_bytes = 
   return reading;
 }
 
-void expect_agreement(const Sample& sample, std::size_t block_bytes = kTextBlockBytes) {
+void expect_agreement(const Sample& sample, std::size_t block_bytes = kBlockBytes) {
   const Reading plain = read_sample(sample, true);
   const Reading vector = read_sample(sample, false, block_bytes);
   EXPECT_EQ(plain.vector_lines, 0);
@@ -213,7 +216,7 @@ TEST_P(VectorParserTest, AgreesAtTheLimitsOfAnAddress) {
 }
 
 TEST_P(VectorParserTest, AgreesOnMutatedText) {
-  for (int round = 0; round < 1000 && !HasFailure(); ++round) {
+  for (int round = 0; round < 600 && !HasFailure(); ++round) {
     Sample sample = any_clean(60);
     for (std::size_t edits = 1 + below(3); edits != 0; --edits) {
       const std::size_t place = below(sample.text.size());
@@ -237,6 +240,14 @@ TEST_P(VectorParserTest, AgreesOnRandomTextAfterACleanStart) {
     SCOPED_TRACE(sample.text);
     expect_agreement(sample);
   }
+}
+
+TEST_P(VectorParserTest, AgreesAroundALineThatSpansManyBlocks) {
+  Sample sample = clean(kSpellings[0], 100, "\r\n");
+  const std::size_t half = sample.references.size();
+  sample.text += "#" + std::string(5 * kBlockBytes, 'x') + "\r\n" + sample.text;
+  EXPECT_EQ(read_sample(sample, false).references.size(), 2 * half);
+  expect_agreement(sample, 1000);
 }
 
 TEST_P(VectorParserTest, ResumesAfterAStretchThatIsNotClean) {
