@@ -112,6 +112,9 @@ class LayeredPolicy : public Policy {
 
   /// Among the layers before the request's, a prefix with no cached line to spare must stay whole.
   WayMask evictable_ways(SetState state, unsigned request) const {
+    if (request == 0) {
+      return all_ways();
+    }
     const std::uint8_t* layer = state[way_layer_];
     std::array<std::uint8_t, CacheConfig::kMaxWays> cached_in{};
     for (unsigned way = 0; way < ways(); ++way) {
@@ -132,12 +135,13 @@ class LayeredPolicy : public Policy {
 
   unsigned worst_ranked(SetState state, WayMask candidates) const {
     const Rank* rank = state[rank_];
-    unsigned worst = lowest_one(candidates);
-    for (; candidates != 0; candidates &= candidates - 1) {
-      const unsigned way = lowest_one(candidates);
-      worst = rank[way] > rank[worst] ? way : worst;
+    // The rank over the way in one number, so that the loop is a maximum and has no branch.
+    unsigned worst = 0;
+    for (unsigned way = 0; way < ways(); ++way) {
+      const unsigned if_candidate = 0U - static_cast<unsigned>((candidates >> way) & 1U);
+      worst = std::max(worst, ((rank[way] * CacheConfig::kMaxWays) + way) & if_candidate);
     }
-    return worst;
+    return worst % CacheConfig::kMaxWays;
   }
 
   /// Updates layers and bookmarks for a fill. A line that was not tracked still needs a rank.
@@ -167,27 +171,38 @@ class LayeredPolicy : public Policy {
     if (bookmarks_ == 0) {
       return;
     }
-    const WayMask others = valid_ways & ~bit(way);
-    unsigned tracked = 0;
-    for (unsigned entry = 0; entry < entries(); ++entry) {
-      tracked += is_tracked(state, entry, others) ? 1U : 0U;
+    // Locals, because a store through a byte pointer could change any member as far as the
+    // compiler knows.
+    const unsigned count = entries();
+    const unsigned free_layer = ways();
+    const std::uint8_t* bookmark_layer = state[bookmark_layer_];
+    const WayMask other_ways = valid_ways & ~bit(way);
+    const unsigned cached =
+        other_ways == (all_ways() ^ bit(way)) ? ways() - 1 : count_ones(other_ways);
+    const auto marked =
+        static_cast<unsigned>(std::count_if(bookmark_layer, bookmark_layer + bookmarks_,
+                                            [&](unsigned layer) { return layer < free_layer; }));
+    const unsigned drawn = dice.draw(cached + marked + 1);
+
+    // One past the last entry stands for none.
+    unsigned successor = 0;
+    unsigned passed = 0;
+    for (unsigned other = 0; other < free_layer; ++other) {
+      passed += has_bit(other_ways, other) ? 1U : 0U;
+      successor += passed <= drawn ? 1U : 0U;
     }
-    unsigned skip = dice.draw(tracked + 1);
+    for (unsigned slot = 0; slot < count - free_layer; ++slot) {
+      passed += bookmark_layer[slot] < free_layer ? 1U : 0U;
+      successor += passed <= drawn ? 1U : 0U;
+    }
 
     Rank* rank = state[rank_];
     const Rank vacated = rank[way];
-    for (unsigned entry = 0; entry < entries(); ++entry) {
-      rank[entry] = static_cast<Rank>(rank[entry] - (rank[entry] > vacated ? 1 : 0));
-    }
-    auto place = static_cast<Rank>(entries() - 1);
-    for (unsigned entry = 0; entry < entries(); ++entry) {
-      if (is_tracked(state, entry, others) && skip-- == 0) {
-        place = rank[entry];
-        break;
-      }
-    }
-    for (unsigned entry = 0; entry < entries(); ++entry) {
-      rank[entry] = static_cast<Rank>(rank[entry] + (rank[entry] >= place ? 1 : 0));
+    const unsigned before = successor < count ? rank[successor] : count;
+    const auto place = static_cast<Rank>(before - (before > vacated ? 1U : 0U));
+    for (unsigned entry = 0; entry < count; ++entry) {
+      const auto closed = static_cast<Rank>(rank[entry] - (rank[entry] > vacated ? 1 : 0));
+      rank[entry] = static_cast<Rank>(closed + (closed >= place ? 1 : 0));
     }
     rank[way] = place;
   }

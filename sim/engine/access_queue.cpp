@@ -4,80 +4,94 @@
 
 namespace dicecache {
 
+// Without allocation a write may leave its line out of the cache, and the next read is no hit.
 AccessQueue::AccessQueue(const CacheConfig& cache, bool drops_repeats)
     : offset_bits_(cache.offset_bits()),
       set_bits_(cache.set_bits()),
-      drops_repeats_(drops_repeats && cache.line_bytes >= 4),
-      write_allocate_(cache.write_allocate),
-      latest_(cache.sets, kNoLine) {}
+      drops_repeats_(drops_repeats && cache.line_bytes >= 4 && cache.write_allocate),
+      latest_(cache.sets, kNoLine),
+      keys_(kKeyMargin + kCapacity, kNoLine) {}
 
 void AccessQueue::forget_all_sets() { std::ranges::fill(latest_, kNoLine); }
 
+/// Calls take(line number, is_write) for the reference's lines while it returns that there is room.
+/// Returns whether all were taken.
+template <class Take>
+bool AccessQueue::take_lines(const Reference& reference, const Take& take) {
+  const std::uint64_t last = reference.last_byte() >> offset_bits_;
+  for (bool has_room = true; has_room; ++lines_taken_) {
+    const std::uint64_t line = (reference.address >> offset_bits_) + lines_taken_;
+    has_room = take(line, reference.kind == RefKind::kWrite);
+    if (line == last) {
+      lines_taken_ = 0;
+      return true;
+    }
+  }
+  return false;
+}
+
 Batch AccessQueue::refill(Batch batch) {
   size_ = 0;
-  repeats_ = 0;
-  while (size_ < kCapacity) {
-    if (drops_repeats_) {
-      batch = take_simple_references(batch);
-    }
-    if (batch.empty() || size_ == kCapacity || !batch.front().is_access()) {
-      break;
-    }
-    if (take_next_line(batch.front())) {
-      batch = batch.subspan(1);
-    }
+  if (drops_repeats_) {
+    std::size_t count = 0;
+    batch = gather_keys(batch, count);
+    keep_all_but_repeats(count);
+    repeats_ = count - size_;
+    return batch;
+  }
+  const auto take = [&](std::uint64_t line, bool is_write) {
+    accesses_[size_++] = {line >> set_bits_, static_cast<std::uint32_t>(line & low_bits(set_bits_)),
+                          is_write};
+    return size_ < kCapacity;
+  };
+  while (size_ < kCapacity && !batch.empty() && batch.front().is_access()) {
+    batch = batch.subspan(take_lines(batch.front(), take) ? 1 : 0);
   }
   return batch;
 }
 
-// The loop that sees nearly every reference. Whether one is a repeat is too irregular to branch on,
-// so each is stored, and the end of the queue moves only past those that are kept.
-Batch AccessQueue::take_simple_references(Batch batch) {
-  const unsigned offset_bits = offset_bits_;
-  const unsigned set_bits = set_bits_;
-  const std::uint64_t set_mask = low_bits(set_bits);
-  const std::uint64_t line_bytes = bit(offset_bits);
-  // Without allocation a write may leave its line out of the cache, so it takes the slow way.
-  const std::uint64_t slow_kinds =
-      bit(static_cast<unsigned>(RefKind::kWriteBack)) |
-      bit(static_cast<unsigned>(RefKind::kInvalidate)) |
-      (write_allocate_ ? 0 : bit(static_cast<unsigned>(RefKind::kWrite)));
-  std::uint64_t* const latest = latest_.data();
-  LineAccess* const first = accesses_.data() + size_;
-  LineAccess* end = first;
-  const Reference* next = batch.data();
-  for (const Reference* const last = next + std::min(batch.size(), kCapacity - size_); next != last;
-       ++next) {
-    const Reference reference = *next;
-    if ((reference.address & (line_bytes - 1)) + reference.size > line_bytes ||
-        has_bit(slow_kinds, static_cast<unsigned>(reference.kind))) [[unlikely]] {
-      break;
+Batch AccessQueue::gather_keys(Batch batch, std::size_t& count) {
+  AccessKey* const keys = keys_.data() + kKeyMargin;
+  const auto take = [&](std::uint64_t line, bool is_write) {
+    keys[count++] = (line << offset_bits_) | (is_write ? 1 : 0);
+    return count < kCapacity;
+  };
+  while (true) {
+    const std::size_t made = make_keys(batch.first(std::min(batch.size(), kCapacity - count)),
+                                       bit(offset_bits_), keys + count);
+    count += made;
+    batch = batch.subspan(made);
+    // Whatever stopped the vectors is among the next few.
+    for (std::size_t turn = 0; turn < kKeyMargin; ++turn) {
+      if (count == kCapacity || batch.empty() || !batch.front().is_access()) {
+        return batch;
+      }
+      batch = batch.subspan(take_lines(batch.front(), take) ? 1 : 0);
     }
-    const std::uint64_t line = reference.address >> offset_bits;
-    const std::uint64_t set = line & set_mask;
-    const std::uint64_t is_write = reference.kind == RefKind::kWrite ? 1 : 0;
-    const std::uint64_t before = latest[set];
-    const std::uint64_t is_same_line = before >> 1U == line ? 1 : 0;
-    const std::uint64_t after = (line << 1U) | is_write | (before & is_same_line);
-    latest[set] = after;
-    *end = {line >> set_bits, static_cast<std::uint32_t>(set), is_write != 0};
-    end += after != before ? 1 : 0;
   }
-  const auto taken = static_cast<std::size_t>(next - batch.data());
-  size_ += static_cast<std::size_t>(end - first);
-  repeats_ += taken - static_cast<std::size_t>(end - first);
-  return batch.subspan(taken);
 }
 
-/// Returns whether that was its last.
-bool AccessQueue::take_next_line(const Reference& reference) {
-  const std::uint64_t line = (reference.address >> offset_bits_) + lines_taken_;
-  const auto set = static_cast<std::uint32_t>(line & low_bits(set_bits_));
-  accesses_[size_++] = {line >> set_bits_, set, reference.kind == RefKind::kWrite};
-  forget_set(set);
-  const bool is_last = line == reference.last_byte() >> offset_bits_;
-  lines_taken_ = is_last ? 0 : lines_taken_ + 1;
-  return is_last;
+// Whether an access is a repeat is too irregular to branch on, so each is stored, and the end of
+// the queue moves only past those that are kept.
+void AccessQueue::keep_all_but_repeats(std::size_t count) {
+  const unsigned offset_bits = offset_bits_;
+  const unsigned tag_shift = offset_bits + set_bits_;
+  const std::uint64_t set_mask = low_bits(set_bits_) << offset_bits;
+  AccessKey* const latest = latest_.data();
+  LineAccess* end = accesses_.data();
+  static_assert(kCapacity % 64 == 0);
+  for (std::size_t first = 0; first < count; first += 64) {
+    const AccessKey* keys = &keys_[kKeyMargin + first];
+    std::uint64_t others = low_bits(static_cast<unsigned>(count - first));
+    for (others &= ~find_near_repeats(keys, set_mask); others != 0; others &= others - 1) {
+      const AccessKey key = keys[lowest_one(others)];
+      const auto set = static_cast<std::uint32_t>((key & set_mask) >> offset_bits);
+      *end = {key >> tag_shift, set, (key & 1U) != 0};
+      end += latest[set] != key ? 1 : 0;
+      latest[set] = key & ~AccessKey{1};
+    }
+  }
+  size_ = static_cast<std::size_t>(end - accesses_.data());
 }
 
 }  // namespace dicecache

@@ -6,12 +6,12 @@
 #include <vector>
 
 #include "hw/base/cache_config.hpp"
-#include "sim/engine/hit_scan.hpp"
+#include "sim/engine/vector_steps.hpp"
 #include "tb/reference.hpp"
 
 namespace dicecache {
 
-/// Cuts references into accesses to lines, and can drop repeats: accesses to the line that their
+/// Cuts references into accesses to lines, and can drop repeats: reads of the line that their
 /// set served last, which are hits that change nothing. In real programs most accesses are repeats.
 class AccessQueue {
  public:
@@ -26,23 +26,25 @@ class AccessQueue {
   std::span<const LineAccess> accesses() const { return {accesses_.data(), size_}; }
   std::uint64_t repeats_dropped() const { return repeats_; }
 
-  /// Call when a line may have left the cache or become clean other than through an access.
+  /// Call when a line may have left the cache other than through an access.
   void forget_set(std::uint32_t set) { latest_[set] = kNoLine; }
   void forget_all_sets();
 
  private:
-  /// A set's latest line is kept as twice its number, plus one if it is known to be written.
-  /// A line of four bytes or more leaves room for that, and this value unused.
-  static constexpr std::uint64_t kNoLine = ~std::uint64_t{0};
+  /// No read has this key.
+  static constexpr AccessKey kNoLine = ~AccessKey{0};
 
-  Batch take_simple_references(Batch batch);
-  bool take_next_line(const Reference& reference);
+  template <class Take>
+  bool take_lines(const Reference& reference, const Take& take);
+  Batch gather_keys(Batch batch, std::size_t& count);
+  void keep_all_but_repeats(std::size_t count);
 
   unsigned offset_bits_;
   unsigned set_bits_;
   bool drops_repeats_;
-  bool write_allocate_;
-  std::vector<std::uint64_t> latest_;
+  /// The address of the line that each set served last.
+  std::vector<AccessKey> latest_;
+  std::vector<AccessKey> keys_;
   std::vector<LineAccess> accesses_ = std::vector<LineAccess>(kCapacity);
   std::size_t size_ = 0;
   std::uint64_t repeats_ = 0;

@@ -2,6 +2,7 @@
 // data of every read on the way.
 
 #include <gtest/gtest.h>
+#include <hwy/targets.h>
 
 #include <algorithm>
 
@@ -121,6 +122,27 @@ INSTANTIATE_TEST_SUITE_P(Engines, EveryPolicy, testing::ValuesIn(all_policies())
                            std::ranges::replace(name, '-', '_');
                            return name;
                          });
+
+TEST(FastEngine, TakesTheSameShortcutsOnEveryVectorTarget) {
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    for (const unsigned ways : {1U, 3U, 8U, 12U}) {
+      const ControllerConfig config{{.sets = ways % 2 == 0 ? 4U : 1U, .ways = ways}, "equitable"};
+      // Long stretches with nothing to stop the vectors, and a reference longer than the queue.
+      std::vector<Reference> traffic = random_traffic(config.cache, 8000, ways);
+      std::erase_if(traffic, [](const Reference& reference) {
+        return !reference.is_access() && reference.address % 8 != 0;
+      });
+      traffic[5000] = {100, 200'000, RefKind::kWrite};
+      traffic.insert(traffic.end(), 20, {~std::uint64_t{0}});
+      const EventSink listener = [](const AccessEvent& /*event*/) {};
+      EXPECT_EQ(run_with_warmup(*make_fast_simulation(config, 1), traffic),
+                run_with_warmup(*make_fast_simulation(config, 1, listener), traffic))
+          << hwy::TargetName(target) << ", " << ways << " ways";
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
 
 TEST(Engines, AgreeOnTheOverlappingLfsrAndTheLongestLine) {
   isolated([] {
