@@ -25,8 +25,12 @@ constexpr std::uint64_t bit(unsigned index) { return std::uint64_t{1} << index; 
 
 constexpr bool has_bit(std::uint64_t mask, unsigned index) { return ((mask >> index) & 1U) != 0; }
 
+/// Not the builtin, which is a library call in a program that must run on any x86-64.
 constexpr unsigned count_ones(std::uint64_t mask) {
-  return static_cast<unsigned>(__builtin_popcountll(mask));
+  mask -= (mask >> 1U) & 0x5555555555555555U;
+  mask = (mask & 0x3333333333333333U) + ((mask >> 2U) & 0x3333333333333333U);
+  mask = (mask + (mask >> 4U)) & 0x0f0f0f0f0f0f0f0fU;
+  return static_cast<unsigned>((mask * 0x0101010101010101U) >> 56U);
 }
 
 /// `mask` must not be zero.

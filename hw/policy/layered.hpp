@@ -177,8 +177,7 @@ class LayeredPolicy : public Policy {
     const unsigned free_layer = ways();
     const std::uint8_t* bookmark_layer = state[bookmark_layer_];
     const WayMask other_ways = valid_ways & ~bit(way);
-    const unsigned cached =
-        other_ways == (all_ways() ^ bit(way)) ? ways() - 1 : count_ones(other_ways);
+    const unsigned cached = count_ones(other_ways);
     const auto marked =
         static_cast<unsigned>(std::count_if(bookmark_layer, bookmark_layer + bookmarks_,
                                             [&](unsigned layer) { return layer < free_layer; }));

@@ -35,14 +35,8 @@ class FunctionalCache {
 
   void fill(std::uint32_t set, std::uint64_t tag, bool is_write, unsigned way, bool flushes_set) {
     const WayMask evicted = evicted_ways(flushes_set, tags_.valid(set), way);
-    if (flushes_set) {
-      counts_.evictions += count_ones(evicted);
-      write_back(set, evicted);
-    } else {
-      // Counting bits is a library call on processors of the oldest kind.
-      counts_.evictions += evicted >> way;
-      counts_.writebacks += (tags_.dirty(set) & evicted) >> way;
-    }
+    counts_.evictions += count_ones(evicted);
+    write_back(set, evicted);
     tags_.invalidate(set, evicted);
     tags_.fill(set, way, tag);
     touch(set, way, is_write);

@@ -85,7 +85,8 @@ class TextTrace final : public ReferenceSource {
   std::optional<double> fraction_read() const override { return blocks_.fraction_read(); }
 
  private:
-  static constexpr std::size_t kBatchReferences = 4096;
+  /// Few enough that a batch is still in the first-level cache when the engine reads it.
+  static constexpr std::size_t kBatchReferences = 768;
 
   void take_clean_lines() {
     if (!vector_ || block_.empty() || filled_ >= kBatchReferences) {
@@ -172,7 +173,10 @@ class TextTrace final : public ReferenceSource {
     if (!address_column_ || format_->parse(line_, radix_, record) != LineStatus::kRecord) {
       return;
     }
-    const std::size_t column = record.address_text.data() == Fields(line_).next().data() ? 0 : 1;
+    std::size_t column = record.address_text.data() == Fields(line_).next().data() ? 0 : 1;
+    if (format_->name == "pin") {
+      column = 2;
+    }
     if (column != *address_column_) {
       next_line();
       reject(
