@@ -44,7 +44,7 @@ trace_sample() {
     dram) records '0x%X READ 10\n0x%X WRITE 25\n0x%X READ 31\n' ;;
     csv) printf '\xef\xbb\xbfop,address\r\n# note\r\n\r\n' && records 'r,0x%x\r\nw;0x%x\r\nr\t%x\r\n' ;;
     pin) records '0x%x: R 0x%x\n0x400600: W 0x%x\n' && printf '#eof\n' ;;
-    pages) printf 'a b c, a d\n7 0 1 2 0 3\nb a' ;;
+    pages) printf '7 0 1 2 0 3 0 4\n2 3 0 3 2 1 2 0' ;;
     utf-16*) { printf '\xef\xbb\xbf' && trace_sample din; } | iconv -f utf-8 -t "$1" ;;
     *) binary_records "$1" ;;
   esac
