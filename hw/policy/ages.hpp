@@ -20,6 +20,11 @@ inline std::uint64_t load(const std::uint8_t* ages) {
   return word;
 }
 
+/// One in each byte of `word` that is at most `limit`.
+inline std::uint64_t at_most(std::uint64_t word, unsigned limit) {
+  return ((((limit * kOnes) | kTops) - word) >> 7U) & kOnes;
+}
+
 }  // namespace ages_detail
 
 /// Adds one to each of `count` ages that is at most `limit`.
@@ -27,10 +32,20 @@ inline void grow_older(std::uint8_t* ages, unsigned count, unsigned limit) {
   using namespace ages_detail;
   for (unsigned first = 0; first < count; first += 8) {
     const std::uint64_t word = load(ages + first);
-    const std::uint64_t at_most = (((limit * kOnes) | kTops) - word) >> 7U;
-    const std::uint64_t older = word + (at_most & kOnes & low_bits(8 * (count - first)));
+    const std::uint64_t older = word + (at_most(word, limit) & low_bits(8 * (count - first)));
     std::memcpy(ages + first, &older, sizeof older);
   }
+}
+
+/// The ways whose age is at most `limit`.
+inline WayMask ways_no_older(const std::uint8_t* ages, unsigned ways, unsigned limit) {
+  using namespace ages_detail;
+  WayMask found = 0;
+  for (unsigned first = 0; first < ways; first += 8) {
+    // The product gathers the eight ones in its top byte.
+    found |= ((at_most(load(ages + first), limit) * 0x0102040810204080U) >> 56U) << first;
+  }
+  return found & low_bits(ways);
 }
 
 /// Makes one age zero. It writes the whole word, since a processor stalls when it next reads a word

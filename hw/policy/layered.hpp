@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <utility>
 
@@ -112,25 +111,13 @@ class LayeredPolicy : public Policy {
 
   /// Among the layers before the request's, a prefix with no cached line to spare must stay whole.
   WayMask evictable_ways(SetState state, unsigned request) const {
-    if (request == 0) {
-      return all_ways();
+    for (unsigned prefix = request; prefix > 0; --prefix) {
+      const WayMask in_prefix = ways_no_older(state[way_layer_], ways(), prefix - 1);
+      if (count_ones(in_prefix) == prefix) {
+        return all_ways() & ~in_prefix;
+      }
     }
-    const std::uint8_t* layer = state[way_layer_];
-    std::array<std::uint8_t, CacheConfig::kMaxWays> cached_in{};
-    for (unsigned way = 0; way < ways(); ++way) {
-      ++cached_in[layer[way]];
-    }
-    unsigned kept_layers = 0;
-    unsigned cached = 0;
-    for (unsigned prefix = 1; prefix <= request; ++prefix) {
-      cached += cached_in[prefix - 1];
-      kept_layers = cached == prefix ? prefix : kept_layers;
-    }
-    WayMask evictable = 0;
-    for (unsigned way = 0; way < ways(); ++way) {
-      evictable |= WayMask{layer[way] >= kept_layers} << way;
-    }
-    return evictable;
+    return all_ways();
   }
 
   unsigned worst_ranked(SetState state, WayMask candidates) const {

@@ -97,6 +97,9 @@ void TraceOutput::commit() {
     print_remark(
         fmt::format("wrote {} to {} as {}", counted(references_, "reference"), name_, format_));
   }
+  if (format_ == "pages") {
+    print_remark("read it with --format pages, since numbers alone can look like addresses");
+  }
   for (const TraceLoss& loss : writer_->losses()) {
     print_remark(fmt::format("{} cannot hold {}: {} {}", format_, loss.what,
                              counted(loss.references, "reference"), loss.outcome));

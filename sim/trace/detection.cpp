@@ -82,6 +82,14 @@ bool has_usual_size(std::string_view line) {
   return is_power_of_two(size) && size <= kWidestUsualAccess;
 }
 
+std::size_t count_fields(std::string_view line) {
+  std::size_t count = 0;
+  for (Fields fields(line); !fields.exhausted(); fields.next()) {
+    ++count;
+  }
+  return count;
+}
+
 /// "r 10 4" is both xdin and rw, "L 10 4" both lackey and rw, and "M 10 4" both xdin and lackey.
 Detection break_tie(const TextFormat& first, const TextFormat& second, const Sample& sample) {
   const Sample shared = lines_that_fit(first, lines_that_fit(second, sample));
@@ -114,11 +122,18 @@ bool is_header_row(std::string_view line) {
   return named;
 }
 
-std::optional<std::size_t> address_column(std::string_view header) {
+std::optional<std::size_t> address_column(std::string_view header, std::string_view record) {
   constexpr std::string_view kDelimiters = ",;";
   const std::size_t place = to_lower(header).find("addr");
-  if (place == std::string::npos || header.find_first_of(kDelimiters) == std::string_view::npos) {
+  if (place == std::string::npos) {
     return std::nullopt;
+  }
+  if (header.find_first_of(kDelimiters) == std::string_view::npos) {
+    const std::size_t words_to_name = count_fields(header.substr(0, place + 1));
+    if (words_to_name == 0 || count_fields(header) != count_fields(record)) {
+      return std::nullopt;
+    }
+    return words_to_name - 1;
   }
   return std::ranges::count_if(header.substr(0, place), [&](char letter) {
     return kDelimiters.find(letter) != std::string_view::npos;

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cctype>
 #include <utility>
 
 #include "hw/base/error.hpp"
@@ -47,6 +49,7 @@ struct TraceOpener {
     if (format == kDineroBinFormat || format == kChampsimFormat) {
       refuse_radix(format);
       refuse_known_binary(head, name);
+      refuse_text(format);
       return open_binary_trace(bytes.lend(), format, options, cache);
     }
     if (format == kPagesFormat) {
@@ -96,6 +99,17 @@ struct TraceOpener {
   OpenedSource open_pages(const PagesEvidence& evidence) const {
     refuse_radix(kPagesFormat);
     return open_pages_trace(bytes.lend(), evidence.header_words, options, cache);
+  }
+
+  // Any 64 bytes make a ChampSim record, so text would give a result that means nothing.
+  void refuse_text(std::string_view format) const {
+    const bool is_text = std::ranges::all_of(head, [](unsigned char byte) {
+      return std::isprint(byte) != 0 || std::isspace(byte) != 0;
+    });
+    if (is_text && !head.empty()) {
+      throw InputError(
+          fmt::format("{}: found text, but {} is binary; leave out --format", name, format));
+    }
   }
 
   void refuse_radix(std::string_view format) const {

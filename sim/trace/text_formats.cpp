@@ -120,7 +120,9 @@ LineStatus parse_pin(std::string_view line, unsigned /*radix*/, TextRecord& reco
     return LineStatus::kBadOperation;
   }
   record.kind = kDineroKinds[label];
-  const LineStatus status = read_address(fields.next(), 16, record);
+  // glibc prints a null pointer as (nil).
+  const std::string_view address = fields.next();
+  const LineStatus status = read_address(address == "(nil)" ? "0" : address, 16, record);
   return status == LineStatus::kRecord && !fields.exhausted() ? LineStatus::kExtraField : status;
 }
 

@@ -138,8 +138,9 @@ class TextTrace final : public ReferenceSource {
       found = next_line();
     }
     if (found && is_header_row(line_)) {
-      address_column_ = address_column(line_);
+      const std::string header(line_);
       found = next_line();
+      address_column_ = found ? address_column(header, line_) : std::nullopt;
     }
     if (!found) {
       gate_.require_accesses(name_, known_records());

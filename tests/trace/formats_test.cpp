@@ -121,6 +121,20 @@ TEST_F(Formats, DineroBinHasAllSixLabels) {
   EXPECT_EQ(format, "dinero-bin");
 }
 
+TEST_F(Formats, AHeaderWithBlanksThatMovesTheAddressIsRefused) {
+  expect_refused("cycle op address\n10 R 10010000\n20 W 10020000\n", "column 3");
+}
+
+TEST_F(Formats, PinMayHaveAHeaderAndANullAddress) {
+  EXPECT_EQ(read("pc,op,address\n0x400:,R,0x10\n0x404:,W,(nil)\n#eof\n"),
+            (References{{0x10, 1, kRead}, {0, 1, kWrite}}));
+}
+
+TEST_F(Formats, TextIsNotTakenForABinaryFormat) {
+  options.format = "champsim";
+  EXPECT_THAT(error(std::string(63, '0') + "\n"), HasSubstr("found text"));
+}
+
 TEST_F(Formats, ChampsimFetchesThenLoadsThenStores) {
   EXPECT_EQ(read(champsim_record(0x400000, {0, 0x20, 0x30, 0, 0, 0x7fff00000060}) +
                  champsim_record(0x400004)),
