@@ -20,8 +20,9 @@ class Ai final : public Policy {
   Ai(const Spec& spec, const CacheConfig& cache)
       : Policy(cache),
         row_bits_(read_row_bits(spec, cache.ways)),
+        row_length_(ways() >> row_bits_),
         row_(layout_.add<std::uint8_t>("row", row_bits_)) {
-    traits_.randomized = row_length() > 1;
+    traits_.randomized = row_length_ > 1;
     traits_.ignores_repeats = true;
   }
 
@@ -30,7 +31,7 @@ class Ai final : public Policy {
   unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& dice) const override {
     const unsigned row = state[row_];
     state[row_] = static_cast<std::uint8_t>((row + 1) & low_bits(row_bits_));
-    return (row * row_length()) + dice.draw(row_length());
+    return (row * row_length_) + dice.draw(row_length_);
   }
 
  private:
@@ -43,9 +44,8 @@ class Ai final : public Policy {
     return static_cast<unsigned>(spec.integer("i", 0, most));
   }
 
-  unsigned row_length() const { return ways() >> row_bits_; }
-
   unsigned row_bits_;
+  unsigned row_length_;
   Register<std::uint8_t> row_;
 };
 

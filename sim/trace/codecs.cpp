@@ -23,9 +23,9 @@ void require_memory(bool granted) {
 /// zlib, liblzma and libbz2 name the four fields of their streams alike.
 template <class Stream, class Call>
 auto pump(Stream& stream, std::span<char>& input, std::span<char>& output, Call call) {
-  stream.next_in = static_cast<decltype(stream.next_in)>(static_cast<void*>(input.data()));
+  stream.next_in = reinterpret_cast<decltype(stream.next_in)>(input.data());
   stream.avail_in = static_cast<decltype(stream.avail_in)>(input.size());
-  stream.next_out = static_cast<decltype(stream.next_out)>(static_cast<void*>(output.data()));
+  stream.next_out = reinterpret_cast<decltype(stream.next_out)>(output.data());
   stream.avail_out = static_cast<decltype(stream.avail_out)>(output.size());
   const auto status = call();
   input = input.last(stream.avail_in);

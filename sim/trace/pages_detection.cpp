@@ -27,12 +27,12 @@ PageWords words_in(std::string_view line) {
   return words;
 }
 
-bool is_pages_heading(std::string_view word) {
+bool is_pages_heading(std::string_view field) {
   constexpr std::array<std::string_view, 13> kHeadings{
       "sep=",     "page",   "pages",  "sequence", "reference",   "references", "request",
       "requests", "string", "number", "id",       "page_number", "page_id"};
   return std::ranges::any_of(kHeadings,
-                             [&](std::string_view heading) { return is_word(word, heading); });
+                             [&](std::string_view heading) { return is_word(field, heading); });
 }
 
 /// A list of addresses read as pages would lose which of them share a line.

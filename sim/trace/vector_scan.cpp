@@ -124,10 +124,8 @@ HWY_NOINLINE std::size_t split_brief_lines(const std::uint8_t* text, std::size_t
 #pragma GCC unroll 4
   for (; line < count; ++line) {
     const std::size_t newline = scratch.ends[line];
-    std::size_t length = newline - start;
-    if constexpr (kReturns) {
-      length -= static_cast<std::size_t>(*(text + newline - 1) == '\r');
-    }
+    const std::size_t length =
+        newline - start - static_cast<std::size_t>(kReturns && *(text + newline - 1) == '\r');
     if (HWY_UNLIKELY(length - 3 > kMaxDigits - 3)) {
       break;
     }

@@ -49,15 +49,15 @@ struct Reading {
 };
 
 TraceCase take_case(FuzzInput& input) {
-  static const std::vector<SourceHelp> kFormats = list_formats();
+  static const std::vector<SourceHelp> formats = list_formats();
   constexpr std::array kFilters{RefFilter::kAll, RefFilter::kAll, RefFilter::kData,
                                 RefFilter::kInstr};
   constexpr std::array kAddressBits{64U, 48U, 32U, 16U};
   constexpr std::array<std::optional<unsigned>, 4> kRadixes{std::nullopt, std::nullopt, 10U, 16U};
   TraceCase trace;
   trace.options.trace = "input";
-  if (const unsigned format = input.take_byte() % 16; format != 0 && format <= kFormats.size()) {
-    trace.options.format = kFormats[format - 1].name;
+  if (const unsigned format = input.take_byte() % 16; format != 0 && format <= formats.size()) {
+    trace.options.format = formats[format - 1].name;
   }
   const unsigned choices = input.take_byte();
   trace.options.refs = kFilters.at(choices & 3U);

@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 
 class Synth : public ProgramTest {
  protected:
-  Outcome run_with(const std::string& variable) const {
+  static Outcome run_with(const std::string& variable) {
     return run_process({"env", variable, DICECACHE_PROGRAM, "synth", "--policy", "lru"});
   }
 };
