@@ -94,11 +94,9 @@ void TraceOutput::commit() {
   compressor_->finish();
   if (file_) {
     file_->commit();
-    print_remark(
-        fmt::format("wrote {} to {} as {}", counted(references_, "reference"), name_, format_));
-  }
-  if (format_ == "pages") {
-    print_remark("read it with --format pages, since numbers alone can look like addresses");
+    // Numbers alone can look like addresses, so pages are not always detected.
+    print_remark(fmt::format("wrote {} to {} as {}{}", counted(references_, "reference"), name_,
+                             format_, format_ == "pages" ? "; read it with --format pages" : ""));
   }
   for (const TraceLoss& loss : writer_->losses()) {
     print_remark(fmt::format("{} cannot hold {}: {} {}", format_, loss.what,
