@@ -2,14 +2,14 @@
 
 #include <cstdint>
 
-#include "hw/axi_reader.hpp"
-#include "hw/axi_writer.hpp"
 #include "hw/control_pins.hpp"
 #include "hw/controller_config.hpp"
 #include "hw/cpu_pins.hpp"
-#include "hw/data_array.hpp"
+#include "hw/parts/axi_reader.hpp"
+#include "hw/parts/axi_writer.hpp"
+#include "hw/parts/data_array.hpp"
+#include "hw/parts/tag_array.hpp"
 #include "hw/replacement_unit.hpp"
-#include "hw/tag_array.hpp"
 
 namespace dicecache {
 

@@ -4,6 +4,7 @@ find_package(fmt REQUIRED)
 # package does not ask for them. scripts/cmake/program-dependencies.cmake finds the others.
 
 add_subdirectory(io)
+add_subdirectory(workload)
 add_subdirectory(trace)
 add_subdirectory(rtl)
 add_subdirectory(synth)

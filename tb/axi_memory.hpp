@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "hw/axi_pins.hpp"
+#include "sim/core/chance.hpp"
 #include "tb/disturbances.hpp"
 #include "tb/sparse_memory.hpp"
 

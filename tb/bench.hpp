@@ -6,9 +6,9 @@
 #include <string>
 
 #include "hw/controller_config.hpp"
-#include "tb/access_event.hpp"
+#include "sim/core/access_event.hpp"
+#include "sim/core/simulation.hpp"
 #include "tb/disturbances.hpp"
-#include "tb/simulation.hpp"
 
 namespace dicecache {
 

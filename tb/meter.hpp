@@ -7,8 +7,8 @@
 #include "hw/control_pins.hpp"
 #include "hw/controller_config.hpp"
 #include "hw/rng/entropy_meter.hpp"
-#include "tb/access_event.hpp"
-#include "tb/counts.hpp"
+#include "sim/core/access_event.hpp"
+#include "sim/core/outcome.hpp"
 
 namespace dicecache {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include "hw/controller_config.hpp"
+#include "sim/core/reference.hpp"
 #include "tb/cpu_request.hpp"
-#include "tb/reference.hpp"
 
 namespace dicecache {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include "hw/controller_config.hpp"
-#include "hw/tag_array.hpp"
-#include "tb/access_event.hpp"
+#include "hw/parts/tag_array.hpp"
+#include "sim/core/access_event.hpp"
 #include "tb/cpu_request.hpp"
 #include "tb/sparse_memory.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "sim/core/chance.hpp"
 #include "tb/disturbances.hpp"
 #include "tb/request_splitter.hpp"
 #include "tb/wires.hpp"

@@ -28,7 +28,7 @@ function(dicecache_test name)
   endif()
 endfunction()
 
-foreach(folder support policy rng hw tb engine tlm trace analysis cli rtl synth formal page fuzz slurm manual install bench)
+foreach(folder support hw tb rtl/formal sim fuzz manual install bench)
   add_subdirectory(${folder})
 endforeach()
 set_property(DIRECTORY bench PROPERTY LABELS bench)

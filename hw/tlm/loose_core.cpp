@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "hw/data_array.hpp"
-#include "hw/functional_cache.hpp"
+#include "hw/parts/data_array.hpp"
+#include "hw/parts/functional_cache.hpp"
 #include "hw/policy/registry.hpp"
 #include "hw/rng/sampler.hpp"
 #include "hw/tlm/core.hpp"

@@ -3,13 +3,15 @@ find_package(nlohmann_json REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
 dicecache_library(cli
-  cache_options.cpp command_line.cpp config_keys.cpp cosim_command.cpp
-  default_policies.cpp expect_command.cpp metric_command.cpp metric_problem.cpp option.cpp
-  policies_command.cpp program.cpp progress_line.cpp ratio_command.cpp reproduction.cpp resolve.cpp
-  run_command.cpp run_options.cpp
-  convert_command.cpp record_command.cpp trace_output.cpp traced_program.cpp
-  source_options.cpp sweep_command.cpp sweep_grid.cpp sweep_options.cpp
-  synth_command.cpp unknown_option.cpp values.cpp yaml_file.cpp)
+  command_line.cpp default_policies.cpp program.cpp progress_line.cpp reproduction.cpp resolve.cpp
+  commands/convert_command.cpp commands/cosim_command.cpp commands/expect_command.cpp
+  commands/metric_command.cpp commands/metric_problem.cpp commands/policies_command.cpp
+  commands/ratio_command.cpp commands/record_command.cpp commands/run_command.cpp
+  commands/sweep_command.cpp commands/sweep_grid.cpp commands/synth_command.cpp
+  commands/trace_output.cpp commands/traced_program.cpp
+  options/cache_options.cpp options/config_keys.cpp options/option.cpp options/run_options.cpp
+  options/source_options.cpp options/sweep_options.cpp options/unknown_option.cpp options/values.cpp
+  options/yaml_file.cpp)
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dicecache_cli
   PUBLIC dicecache::engine dicecache::trace

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "hw/base/text.hpp"
-#include "sim/cli/unknown_option.hpp"
+#include "sim/cli/options/unknown_option.hpp"
 #include "sim/report/format.hpp"
 
 namespace dicecache {

@@ -9,7 +9,7 @@
 
 #include "hw/base/error.hpp"
 #include "sim/cli/command_line.hpp"
-#include "sim/cli/settings.hpp"
+#include "sim/cli/options/settings.hpp"
 
 namespace dicecache {
 namespace {

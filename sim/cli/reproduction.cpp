@@ -4,7 +4,7 @@
 
 #include <cstdlib>
 
-#include "sim/cli/option_groups.hpp"
+#include "sim/cli/options/option_groups.hpp"
 #include "sim/io/shell.hpp"
 
 namespace dicecache {

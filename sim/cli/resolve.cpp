@@ -103,7 +103,7 @@ std::vector<std::string> resolve_policies(const Settings& settings, const CacheC
     return default_policies(cache, settings.request.rng);
   }
   std::vector<std::string> policies;
-  for (const Given& policy : settings.policies) {
+  for (const OptionValue& policy : settings.policies) {
     blaming(policy.origin, [&] { check_policy(policy.text, cache, settings.request.rng); });
     policies.push_back(policy.text);
   }

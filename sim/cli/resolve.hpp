@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/cli/settings.hpp"
+#include "sim/cli/options/settings.hpp"
 
 // From settings to what the simulator takes. Each throws an InputError that names the option.
 namespace dicecache {

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <optional>
 
-#include "hw/functional_cache.hpp"
-#include "tb/access_event.hpp"
-#include "tb/reference.hpp"
+#include "hw/parts/functional_cache.hpp"
+#include "sim/core/access_event.hpp"
+#include "sim/core/reference.hpp"
 
 namespace dicecache {
 

@@ -11,7 +11,7 @@
 #include "hw/base/text.hpp"
 #include "hw/policy/registry.hpp"
 #include "sim/engine/run_files.hpp"
-#include "sim/engine/scheduler.hpp"
+#include "sim/engine/schedule/scheduler.hpp"
 #include "sim/rtl/design.hpp"
 #include "sim/rtl/devices.hpp"
 #include "sim/rtl/variants.hpp"

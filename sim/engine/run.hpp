@@ -10,11 +10,11 @@
 
 #include "hw/base/cache_config.hpp"
 #include "hw/rng/rng_config.hpp"
+#include "sim/core/outcome.hpp"
+#include "sim/core/reference_source.hpp"
+#include "sim/core/simulation.hpp"
 #include "sim/engine/engine.hpp"
-#include "sim/trace/reference_source.hpp"
-#include "tb/counts.hpp"
 #include "tb/disturbances.hpp"
-#include "tb/simulation.hpp"
 
 namespace dicecache {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "hw/base/text.hpp"
-#include "sim/engine/event_log.hpp"
+#include "sim/engine/observe/event_log.hpp"
 
 namespace dicecache {
 

@@ -1,2 +1,2 @@
-dicecache_library(io descriptor.cpp litter.cpp output_file.cpp scratch_folder.cpp shell.cpp tool.cpp)
+dicecache_library(io descriptor.cpp signal_cleanup.cpp output_file.cpp scratch_folder.cpp shell.cpp tool.cpp)
 target_link_libraries(dicecache_io PUBLIC dicecache::policy)

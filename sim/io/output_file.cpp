@@ -8,7 +8,7 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
-#include "sim/io/litter.hpp"
+#include "sim/io/signal_cleanup.hpp"
 
 namespace dicecache {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "sim/io/descriptor.hpp"
-#include "sim/io/litter.hpp"
+#include "sim/io/signal_cleanup.hpp"
 
 namespace dicecache {
 namespace {

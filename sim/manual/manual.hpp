@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/cli/command.hpp"
+#include "sim/cli/commands/command.hpp"
 
 namespace dicecache {
 

@@ -5,7 +5,8 @@ add_subdirectory(page)
 
 # A stored result is reused only by a program that was built from the same such files.
 set(patterns)
-foreach(folder hw rtl tb sim/analysis sim/engine sim/rtl sim/sweep sim/synth sim/trace)
+foreach(folder hw rtl tb sim/analysis sim/core sim/engine sim/rtl sim/sweep sim/synth sim/trace
+               sim/workload)
   list(APPEND patterns ${PROJECT_SOURCE_DIR}/${folder}/*.[ch]pp ${PROJECT_SOURCE_DIR}/${folder}/*.sv)
 endforeach()
 file(GLOB_RECURSE behaviour CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${patterns})
@@ -16,14 +17,17 @@ list(TRANSFORM behaviour PREPEND ${PROJECT_SOURCE_DIR}/)
 set(digest_header ${CMAKE_CURRENT_BINARY_DIR}/generated/source_digest.hpp)
 add_custom_command(OUTPUT ${digest_header}
   COMMAND ${CMAKE_COMMAND} -DLIST_FILE=${list_file} -DOUTPUT=${digest_header}
-          -P ${CMAKE_CURRENT_SOURCE_DIR}/source_digest.cmake
-  DEPENDS ${behaviour} ${list_file} source_digest.cmake
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/store/source_digest.cmake
+  DEPENDS ${behaviour} ${list_file} store/source_digest.cmake
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} VERBATIM)
 add_custom_target(dicecache_source_digest DEPENDS ${digest_header})
 
 dicecache_library(sweep
-  digest.cpp folder.cpp grid.cpp hardware_facts.cpp identity.cpp points.cpp ranges.cpp
-  recommendation.cpp result_files.cpp runner.cpp slurm.cpp store.cpp stored_runs.cpp sweep.cpp worst_case.cpp)
+  runner.cpp slurm.cpp sweep.cpp
+  grid/grid.cpp grid/ranges.cpp
+  output/hardware_facts.cpp output/points.cpp output/recommendation.cpp output/result_files.cpp
+  output/worst_case.cpp
+  store/digest.cpp store/folder.cpp store/identity.cpp store/store.cpp store/stored_runs.cpp)
 add_dependencies(dicecache_sweep dicecache_source_digest)
 target_include_directories(dicecache_sweep SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR}
                            ${CMAKE_CURRENT_BINARY_DIR}/generated)

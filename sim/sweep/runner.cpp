@@ -4,10 +4,10 @@
 #include <set>
 
 #include "hw/base/error.hpp"
-#include "sim/engine/job_group.hpp"
-#include "sim/engine/scheduler.hpp"
+#include "sim/engine/schedule/job_group.hpp"
+#include "sim/engine/schedule/scheduler.hpp"
 #include "sim/report/format.hpp"
-#include "sim/trace/pages_trace.hpp"
+#include "sim/trace/formats/pages_trace.hpp"
 
 namespace dicecache {
 namespace {
@@ -37,21 +37,21 @@ class Runner {
   /// Does the first of `runs` and as many after it as can share its input; returns how many.
   std::size_t run_reading(std::span<const GridRun> runs,
                           const std::function<void(std::size_t, double)>& progress) {
-    const Trial& trial = *runs.front().trial;
-    const SweepInput& input = grid_->input_of(trial);
+    const InputCachePair& pair = *runs.front().pair;
+    const SweepInput& input = grid_->input_of(pair);
     const OpenedSource source =
-        open_source(input.source, grid_->cache_of(trial).config,
+        open_source(input.source, grid_->cache_of(pair).config,
                     [this](const std::string& remark) { remark_once(remark); });
     if (source.length) {
-      references_[trial.input] = *source.length;
+      references_[pair.input] = *source.length;
     }
     const std::vector<RunRequest> requests = choose_requests(runs, source.format);
     const std::vector<RunReport> reports = simulate_named(
         input, requests, *source.references, [&](std::uint64_t, std::optional<double> done) {
           progress(requests.size(), done.value_or(0));
         });
-    keys_->require_unchanged(trial.input);
-    references_[trial.input] = reports.front().references;
+    keys_->require_unchanged(pair.input);
+    references_[pair.input] = reports.front().references;
     for (std::size_t index = 0; index < reports.size(); ++index) {
       store_->add(keys_->of(runs[index]), encode_result(reports[index].results.front()));
     }
@@ -81,7 +81,8 @@ class Runner {
   }
 
   /// A workload is made to fit its cache, and the pages of a trace are its lines.
-  bool gives_same_references(const Trial& one, const Trial& other, std::string_view format) const {
+  bool gives_same_references(const InputCachePair& one, const InputCachePair& other,
+                             std::string_view format) const {
     if (one.input != other.input || !grid_->input_of(one).is_trace()) {
       return &one == &other;
     }
@@ -91,7 +92,7 @@ class Runner {
 
   std::vector<RunRequest> choose_requests(std::span<const GridRun> runs,
                                           std::string_view format) const {
-    const Trial& first = *runs.front().trial;
+    const InputCachePair& first = *runs.front().pair;
     const std::size_t threads = usable_threads(grid_->common.threads);
     const std::size_t most = grid_->common.engine == Engine::kFast
                                  ? std::max(kFastRunsInReading, kFastRunsForThread * threads)
@@ -110,7 +111,7 @@ class Runner {
       // The first that grows is always taken, and others only once the length is known to allow it.
       bytes += growing > 1 ? growth * references : 0;
       const bool fits = bytes <= Schedule{}.memory_bytes && (growing <= 1 || references != 0);
-      if (!requests.empty() && (!fits || !gives_same_references(first, *run.trial, format))) {
+      if (!requests.empty() && (!fits || !gives_same_references(first, *run.pair, format))) {
         break;
       }
       requests.push_back(std::move(request));
@@ -139,14 +140,14 @@ void simulate_into_store(const Grid& grid, std::span<const GridRun> runs, RunKey
   std::vector<double> weights(grid.inputs.size());
   double total = 0;
   for (const GridRun& run : runs) {
-    double& weight = weights[run.trial->input];
-    weight = weight == 0 ? weight_of(grid.input_of(*run.trial)) : weight;
+    double& weight = weights[run.pair->input];
+    weight = weight == 0 ? weight_of(grid.input_of(*run.pair)) : weight;
     total += weight;
   }
   Runner runner(grid, keys, store);
   double done = 0;
   for (std::size_t finished = 0; finished < runs.size();) {
-    const double weight = weights[runs[finished].trial->input];
+    const double weight = weights[runs[finished].pair->input];
     const std::size_t count =
         runner.run_reading(runs.subspan(finished), [&](std::size_t in_reading, double fraction) {
           progress(finished, runs.size(),

@@ -4,7 +4,7 @@
 #include <functional>
 #include <span>
 
-#include "sim/sweep/stored_runs.hpp"
+#include "sim/sweep/store/stored_runs.hpp"
 
 namespace dicecache {
 

@@ -9,7 +9,7 @@
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "sim/report/format.hpp"
-#include "sim/sweep/identity.hpp"
+#include "sim/sweep/store/identity.hpp"
 
 namespace dicecache {
 namespace {
@@ -111,13 +111,13 @@ std::string Sweep::describe_missing(std::uint64_t shards) {
           : " Some shards ran on another build of the simulator; all must run on the same.");
 }
 
-std::vector<Point> Sweep::add_runs(const Trial& trial, ResultFiles& files) {
+std::vector<Point> Sweep::add_runs(const InputCachePair& pair, ResultFiles& files) {
   std::vector<Point> points;
-  for (const Design& design : grid_->cache_of(trial).designs) {
+  for (const Design& design : grid_->cache_of(pair).designs) {
     std::vector<Counts> by_seed;
     RunResult result;
     for (std::uint64_t turn = 0; turn < grid_->common.seeds; ++turn) {
-      const GridRun run{&trial, &design, grid_->common.first_seed + turn};
+      const GridRun run{&pair, &design, grid_->common.first_seed + turn};
       if (turn == 0 || design.randomized) {
         result = load_result(*grid_, run, keys_, store_);
       }
@@ -135,27 +135,27 @@ std::string Sweep::report(const ReportRequest& request) {
   HardwareFacts facts(store_, request.facts, listener_.working);
   ResultFiles files(folder_, *grid_, request.origin, request.budget);
   std::string text;
-  std::size_t trials = 0;
-  for (const Trial& trial : grid_->trials) {
-    const SweepCache& cache = grid_->cache_of(trial);
+  std::size_t pairs = 0;
+  for (const InputCachePair& pair : grid_->pairs) {
+    const SweepCache& cache = grid_->cache_of(pair);
     facts.synthesize_missing(cache, grid_->common.threads);
-    std::vector<Point> points = add_runs(trial, files);
+    std::vector<Point> points = add_runs(pair, files);
     for (Point& point : points) {
       point.worst_case = facts.worst_case_of(*point.design, cache.config);
       point.cost = facts.cost_of(*point.design, cache.config);
     }
     const Recommendation advice = recommend(points, request.budget);
-    files.add_trial(trial, points, advice);
-    if (trials++ < kMostRecommendationsShown) {
-      text.append("\n").append(recommendation_text(*grid_, trial, advice));
+    files.add_pair(pair, points, advice);
+    if (pairs++ < kMostRecommendationsShown) {
+      text.append("\n").append(recommendation_text(*grid_, pair, advice));
     }
   }
   files.commit();
   store_.compact();
   folder_.remove_drafts();
-  if (trials > kMostRecommendationsShown) {
+  if (pairs > kMostRecommendationsShown) {
     text += fmt::format("\nThe other {} are under \"summaries\" in results.json.\n",
-                        with_commas(trials - kMostRecommendationsShown));
+                        with_commas(pairs - kMostRecommendationsShown));
   }
   return text;
 }

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "sim/sweep/result_files.hpp"
+#include "sim/sweep/output/result_files.hpp"
 #include "sim/sweep/runner.hpp"
 
 namespace dicecache {
@@ -45,7 +45,7 @@ class Sweep {
  private:
   bool holds_every_run(const Store& store);
   std::string describe_missing(std::uint64_t shards);
-  std::vector<Point> add_runs(const Trial& trial, ResultFiles& files);
+  std::vector<Point> add_runs(const InputCachePair& pair, ResultFiles& files);
 
   const Grid* grid_;
   SweepFolder folder_;

@@ -1,10 +1,11 @@
 dicecache_library(trace
-  binary_trace.cpp codecs.cpp decompression.cpp open_trace.cpp pages_detection.cpp
-  pages_trace.cpp permuted_scan.cpp tar_refusal.cpp watched_bytes.cpp
-  compressing.cpp trace_writer.cpp
-  byte_source.cpp detection.cpp line_patterns.cpp open_source.cpp reference_gate.cpp
-  text_decoding.cpp text_formats.cpp text_trace.cpp vector_parser.cpp vector_scan.cpp workload.cpp)
-target_link_libraries(dicecache_trace PUBLIC dicecache::policy PRIVATE fmt::fmt)
+  detection.cpp open_source.cpp open_trace.cpp reference_gate.cpp text_trace.cpp trace_writer.cpp
+  bytes/byte_source.cpp bytes/codecs.cpp bytes/compressing.cpp bytes/decompression.cpp
+  bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/watched_bytes.cpp
+  formats/binary_trace.cpp formats/pages_detection.cpp formats/pages_trace.cpp
+  formats/text_formats.cpp
+  simd/permuted_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
+target_link_libraries(dicecache_trace PUBLIC dicecache::policy dicecache::workload PRIVATE fmt::fmt)
 find_package(hwy REQUIRED)
 target_link_libraries(dicecache_trace PRIVATE hwy::hwy)
 target_compile_definitions(dicecache_trace PRIVATE HWY_WANT_AVX3_DL)

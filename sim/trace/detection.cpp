@@ -7,7 +7,7 @@
 
 #include "hw/base/bits.hpp"
 #include "hw/base/text.hpp"
-#include "sim/trace/line_blocks.hpp"
+#include "sim/trace/bytes/line_blocks.hpp"
 
 namespace dicecache {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "sim/trace/text_formats.hpp"
+#include "sim/trace/formats/text_formats.hpp"
 
 namespace dicecache {
 

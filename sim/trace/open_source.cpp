@@ -5,12 +5,12 @@
 #include <utility>
 
 #include "hw/base/error.hpp"
-#include "sim/trace/binary_trace.hpp"
-#include "sim/trace/byte_source.hpp"
-#include "sim/trace/line_patterns.hpp"
-#include "sim/trace/pages_trace.hpp"
-#include "sim/trace/text_formats.hpp"
-#include "sim/trace/workload.hpp"
+#include "sim/trace/bytes/byte_source.hpp"
+#include "sim/trace/formats/binary_trace.hpp"
+#include "sim/trace/formats/pages_trace.hpp"
+#include "sim/trace/formats/text_formats.hpp"
+#include "sim/workload/line_patterns.hpp"
+#include "sim/workload/workload.hpp"
 
 namespace dicecache {
 namespace {

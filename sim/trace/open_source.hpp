@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "hw/base/cache_config.hpp"
-#include "sim/trace/byte_source.hpp"
-#include "sim/trace/reference_source.hpp"
+#include "sim/core/reference_source.hpp"
+#include "sim/trace/bytes/byte_source.hpp"
 
 namespace dicecache {
 

@@ -6,14 +6,14 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
-#include "sim/trace/binary_trace.hpp"
+#include "sim/trace/bytes/tar_refusal.hpp"
+#include "sim/trace/bytes/text_decoding.hpp"
+#include "sim/trace/bytes/watched_bytes.hpp"
+#include "sim/trace/formats/binary_trace.hpp"
+#include "sim/trace/formats/pages_detection.hpp"
+#include "sim/trace/formats/pages_trace.hpp"
 #include "sim/trace/open_source.hpp"
-#include "sim/trace/pages_detection.hpp"
-#include "sim/trace/pages_trace.hpp"
-#include "sim/trace/tar_refusal.hpp"
-#include "sim/trace/text_decoding.hpp"
 #include "sim/trace/text_trace.hpp"
-#include "sim/trace/watched_bytes.hpp"
 
 namespace dicecache {
 namespace {

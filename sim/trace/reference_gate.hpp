@@ -4,8 +4,8 @@
 #include <string>
 
 #include "hw/base/bits.hpp"
+#include "sim/core/reference.hpp"
 #include "sim/trace/open_source.hpp"
-#include "tb/reference.hpp"
 
 namespace dicecache {
 

@@ -10,12 +10,12 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
+#include "sim/trace/bytes/line_blocks.hpp"
+#include "sim/trace/bytes/text_decoding.hpp"
 #include "sim/trace/detection.hpp"
-#include "sim/trace/line_blocks.hpp"
+#include "sim/trace/formats/text_formats.hpp"
 #include "sim/trace/reference_gate.hpp"
-#include "sim/trace/text_decoding.hpp"
-#include "sim/trace/text_formats.hpp"
-#include "sim/trace/vector_parser.hpp"
+#include "sim/trace/simd/vector_parser.hpp"
 
 namespace dicecache {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <memory>
 
-#include "sim/trace/byte_source.hpp"
-#include "sim/trace/line_blocks.hpp"
+#include "sim/trace/bytes/byte_source.hpp"
+#include "sim/trace/bytes/line_blocks.hpp"
 #include "sim/trace/open_source.hpp"
 
 namespace dicecache {

@@ -9,7 +9,7 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
-#include "sim/trace/compressing.hpp"
+#include "sim/trace/bytes/compressing.hpp"
 #include "sim/trace/trace_writer_draft.hpp"
 
 namespace dicecache {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tb/reference.hpp"
+#include "sim/core/reference.hpp"
 
 namespace dicecache {
 

@@ -14,5 +14,5 @@ function(dicecache_fuzzer name)
   endif()
 endfunction()
 
-dicecache_fuzzer(spellings ${PROJECT_SOURCE_DIR}/sim/cli/values.cpp)
+dicecache_fuzzer(spellings ${PROJECT_SOURCE_DIR}/sim/cli/options/values.cpp)
 dicecache_fuzzer(trace)

@@ -8,8 +8,8 @@
 
 #include "hw/base/error.hpp"
 #include "hw/policy/registry.hpp"
-#include "sim/cli/values.hpp"
-#include "sim/trace/workload.hpp"
+#include "sim/cli/options/values.hpp"
+#include "sim/workload/workload.hpp"
 #include "tests/fuzz/fuzz_input.hpp"
 
 namespace dicecache {

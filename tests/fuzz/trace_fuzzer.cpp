@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "hw/base/error.hpp"
-#include "sim/trace/byte_source.hpp"
+#include "sim/trace/bytes/byte_source.hpp"
 #include "sim/trace/open_source.hpp"
 #include "tests/fuzz/fuzz_input.hpp"
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "hw/base/cache_config.hpp"
-#include "sim/trace/reference_source.hpp"
-#include "sim/trace/traffic.hpp"
+#include "sim/core/reference_source.hpp"
+#include "sim/workload/traffic.hpp"
 
 namespace dicecache::test {
 

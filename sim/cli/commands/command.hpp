@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/cli/options/option.hpp"
+
+namespace dicecache {
+
+struct Command {
+  std::string name;
+  std::string summary;
+  /// Whole command lines, shown at the end of the help.
+  std::vector<std::string> examples;
+  bool takes_config = false;
+  /// Whether the words after -- are a program to run.
+  bool takes_program = false;
+  std::vector<OptionGroup> groups;
+  /// Returns all of standard output, so that a failure prints no partial result.
+  std::string (*execute)(const Settings&) = nullptr;
+};
+
+Command run_command();
+Command cosim_command();
+Command synth_command();
+Command expect_command();
+Command ratio_command();
+Command metric_command();
+Command sweep_command();
+Command record_command();
+Command convert_command();
+Command policies_command();
+
+/// In the order of the help.
+inline std::vector<Command> all_commands() {
+  return {run_command(),     cosim_command(),   synth_command(), expect_command(),
+          ratio_command(),   metric_command(),  sweep_command(), record_command(),
+          convert_command(), policies_command()};
+}
+
+}  // namespace dicecache

@@ -1,0 +1,143 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "hw/base/text.hpp"
+#include "hw/policy/registry.hpp"
+#include "sim/analysis/expect/expect.hpp"
+#include "sim/cli/commands/command.hpp"
+#include "sim/cli/commands/run_keys.hpp"
+#include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/progress_line.hpp"
+#include "sim/cli/resolve.hpp"
+#include "sim/report/format.hpp"
+#include "sim/report/json_report.hpp"
+#include "sim/report/text_table.hpp"
+
+namespace dicecache {
+namespace {
+
+void ignore_for_expect(Settings& /*settings*/, const OptionValue& value) {
+  if (was_typed(value)) {
+    throw InputError(
+        "this concerns a simulation, and expect averages over all draws; leave it out");
+  }
+}
+
+/// The registry would suggest a name too, but it does not know `partition`.
+void require_known_policy(const std::string& policy) {
+  std::vector<std::string> names;
+  for (const PolicyEntry& entry : registered_policies()) {
+    names.push_back(entry.info.name);
+  }
+  names.insert(names.end(), {"opt", "partition"});
+  if (const std::string name = Spec::name_of(policy); std::ranges::count(names, name) == 0) {
+    throw InputError(unknown_name("policy", name, names));
+  }
+}
+
+std::vector<std::string> expect_policies(const Settings& settings, const CacheConfig& cache) {
+  if (settings.policies.empty()) {
+    return {"mark", "equitable", "partition", "lru", "opt"};
+  }
+  std::vector<std::string> policies;
+  for (const OptionValue& policy : settings.policies) {
+    blaming(policy.origin, [&] {
+      require_known_policy(policy.text);
+      check_expect_policy(policy.text, cache);
+    });
+    policies.push_back(policy.text);
+  }
+  return policies;
+}
+
+double expected_miss_rate(const Expectation& result, const ExpectReport& report) {
+  return Fraction(result.misses / report.accesses).get_d();
+}
+
+/// `head` has no results: its document gives the cache and the source as `run` does.
+std::string expect_json(const RunSummary& head, const ExpectReport& report) {
+  auto document = nlohmann::ordered_json::parse(run_json(head));
+  document["cache"].erase("rng");
+  document["cache"].erase("memory_latency");
+  for (const Expectation& result : report.results) {
+    auto& json = document["results"].emplace_back();
+    json["policy"] = result.policy;
+    json["method"] = result.method;
+    json["accesses"] = report.accesses;
+    json["expected_misses"] = result.misses.get_str();
+    json["expected_misses_decimal"] = result.misses.get_d();
+    json["miss_rate"] = expected_miss_rate(result, report);
+    if (!head.request.cache.miss_costs.regions().empty()) {
+      json["expected_miss_cost"] = result.miss_cost.get_str();
+      json["expected_miss_cost_decimal"] = result.miss_cost.get_d();
+    }
+  }
+  return document.dump(2) + "\n";
+}
+
+std::string expect_table(const RunSummary& head, const ExpectReport& report) {
+  constexpr std::size_t kLongestFraction = 24;
+  const CacheConfig& cache = head.request.cache;
+  TextTable table({{"", "policy", TextTable::Align::kLeft},
+                   {"expected", "misses"},
+                   {"miss", "rate"},
+                   {"expected", "miss cost"},
+                   {"exact", "misses"}});
+  for (const Expectation& result : report.results) {
+    const std::string exact = result.misses.get_str();
+    table.add_row(
+        {printable(result.policy), fmt::format("{:.3f}", result.misses.get_d()),
+         fmt::format("{:.3f}%", 100 * expected_miss_rate(result, report)),
+         cache.miss_costs.regions().empty() ? "" : fmt::format("{:.3f}", result.miss_cost.get_d()),
+         exact.size() <= kLongestFraction ? exact : "see --json"});
+  }
+  return fmt::format("{}, {} accesses of {}\n\n{}", shape_text(cache), with_commas(report.accesses),
+                     printable(head.source.trace + head.source.workload), table.text());
+}
+
+std::string run_expectation(const Settings& settings) {
+  const CacheConfig cache = resolve_cache(settings);
+  const ExpectRequest request{.cache = cache,
+                              .policies = expect_policies(settings, cache),
+                              .warmup = settings.request.warmup,
+                              .max_states = settings.analysis.max_states};
+  ProgressLine progress;
+  const OpenedSource source =
+      resolve_source(settings, cache, [&](const std::string& remark) { progress.remark(remark); });
+  const ExpectReport report = expect_misses(
+      request, *source.references, [&](std::uint64_t references, std::optional<double> done) {
+        progress.update(references, done);
+      });
+  const RunSummary head{.request = {.cache = cache, .warmup = request.warmup},
+                        .source = {.trace = settings.source.trace,
+                                   .format = source.format,
+                                   .workload = settings.source.workload,
+                                   .refs = ref_filter_name(settings.source.refs)},
+                        .report = {.references = report.references, .results = {}}};
+  return settings.json ? expect_json(head, report) : expect_table(head, report);
+}
+
+}  // namespace
+
+Command expect_command() {
+  return {.name = "expect",
+          .summary = "Compute exact expected misses on a trace, with no sampling",
+          .examples = {"dicecache expect --trace app.din --policy mark,equitable,partition,lru",
+                       "dicecache expect --workload uniform:lines=6 --length 200 --sets 1 --ways 4 "
+                       "--policy random"},
+          .takes_config = true,
+          .groups = with_other_run_keys(
+              {source_options(),
+               shape_options(),
+               write_options(),
+               policy_options(),
+               {.title = "Analysis", .options = {option_named(simulation_options(), "warmup")}},
+               analysis_options(),
+               output_options()},
+              ignore_for_expect),
+          .execute = run_expectation};
+}
+
+}  // namespace dicecache

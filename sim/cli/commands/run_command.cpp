@@ -1,0 +1,49 @@
+#include "sim/cli/commands/command.hpp"
+#include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/progress_line.hpp"
+#include "sim/cli/reproduction.hpp"
+#include "sim/cli/resolve.hpp"
+#include "sim/report/json_report.hpp"
+#include "sim/report/run_table.hpp"
+
+namespace dicecache {
+namespace {
+
+std::string run_simulation(const Settings& settings) {
+  RunRequest request = resolve_request(settings);
+  ProgressLine progress;
+  request.notice = [&](const std::string& remark) { progress.remark(remark); };
+  if (uses_rtl(request.engine)) {
+    request.failure_advice = [&](const std::string& policy, std::uint64_t seed) {
+      return reproduction(request, settings.source, policy, seed);
+    };
+  }
+  const OpenedSource source = resolve_source(settings, request.cache, request.notice);
+  const RunSummary run{
+      .request = request,
+      .source = {.trace = settings.source.trace,
+                 .format = source.format,
+                 .workload = settings.source.workload,
+                 .refs = ref_filter_name(settings.source.refs)},
+      .report = simulate(request, *source.references,
+                         [&](std::uint64_t references, std::optional<double> fraction_done) {
+                           progress.update(references, fraction_done);
+                         })};
+  return settings.json ? run_json(run) : run_table(run);
+}
+
+}  // namespace
+
+Command run_command() {
+  return {.name = "run",
+          .summary = "Simulate one cache under one or more policies",
+          .examples = {"dicecache run --workload uniform:lines=600 --seeds 5",
+                       "dicecache run --trace app.din --size 16KiB --ways 4 --policy mark,lru,opt",
+                       "dicecache run l1.yaml --engine fast --json"},
+          .takes_config = true,
+          .groups = {source_options(), shape_options(), write_options(), policy_options(),
+                     chance_options(), simulation_options(), recording_options(), output_options()},
+          .execute = run_simulation};
+}
+
+}  // namespace dicecache

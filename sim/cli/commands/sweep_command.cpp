@@ -1,0 +1,199 @@
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <set>
+
+#include "sim/cli/commands/command.hpp"
+#include "sim/cli/commands/sweep_grid.hpp"
+#include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/progress_line.hpp"
+#include "sim/io/shell.hpp"
+#include "sim/report/format.hpp"
+#include "sim/report/text_table.hpp"
+#include "sim/sweep/slurm.hpp"
+#include "sim/sweep/sweep.hpp"
+#include "sim/trace/bytes/text_decoding.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr std::uint64_t kDefaultShards = 32;
+
+/// The options of the command line but for those named, each as one word.
+std::vector<std::string> typed_options(const Settings& settings,
+                                       const std::set<std::string>& left_out) {
+  std::vector<std::string> words;
+  for (const OptionValue& value : settings.typed) {
+    if (!left_out.contains(value.origin)) {
+      words.push_back(value.origin + "=" + value.text);
+    }
+  }
+  return words;
+}
+
+std::string config_text(const std::filesystem::path& file) {
+  if (!is_regular_file(file)) {
+    return {};
+  }
+  std::string bytes = file_contents(file);
+  try {
+    return decode_text_start(bytes, file.string());
+  } catch (const InputError&) {
+    return bytes;
+  }
+}
+
+ReportRequest report_request(const Settings& settings) {
+  const SweepSettings& sweep = settings.sweep;
+  ReportRequest request{
+      .origin = {.version = DICECACHE_VERSION,
+                 .config_file = settings.config_file.filename().string(),
+                 .config = config_text(settings.config_file),
+                 .options = typed_options(settings, {"--out", "--overwrite", "--json", "--threads",
+                                                     "--merge", "--shards", "--sbatch"})},
+      .budget = {sweep.max_state_bits, sweep.max_random_bits}};
+  request.facts.synthesis = sweep.synth;
+  if (settings.has("max-states")) {
+    request.facts.max_states = settings.analysis.max_states;
+  }
+  return request;
+}
+
+std::string grid_text(const Grid& grid, std::size_t most_skipped) {
+  std::string text =
+      fmt::format("{} on {} and {}, which take {}\n", counted(grid.count_runs(), "run"),
+                  counted(grid.inputs.size(), "input"), counted(grid.caches.size(), "cache"),
+                  counted(grid.count_simulations(), "simulation"));
+  for (std::size_t index = 0; index < std::min(grid.skipped.size(), most_skipped); ++index) {
+    const Skipped& skipped = grid.skipped[index];
+    text += "skipped " + printable(skipped.what) + "\n" + wrapped(printable(skipped.reason), 4);
+  }
+  if (grid.skipped.size() > most_skipped) {
+    text += fmt::format("skipped {} more, which --dry-run and results.json list\n",
+                        with_commas(grid.skipped.size() - most_skipped));
+  }
+  return text;
+}
+
+/// `members` is empty or starts with a comma.
+std::string grid_json(const Grid& grid, const std::string& members = {}) {
+  return fmt::format(
+      "{{\"format_version\": 1, \"runs\": {}, \"simulations\": {}{}, \"skipped\": {}}}\n",
+      grid.count_runs(), grid.count_simulations(), members, skipped_json(grid));
+}
+
+std::string submit_sweep(const Settings& settings, const Grid& grid, const SweepFolder& folder) {
+  SlurmRequest request{
+      .command = {this_program().string(), "sweep"},
+      .folder = folder.slurm(),
+      .shards = std::min(settings.sweep.shards.value_or(kDefaultShards), grid.count_simulations()),
+      .threads = grid.common.threads,
+      .sbatch_options = settings.sweep.sbatch_options};
+  if (!settings.config_file.empty()) {
+    request.command.push_back(absolute(settings.config_file).string());
+  }
+  std::ranges::copy(
+      typed_options(settings, {"--slurm", "--sbatch", "--shards", "--overwrite", "--json"}),
+      std::back_inserter(request.command));
+  const SlurmJobs jobs = submit_to_slurm(request);
+  if (settings.json) {
+    return grid_json(grid, fmt::format(R"(, "shards": {}, "array_job": "{}", "merge_job": "{}")",
+                                       jobs.shards, jobs.array_job, jobs.merge_job));
+  }
+  return fmt::format("submitted job array {} of {}, and job {} to merge them; logs go to {}\n",
+                     jobs.array_job, counted(jobs.shards, "shard"), jobs.merge_job,
+                     printable(folder.slurm().string()));
+}
+
+// Straight from the file, which may be far too long to hold.
+void print_file(const std::filesystem::path& file) {
+  const Descriptor output(dup(STDOUT_FILENO), "standard output");
+  Descriptor::open(file, O_RDONLY).read_blocks([&](std::string_view block) {
+    output.write(block);
+  });
+}
+
+void check_modes(const Settings& settings) {
+  const SweepSettings& sweep = settings.sweep;
+  // In a config it may wait for --slurm.
+  if (!sweep.slurm && !sweep.dry_run && settings.origin_of({"sbatch"}) == "--sbatch") {
+    throw InputError("--sbatch is for a sweep on a cluster; add --slurm");
+  }
+  if ((sweep.slurm ? 1 : 0) + (sweep.merge ? 1 : 0) + (sweep.shard ? 1 : 0) > 1) {
+    throw InputError("give only one of --slurm, --shard and --merge");
+  }
+  if (!sweep.slurm && !sweep.merge && settings.origin_of({"shards"}) == "--shards") {
+    throw InputError("--shards goes with --slurm or --merge; to run one part, write --shard I/N");
+  }
+  if (sweep.out.empty() && !sweep.dry_run) {
+    throw InputError("the results need a folder; give --out DIR");
+  }
+}
+
+std::string work_text(const Sweep::Work& work) {
+  return fmt::format("simulated {}, reused {}\n", with_commas(work.simulated),
+                     with_commas(work.reused));
+}
+
+std::string run_sweep(const Settings& settings) {
+  constexpr std::size_t kMostSkippedShown = 8;
+  const SweepSettings& options = settings.sweep;
+  check_modes(settings);
+  Grid grid = resolve_grid(settings);
+  if (options.dry_run) {
+    return settings.json ? grid_json(grid) : grid_text(grid, grid.skipped.size());
+  }
+  const SweepFolder folder(options.out, grid, options.overwrite);
+  std::string text = settings.json ? "" : grid_text(grid, kMostSkippedShown);
+  if (options.slurm) {
+    return text + submit_sweep(settings, grid, folder);
+  }
+  ProgressLine progress(ProgressLine::kAlsoInLogs);
+  grid.common.notice = [&](const std::string& remark) { progress.remark(remark); };
+  const Shard shard = options.shard.value_or(Shard{});
+  Sweep sweep(grid, folder, shard,
+              {.progress =
+                   [&](std::uint64_t done, std::uint64_t total, double fraction) {
+                     progress.update(
+                         [&] { return with_commas(done) + " of " + counted(total, "simulation"); },
+                         fraction);
+                   },
+               .working = [&](const std::string& step) { progress.announce(step); }});
+  if (options.merge) {
+    sweep.require_all_shards(options.shards);
+  } else if (const Sweep::Work work = sweep.simulate(); options.shard) {
+    return settings.json
+               ? grid_json(grid, fmt::format(R"(, "simulated": {}, "reused": {})", work.simulated,
+                                             work.reused))
+               : fmt::format("shard {}/{}: {}", shard.index, shard.count, work_text(work));
+  } else if (work.reused != 0) {
+    text += work_text(work);
+  }
+  const ReportRequest request = report_request(settings);
+  const std::string recommendations = sweep.report(request);
+  if (settings.json) {
+    progress.erase();
+    print_file(folder.json());
+    return {};
+  }
+  const std::string budget = request.budget.text();
+  return text + (budget.empty() ? "" : "\nWith " + budget + ":\n") + recommendations +
+         fmt::format("\nWrote results.csv, results.json and report.html to {}\n",
+                     printable(options.out.string()));
+}
+
+}  // namespace
+
+Command sweep_command() {
+  return {.name = "sweep",
+          .summary = "Run a grid of inputs, caches and policies, and chart the trade-off",
+          .examples = {"dicecache sweep configs/memory-vs-randomness.yaml --out results",
+                       "dicecache sweep --trace app.din --size 4KiB..64KiB --ways 4,8 --out sizes",
+                       "dicecache sweep grid.yaml --out big --slurm --sbatch time=30"},
+          .takes_config = true,
+          .groups = sweep_options(),
+          .execute = run_sweep};
+}
+
+}  // namespace dicecache

@@ -1,0 +1,106 @@
+#include "sim/cli/commands/trace_output.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "sim/cli/options/settings.hpp"
+#include "sim/cli/options/values.hpp"
+#include "sim/report/format.hpp"
+
+namespace dicecache {
+namespace {
+
+void set_trace_output(Settings& settings, const OptionValue& value) {
+  settings.writing.out = value.text;
+}
+
+void set_output_format(Settings& settings, const OptionValue& value) {
+  const std::vector<std::string> names = writable_formats();
+  settings.writing.format = names[parse_choice(value.text, names)];
+}
+
+}  // namespace
+
+OptionGroup trace_output_options(const std::string& out_help, const std::string& to_help) {
+  return {
+      .title = "Output",
+      .options = {{.name = "out",
+                   .placeholder = "FILE",
+                   .help = out_help,
+                   .set = set_trace_output,
+                   .kind = OptionKind::kPath},
+                  {.name = "to", .placeholder = "NAME", .help = to_help, .set = set_output_format}},
+      .notes =
+          "A name that ends in .gz, .xz, .zst or .bz2 is compressed, and any other is not.\n\n"};
+}
+
+void refuse_overwriting(const std::filesystem::path& output, const std::filesystem::path& input,
+                        const std::string& role) {
+  const std::filesystem::path target = output == "-" ? "/dev/stdout" : output;
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(target, ignored) &&
+      std::filesystem::equivalent(target, input, ignored)) {
+    throw InputError(fmt::format("--out: {} is {}, which would be lost; name another file",
+                                 printable(target.string()), role));
+  }
+}
+
+TraceOutput::TraceOutput(const std::filesystem::path& path, const std::string& format,
+                         std::uint32_t line_bytes)
+    : name_(path == "-" ? "standard output" : printable(path.string())),
+      format_(format),
+      writer_(open_trace_writer(format, line_bytes)) {
+  if (path == "-") {
+    standard_output_ = Descriptor(dup(STDOUT_FILENO), name_);
+  } else {
+    file_.emplace(path);
+  }
+  compressor_ = open_compressor(path, [this](std::string_view bytes) {
+    if (file_) {
+      file_->write(bytes);
+    } else {
+      standard_output_.write(bytes);
+    }
+  });
+}
+
+std::uint64_t TraceOutput::copy(ReferenceSource& source, std::uint64_t limit,
+                                ProgressLine* progress) {
+  while (references_ < limit) {
+    Batch batch = source.next();
+    if (batch.empty()) {
+      break;
+    }
+    batch = batch.first(std::min<std::uint64_t>(batch.size(), limit - references_));
+    compressor_->write(writer_->encode(batch));
+    references_ += batch.size();
+    has_access_ = has_access_ || std::ranges::any_of(batch, &Reference::is_access);
+    if (progress != nullptr) {
+      progress->update(references_, source.fraction_read());
+    }
+  }
+  return references_;
+}
+
+void TraceOutput::commit() {
+  if (!has_access_) {
+    throw InputError(fmt::format("found no read, write or fetch in the first {}; raise --length",
+                                 counted(references_, "reference")));
+  }
+  compressor_->write(writer_->finish());
+  compressor_->finish();
+  if (file_) {
+    file_->commit();
+    // Numbers alone can look like addresses, so pages are not always detected.
+    print_remark(fmt::format("wrote {} to {} as {}{}", counted(references_, "reference"), name_,
+                             format_, format_ == "pages" ? "; read it with --format pages" : ""));
+  }
+  for (const TraceLoss& loss : writer_->losses()) {
+    print_remark(fmt::format("{} cannot hold {}: {} {}", format_, loss.what,
+                             counted(loss.references, "reference"), loss.outcome));
+  }
+}
+
+}  // namespace dicecache

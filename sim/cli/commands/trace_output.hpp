@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "sim/cli/options/option.hpp"
+#include "sim/cli/progress_line.hpp"
+#include "sim/core/reference_source.hpp"
+#include "sim/io/output_file.hpp"
+#include "sim/trace/bytes/compressing.hpp"
+#include "sim/trace/trace_writer.hpp"
+
+// What convert and record share.
+namespace dicecache {
+
+/// --out, --to
+OptionGroup trace_output_options(const std::string& out_help, const std::string& to_help);
+
+/// Throws InputError if writing `output` would destroy `input`, which `role` names.
+void refuse_overwriting(const std::filesystem::path& output, const std::filesystem::path& input,
+                        const std::string& role);
+
+/// A trace that is being written: a file, whole or not at all, or standard output for "-".
+class TraceOutput {
+ public:
+  TraceOutput(const std::filesystem::path& path, const std::string& format,
+              std::uint32_t line_bytes);
+
+  /// Writes `source` to its end, or until `limit` references are written, and returns their number.
+  std::uint64_t copy(ReferenceSource& source, std::uint64_t limit,
+                     ProgressLine* progress = nullptr);
+
+  /// Completes the trace, and says on standard error what it holds and what it could not.
+  void commit();
+
+ private:
+  std::string name_;
+  std::string format_;
+  std::unique_ptr<TraceWriter> writer_;
+  std::optional<OutputFile> file_;
+  Descriptor standard_output_;
+  std::unique_ptr<Compressor> compressor_;
+  std::uint64_t references_ = 0;
+  bool has_access_ = false;
+};
+
+}  // namespace dicecache

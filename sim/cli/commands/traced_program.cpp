@@ -1,0 +1,156 @@
+#include "sim/cli/commands/traced_program.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <chrono>
+#include <csignal>
+#include <iostream>
+#include <thread>
+
+#include "hw/base/text.hpp"
+#include "sim/report/format.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr int kLogPipeBytes = 1 << 20;
+// Valgrind leaves the descriptor open in the program, so keep it clear of those that scripts use.
+constexpr int kLowestLogDescriptor = 200;
+
+std::vector<std::string> lackey_command(const std::filesystem::path& valgrind, int log,
+                                        const std::vector<std::string>& command) {
+  std::vector<std::string> words = {valgrind,
+                                    "--command-line-only=yes",  // no .valgrindrc or VALGRIND_OPTS
+                                    "--tool=lackey",
+                                    "--trace-mem=yes",
+                                    "--basic-counts=no",
+                                    "--child-silent-after-fork=yes",
+                                    "--vgdb=no",
+                                    "--log-fd=" + std::to_string(log),
+                                    "--"};
+  words.insert(words.end(), command.begin(), command.end());
+  return words;
+}
+
+pid_t spawn_with_user_streams(std::vector<std::string> command) {
+  std::vector<char*> words;
+  words.reserve(command.size() + 1);
+  for (std::string& word : command) {
+    words.push_back(word.data());
+  }
+  words.push_back(nullptr);
+
+  // This process ignores these, and a child would inherit that.
+  sigset_t restored;
+  sigemptyset(&restored);
+  sigaddset(&restored, SIGPIPE);
+  sigaddset(&restored, SIGXFSZ);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigdefault(&attributes, &restored);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+  pid_t child = 0;
+  const int failure = posix_spawn(&child, words[0], nullptr, &attributes, words.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  if (failure != 0) {
+    errno = failure;
+    throw_system_failure("cannot run " + command[0]);
+  }
+  return child;
+}
+
+}  // namespace
+
+TracedProgram::TracedProgram(const std::filesystem::path& valgrind,
+                             const std::vector<std::string>& command)
+    : block_(kLogPipeBytes) {
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) {
+    throw_system_failure("cannot make a pipe for Valgrind's log");
+  }
+  log_ = Descriptor(ends[0], "Valgrind's log");
+  const Descriptor writing_end(ends[1], "Valgrind's log");
+  const Descriptor inherited(fcntl(ends[1], F_DUPFD, kLowestLogDescriptor), "Valgrind's log");
+  if (inherited.number() < 0 || fcntl(ends[0], F_SETFL, O_NONBLOCK) != 0) {
+    throw_system_failure("cannot make a pipe for Valgrind's log");
+  }
+  // If this is refused, the smaller pipe is only slower.
+  fcntl(ends[0], F_SETPIPE_SZ, kLogPipeBytes);
+  child_ = spawn_with_user_streams(lackey_command(valgrind, inherited.number(), command));
+}
+
+void TracedProgram::stop() {
+  if (child_ != 0) {
+    kill(child_, SIGKILL);
+    while (waitpid(child_, &status_, 0) < 0 && errno == EINTR) {
+    }
+    child_ = 0;
+  }
+}
+
+Batch TracedProgram::next() {
+  batch_.clear();
+  while (batch_.empty() && read_log()) {
+    std::string_view rest = unparsed_;
+    for (auto end = rest.find('\n'); end != std::string_view::npos; end = rest.find('\n')) {
+      take_line(rest.substr(0, end));
+      rest.remove_prefix(end + 1);
+    }
+    unparsed_.erase(0, unparsed_.size() - rest.size());
+  }
+  return batch_;
+}
+
+// The log ends when the program has, not when the pipe closes: a child may hold that for good.
+bool TracedProgram::read_log() {
+  constexpr int kExitCheckMilliseconds = 50;
+  while (true) {
+    // Lackey writes a line at a time, and waking for each would slow it severalfold.
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    if (child_ != 0 && waitpid(child_, &status_, WNOHANG) != 0) {
+      child_ = 0;
+    }
+    const ssize_t count = read(log_.number(), block_.data(), block_.size());
+    if (count > 0) {
+      unparsed_.append(block_.data(), static_cast<std::size_t>(count));
+      return true;
+    }
+    if (count < 0 && errno != EAGAIN) {
+      throw_system_failure("cannot read Valgrind's log");
+    }
+    if (child_ == 0) {
+      return false;
+    }
+    pollfd more{.fd = log_.number(), .events = POLLIN, .revents = 0};
+    poll(&more, 1, kExitCheckMilliseconds);
+  }
+}
+
+void TracedProgram::take_line(std::string_view line) {
+  if (Fields(line).exhausted()) {
+    return;
+  }
+  TextRecord record;
+  ends_in_message_ = lackey_->parse(line, 16, record) != LineStatus::kRecord;
+  if (ends_in_message_) {
+    // Past its banner, Valgrind speaks only of trouble, or in empty lines.
+    if (started_ && !trim(line).ends_with("==")) {
+      std::cerr << printable(line) + "\n";
+    }
+    return;
+  }
+  started_ = true;
+  const auto size = static_cast<std::uint32_t>(record.size);
+  batch_.push_back({record.address.value, size, record.kind});
+  if (record.modifies) {
+    batch_.push_back({record.address.value, size, RefKind::kWrite});
+  }
+}
+
+}  // namespace dicecache

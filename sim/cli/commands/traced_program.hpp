@@ -1,0 +1,53 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/core/reference_source.hpp"
+#include "sim/io/descriptor.hpp"
+#include "sim/trace/formats/text_formats.hpp"
+
+namespace dicecache {
+
+/// The references of a program that runs under Valgrind's lackey. It keeps this process's
+/// environment and standard streams, and is killed if it outlives this object.
+class TracedProgram final : public ReferenceSource {
+ public:
+  TracedProgram(const std::filesystem::path& valgrind, const std::vector<std::string>& command);
+  TracedProgram(const TracedProgram&) = delete;
+  TracedProgram& operator=(const TracedProgram&) = delete;
+  ~TracedProgram() override { stop(); }
+
+  Batch next() override;
+  std::optional<double> fraction_read() const override { return std::nullopt; }
+
+  /// Kills the program, unless it has ended.
+  void stop();
+
+  /// As waitpid() gives it, once next() has come to the end.
+  int wait_status() const { return status_; }
+  /// Whether Valgrind saw the program to its end, which it does not after an exec.
+  bool followed_to_end() const { return ends_in_message_; }
+
+ private:
+  bool read_log();
+  void take_line(std::string_view line);
+
+  const TextFormat* lackey_ = &find_text_format("lackey");
+  Descriptor log_;
+  /// 0 once it has been waited for.
+  pid_t child_ = 0;
+  int status_ = 0;
+  std::vector<char> block_;
+  std::string unparsed_;
+  std::vector<Reference> batch_;
+  bool started_ = false;
+  bool ends_in_message_ = false;
+};
+
+}  // namespace dicecache

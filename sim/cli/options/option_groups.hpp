@@ -1,0 +1,29 @@
+#pragma once
+
+#include "sim/cli/options/option.hpp"
+
+// The table of options, in the groups that commands share.
+namespace dicecache {
+
+/// --trace, --format, --radix, --workload, --length, --refs
+OptionGroup source_options();
+/// --size, --sets, --ways, --line, --address-bits, --miss-cost: all that sizes a policy's state
+OptionGroup shape_options();
+/// --write, --write-allocate, --no-write-allocate
+OptionGroup write_options();
+/// --policy
+OptionGroup policy_options();
+/// --seed, --seeds, --rng
+OptionGroup chance_options();
+/// --engine, --warmup, --classify, --memory-latency, --threads
+OptionGroup simulation_options();
+/// --events, --wave
+OptionGroup recording_options();
+/// --max-states
+OptionGroup analysis_options();
+/// --json
+OptionGroup output_options();
+/// All of sweep's, in which many of the above take lists
+std::vector<OptionGroup> sweep_options();
+
+}  // namespace dicecache

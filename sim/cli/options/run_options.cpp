@@ -1,0 +1,132 @@
+#include <array>
+
+#include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/options/settings.hpp"
+#include "sim/cli/options/values.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr std::uint64_t kMostLatency = 1'000'000;
+constexpr std::uint64_t kMostThreads = 4096;
+
+void set_seed(Settings& settings, const OptionValue& value) {
+  settings.request.first_seed = parse_count(value.text, 0, kNoLimit);
+}
+
+void set_seeds(Settings& settings, const OptionValue& value) {
+  settings.request.seeds = parse_count(value.text, 1, RunRequest::kMaxRuns);
+}
+
+void set_rng(Settings& settings, const OptionValue& value) {
+  settings.request.rng = RngConfig::parse(value.text);
+}
+
+void set_engine(Settings& settings, const OptionValue& value) {
+  constexpr std::array kEngines = {Engine::kSystemC, Engine::kFast, Engine::kRtl};
+  settings.request.engine = kEngines.at(parse_choice(value.text, {"systemc", "fast", "rtl"}));
+}
+
+void set_warmup(Settings& settings, const OptionValue& value) {
+  settings.request.warmup = parse_count(value.text, 0, kNoLimit);
+}
+
+void set_classify(Settings& settings, const OptionValue& value) {
+  settings.request.classify = parse_switch(value.text);
+}
+
+void set_memory_latency(Settings& settings, const OptionValue& value) {
+  settings.request.memory_latency = static_cast<unsigned>(parse_count(value.text, 1, kMostLatency));
+}
+
+void set_threads(Settings& settings, const OptionValue& value) {
+  settings.request.threads = static_cast<unsigned>(parse_count(value.text, 0, kMostThreads));
+}
+
+template <std::filesystem::path RunRequest::* File>
+void set_output_file(Settings& settings, const OptionValue& value) {
+  if (value.text == "-") {
+    throw InputError("found '-', but standard output holds the results; name a file");
+  }
+  settings.request.*File = value.text;
+}
+
+void set_json(Settings& settings, const OptionValue& value) {
+  settings.json = parse_switch(value.text);
+}
+
+}  // namespace
+
+OptionGroup chance_options() {
+  return {.title = "Replacement",
+          .options = {{.name = "seed",
+                       .placeholder = "S",
+                       .help = "The first seed (default: 1)",
+                       .set = set_seed},
+                      {.name = "seeds",
+                       .placeholder = "N",
+                       .help = "Run seeds S to S+N-1 (default: 1)",
+                       .set = set_seeds},
+                      {.name = "rng",
+                       .placeholder = "SPEC",
+                       .help = "xoshiro (the default), lfsr:bits=8|16|32 or lfsr-overlap:bits=...",
+                       .set = set_rng}}};
+}
+
+OptionGroup simulation_options() {
+  return {.title = "Simulation",
+          .options = {{.name = "engine",
+                       .placeholder = "systemc|fast|rtl",
+                       .help = "Same counts; fast counts no cycles (default: systemc)",
+                       .set = set_engine},
+                      {.name = "warmup",
+                       .placeholder = "N",
+                       .help = "References before counting starts (default: 0)",
+                       .set = set_warmup},
+                      {.name = "classify",
+                       .help = "Split the misses into compulsory, capacity and conflict",
+                       .set = set_classify,
+                       .kind = OptionKind::kSwitch},
+                      {.name = "memory-latency",
+                       .placeholder = "CYCLES",
+                       .help = "How long memory takes to answer (default: 40)",
+                       .set = set_memory_latency},
+                      {.name = "threads",
+                       .placeholder = "N",
+                       .help = "Never changes a result (default: 0, for all cores)",
+                       .set = set_threads}}};
+}
+
+OptionGroup recording_options() {
+  return {.title = "Output",
+          .options = {{.name = "events",
+                       .placeholder = "FILE",
+                       .help = "Write a CSV row for each access",
+                       .set = set_output_file<&RunRequest::events_file>,
+                       .kind = OptionKind::kPath},
+                      {.name = "wave",
+                       .placeholder = "FILE",
+                       .help = "Write one run's waveforms: VCD, or FST if FILE ends in .fst",
+                       .set = set_output_file<&RunRequest::wave_file>,
+                       .kind = OptionKind::kPath}}};
+}
+
+OptionGroup analysis_options() {
+  return {.title = "Analysis",
+          .options = {{.name = "max-states",
+                       .placeholder = "N",
+                       .help = "Refuse an analysis that needs more states (2,000,000)",
+                       .set = [](Settings& settings, const OptionValue& value) {
+                         settings.analysis.max_states = parse_count(value.text, 1, 1'000'000'000);
+                       }}}};
+}
+
+OptionGroup output_options() {
+  return {.title = "Output",
+          .options = {{.name = "json",
+                       .help = "Print one JSON document in place of the table",
+                       .set = set_json,
+                       .kind = OptionKind::kSwitch}}};
+}
+
+}  // namespace dicecache

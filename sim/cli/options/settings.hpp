@@ -1,0 +1,110 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <initializer_list>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/cli/options/option_value.hpp"
+#include "sim/engine/run.hpp"
+#include "sim/sweep/grid/grid.hpp"
+#include "sim/trace/open_source.hpp"
+
+namespace dicecache {
+
+struct AnalysisSettings {
+  std::uint64_t max_states = 2'000'000;
+};
+
+struct RatioSettings {
+  std::optional<unsigned> opt_ways;
+  bool adaptive = false;
+  std::filesystem::path witness;
+  std::filesystem::path certificate;
+  std::filesystem::path check;
+};
+
+/// As written: they can only be read together.
+struct MetricSettings {
+  std::vector<OptionValue> points;
+  std::vector<OptionValue> distances;
+  std::vector<OptionValue> servers;
+  std::vector<OptionValue> requests;
+  std::vector<OptionValue> tasks;
+  std::vector<OptionValue> traversal;
+  std::vector<OptionValue> start;
+};
+
+struct SynthSettings {
+  bool whole_controller = false;
+};
+
+struct SweepSettings {
+  /// As written, but with each range of numbers spelled out.
+  std::vector<OptionValue> traces;
+  std::vector<OptionValue> workloads;
+  std::vector<OptionValue> sizes;
+  std::vector<OptionValue> sets;
+  std::vector<OptionValue> ways;
+  std::vector<OptionValue> lines;
+  std::vector<OptionValue> rngs;
+  std::filesystem::path out;
+  std::optional<std::uint64_t> max_state_bits;
+  std::optional<double> max_random_bits;
+  std::optional<Shard> shard;
+  std::optional<std::uint64_t> shards;
+  std::vector<std::string> sbatch_options;
+  bool synth = false;
+  bool slurm = false;
+  bool merge = false;
+  bool overwrite = false;
+  bool dry_run = false;
+};
+
+/// For convert and record.
+struct WritingSettings {
+  std::filesystem::path out;
+  std::string format;
+  /// With its arguments.
+  std::vector<std::string> program;
+};
+
+/// What the options said. Each value is valid alone; resolve.hpp checks them against each other.
+struct Settings {
+  /// Empty if there was none.
+  std::filesystem::path config_file;
+  /// Complete but for the number of sets and the policies.
+  RunRequest request;
+  std::optional<std::uint64_t> size_bytes;
+  std::optional<std::uint32_t> sets;
+  std::vector<OptionValue> policies;
+  SourceOptions source;
+  AnalysisSettings analysis;
+  RatioSettings ratio;
+  MetricSettings metric;
+  SynthSettings synth;
+  SweepSettings sweep;
+  WritingSettings writing;
+  bool json = false;
+  /// The values on the command line, each with its flag for an origin.
+  std::vector<OptionValue> typed;
+  /// Where each option that was given stands, by name.
+  std::map<std::string, std::string> origins;
+
+  bool has(const std::string& option) const { return origins.contains(option); }
+
+  /// The origin of the first of `options` that was given, or nothing.
+  std::string origin_of(std::initializer_list<const char*> options) const {
+    for (const char* option : options) {
+      if (const auto found = origins.find(option); found != origins.end()) {
+        return found->second;
+      }
+    }
+    return {};
+  }
+};
+
+}  // namespace dicecache

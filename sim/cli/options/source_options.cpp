@@ -1,0 +1,91 @@
+#include <fmt/core.h>
+
+#include "hw/base/text.hpp"
+#include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/options/settings.hpp"
+#include "sim/cli/options/values.hpp"
+#include "sim/report/text_table.hpp"
+
+namespace dicecache {
+namespace {
+
+std::vector<std::string> format_choices() {
+  std::vector<std::string> names;
+  for (const SourceHelp& format : list_formats()) {
+    names.push_back(format.name);
+  }
+  return names;
+}
+
+std::string source_notes() {
+  constexpr std::size_t kSummaryIndent = 6;
+  std::string notes = "Trace formats:\n";
+  for (const SourceHelp& format : list_formats()) {
+    notes += fmt::format("  {:<12}{}\n", format.name, format.usage);
+  }
+  notes += "\nWorkloads:\n";
+  for (const SourceHelp& workload : list_workloads()) {
+    notes += "  " + workload.usage + "\n" + wrapped(workload.summary, kSummaryIndent);
+  }
+  return notes + "\n";
+}
+
+void set_trace(Settings& settings, const OptionValue& value) { settings.source.trace = value.text; }
+
+void set_format(Settings& settings, const OptionValue& value) {
+  const std::vector<std::string> names = format_choices();
+  settings.source.format = names[parse_choice(value.text, names)];
+}
+
+void set_radix(Settings& settings, const OptionValue& value) {
+  settings.source.radix = parse_choice(value.text, {"10", "16"}) == 0 ? 10 : 16;
+}
+
+void set_workload(Settings& settings, const OptionValue& value) {
+  settings.source.workload = trim(value.text);
+}
+
+void set_length(Settings& settings, const OptionValue& value) {
+  settings.source.length = parse_count(value.text, 1, kNoLimit);
+}
+
+void set_refs(Settings& settings, const OptionValue& value) {
+  settings.source.refs = static_cast<RefFilter>(parse_choice(value.text, ref_filter_names()));
+}
+
+}  // namespace
+
+OptionGroup source_options() {
+  return {.title = "Input",
+          .options = {{.name = "trace",
+                       .placeholder = "FILE",
+                       .help = "A trace; - is standard input",
+                       .set = set_trace,
+                       .kind = OptionKind::kPath,
+                       .displaces = {"workload", "length"}},
+                      {.name = "format",
+                       .placeholder = "NAME",
+                       .help = "The trace's format (default: detected)",
+                       .set = set_format},
+                      {.name = "radix",
+                       .placeholder = "10|16",
+                       .help = "The base of an rw trace's addresses that have no 0x",
+                       .set = set_radix},
+                      {.name = "workload",
+                       .placeholder = "SPEC",
+                       .help = "Generated input, in place of a trace",
+                       .set = set_workload,
+                       .displaces = {"trace", "format", "radix"}},
+                      {.name = "length",
+                       .placeholder = "N",
+                       .help = fmt::format("References in the workload (default: {})",
+                                           kDefaultWorkloadLength),
+                       .set = set_length},
+                      {.name = "refs",
+                       .placeholder = "all|data|instr",
+                       .help = "Which references reach the cache (default: all)",
+                       .set = set_refs}},
+          .notes = source_notes()};
+}
+
+}  // namespace dicecache

@@ -1,0 +1,233 @@
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "hw/base/spec.hpp"
+#include "hw/base/text.hpp"
+#include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/options/settings.hpp"
+#include "sim/cli/options/values.hpp"
+
+namespace dicecache {
+namespace {
+
+template <std::vector<OptionValue> SweepSettings::* List>
+void add_spellings(Settings& settings, const OptionValue& value) {
+  for (const std::string& spelling : Spec::split_list(value.text)) {
+    (settings.sweep.*List).push_back({.text = spelling, .origin = value.origin});
+  }
+}
+
+void add_trace(Settings& settings, const OptionValue& value) {
+  settings.sweep.traces.push_back(value);
+}
+
+/// Adds values and ranges between commas. A range counts by one or doubles.
+void add_numbers(std::vector<OptionValue>& list, const OptionValue& value,
+                 std::uint64_t (*read)(std::string_view), bool doubles) {
+  for (const std::string& item : Spec::split_list(value.text)) {
+    const std::size_t dots = item.find("..");
+    if (item.find('-', 1) != std::string::npos) {
+      throw InputError("found " + quote(item) + "; a range has two dots, as in 2..8");
+    }
+    const std::uint64_t first = read(trim(std::string_view(item).substr(0, dots)));
+    const std::uint64_t last =
+        dots == std::string::npos ? first : read(trim(std::string_view(item).substr(dots + 2)));
+    if (last < first) {
+      throw InputError("found " + quote(item) + "; a range goes from the least to the most");
+    }
+    for (std::uint64_t number = first;; number += doubles ? number : 1) {
+      list.push_back({.text = std::to_string(number), .origin = value.origin});
+      if (number == 0 || last - number < (doubles ? number : 1)) {
+        break;
+      }
+    }
+  }
+}
+
+template <std::vector<OptionValue> SweepSettings::* List>
+void add_sizes(Settings& settings, const OptionValue& value) {
+  add_numbers(settings.sweep.*List, value, parse_size, true);
+}
+
+void add_sets(Settings& settings, const OptionValue& value) {
+  add_numbers(
+      settings.sweep.sets, value,
+      [](std::string_view text) { return parse_count(text, 1, CacheConfig::kMaxLines); }, true);
+}
+
+void add_ways(Settings& settings, const OptionValue& value) {
+  add_numbers(
+      settings.sweep.ways, value,
+      [](std::string_view text) { return parse_count(text, 1, CacheConfig::kMaxWays); }, false);
+}
+
+template <bool SweepSettings::* Switch>
+void set_sweep_switch(Settings& settings, const OptionValue& value) {
+  settings.sweep.*Switch = parse_switch(value.text);
+}
+
+void set_folder(Settings& settings, const OptionValue& value) { settings.sweep.out = value.text; }
+
+void set_shard(Settings& settings, const OptionValue& value) {
+  const std::string_view text = value.text;
+  const std::size_t slash = text.find('/');
+  if (slash == std::string_view::npos) {
+    throw InputError("found " + quote(text) + "; write I/N, such as 2/8 for the second of eight");
+  }
+  const std::uint64_t count = parse_count(text.substr(slash + 1), 1, RunRequest::kMaxRuns);
+  settings.sweep.shard = {parse_count(text.substr(0, slash), 1, count), count};
+}
+
+void set_shards(Settings& settings, const OptionValue& value) {
+  settings.sweep.shards = parse_count(value.text, 1, RunRequest::kMaxRuns);
+}
+
+void add_sbatch_option(Settings& settings, const OptionValue& value) {
+  settings.sweep.sbatch_options.push_back(value.text);
+}
+
+void set_state_budget(Settings& settings, const OptionValue& value) {
+  settings.sweep.max_state_bits = parse_count(value.text, 0, kNoLimit);
+}
+
+void set_random_budget(Settings& settings, const OptionValue& value) {
+  const std::string_view text = trim(value.text);
+  double bits = 0;
+  const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), bits);
+  if (status != std::errc{} || end != text.data() + text.size() || !std::isfinite(bits) ||
+      bits < 0) {
+    throw InputError("found " + quote(text) + "; it must be a number from 0, such as 2 or 1.5");
+  }
+  settings.sweep.max_random_bits = bits;
+}
+
+Option list_option(Option single, const char* plural, const char* help, decltype(Option::set) add) {
+  single.kind = OptionKind::kList;
+  single.other_key = plural;
+  single.help = help;
+  single.set = add;
+  return single;
+}
+
+Option with_help(Option option, const char* help) {
+  option.help = help;
+  return option;
+}
+
+OptionGroup swept_inputs() {
+  OptionGroup group = source_options();
+  for (Option& option : group.options) {
+    if (option.name == "trace") {
+      option = list_option(option, "traces", "A trace file; may be repeated", add_trace);
+    } else if (option.name == "workload") {
+      option = list_option(option, "workloads", "Generated inputs, such as cycle:lines=k+1",
+                           add_spellings<&SweepSettings::workloads>);
+    }
+  }
+  group.notes =
+      "Sizes, sets, ways, lines, policies, generators and workloads take lists between commas.\n"
+      "An option of a policy or workload takes alternatives and ranges, in which k is the ways:\n"
+      "  ai:i=0..log2k   equitable:bookmarks=0..2k   'equitable:bookmarks=2|k/2|k+1'\n\n";
+  return group;
+}
+
+OptionGroup swept_shapes() {
+  const OptionGroup run = shape_options();
+  return {
+      .title = run.title,
+      .options = {list_option(option_named(run, "size"), "sizes",
+                              "A range such as 4KiB..64KiB doubles (default: 32KiB)",
+                              add_sizes<&SweepSettings::sizes>),
+                  list_option(option_named(run, "sets"), "", "In place of --size; a range doubles",
+                              add_sets),
+                  list_option(option_named(run, "ways"), "",
+                              "A range such as 2..8 counts by one (default: 8)", add_ways),
+                  list_option(option_named(run, "line"), "lines", "A range doubles (default: 64)",
+                              add_sizes<&SweepSettings::lines>),
+                  option_named(run, "address-bits"), option_named(run, "miss-cost")}};
+}
+
+OptionGroup swept_chance() {
+  const OptionGroup run = chance_options();
+  return {.title = run.title,
+          .options = {option_named(run, "seed"), option_named(run, "seeds"),
+                      list_option(option_named(run, "rng"), "rngs",
+                                  "Generators, such as xoshiro,lfsr:bits=8 (default: xoshiro)",
+                                  add_spellings<&SweepSettings::rngs>)}};
+}
+
+OptionGroup swept_simulation() {
+  OptionGroup group = simulation_options();
+  std::ranges::find(group.options, "engine", &Option::name)->help =
+      "Same counts; fast counts no cycles (default: fast)";
+  return group;
+}
+
+template <bool SweepSettings::* Switch>
+Option sweep_switch(const char* name, const char* help) {
+  return {.name = name, .help = help, .set = set_sweep_switch<Switch>, .kind = OptionKind::kSwitch};
+}
+
+OptionGroup report_options() {
+  return {.title = "Report",
+          .options = {{.name = "max-state-bits",
+                       .placeholder = "N",
+                       .help = "Recommend only policies with so many state bits a set, or fewer",
+                       .set = set_state_budget},
+                      {.name = "max-random-bits",
+                       .placeholder = "X",
+                       .help = "Recommend only policies that draw so many bits a miss, or fewer",
+                       .set = set_random_budget},
+                      with_help(option_named(analysis_options(), "max-states"),
+                                "Leave a worst case unknown if it needs more (default: 50,000)"),
+                      sweep_switch<&SweepSettings::synth>("synth", "Add area and clock rate")}};
+}
+
+OptionGroup machine_options() {
+  return {.title = "Many machines",
+          .options = {
+              sweep_switch<&SweepSettings::slurm>("slurm", "Submit a job array and a merge job"),
+              {.name = "sbatch",
+               .placeholder = "NAME=VALUE",
+               .help = "An option for sbatch, such as time=30; may be repeated",
+               .set = add_sbatch_option,
+               .kind = OptionKind::kList},
+              {.name = "shards",
+               .placeholder = "N",
+               .help = "Tasks for --slurm (default: up to 32), or shards for --merge",
+               .set = set_shards},
+              {.name = "shard",
+               .placeholder = "I/N",
+               .help = "Simulate only the I-th of N parts, from 1",
+               .set = set_shard,
+               .displaces = {"slurm", "merge"}},
+              {.name = "merge",
+               .help = "Write the results from the shards, or name those missing",
+               .set = set_sweep_switch<&SweepSettings::merge>,
+               .kind = OptionKind::kSwitch,
+               .displaces = {"slurm", "shard"}}}};
+}
+
+OptionGroup folder_options() {
+  return {.title = "Output",
+          .options = {{.name = "out",
+                       .placeholder = "DIR",
+                       .help = "For results.csv, results.json and report.html",
+                       .set = set_folder,
+                       .kind = OptionKind::kPath},
+                      sweep_switch<&SweepSettings::overwrite>(
+                          "overwrite", "Replace another sweep in that folder"),
+                      sweep_switch<&SweepSettings::dry_run>("dry-run", "Only count the runs"),
+                      with_help(option_named(output_options(), "json"),
+                                "Print one JSON document in place of the summary")}};
+}
+
+}  // namespace
+
+std::vector<OptionGroup> sweep_options() {
+  return {swept_inputs(),     swept_shapes(),   write_options(),   policy_options(), swept_chance(),
+          swept_simulation(), report_options(), machine_options(), folder_options()};
+}
+
+}  // namespace dicecache

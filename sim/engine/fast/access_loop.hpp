@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "hw/policy/policy.hpp"
+#include "hw/rng/sampler.hpp"
+#include "sim/core/access_event.hpp"
+#include "sim/engine/fast/access_queue.hpp"
+#include "sim/engine/line_access.hpp"
+
+namespace dicecache {
+
+/// All that an access to a line reads or changes in the fast engine.
+struct FastCache {
+  FunctionalCache lines;
+  std::unique_ptr<Policy> policy;
+  StateStore states;
+  Sampler sampler;
+  EventSink on_event;
+};
+
+using AccessLoop = void (*)(FastCache&, std::span<const LineAccess>);
+
+/// The loop that serves accesses, compiled for this processor's vectors. A built-in policy has one
+/// of its own, with its hooks inlined, unless events are wanted.
+AccessLoop access_loop_for(const FastCache& cache);
+
+}  // namespace dicecache

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "hw/base/cache_config.hpp"
+#include "sim/core/reference.hpp"
+
+namespace dicecache {
+
+/// Takes the repeats out of a trace once, for many caches. A repeat in one cache (see AccessQueue)
+/// is also one in any other with the same lines and at least as many sets.
+class RepeatFilter {
+ public:
+  /// Lines must be of four bytes or more.
+  explicit RepeatFilter(const CacheConfig& cache)
+      : offset_bits_(cache.offset_bits()), latest_(cache.sets, kNoLine) {}
+
+  /// Copies what remains of `batch`, and returns how many. Each reference left out is one hit.
+  std::size_t copy_all_but_repeats(Batch batch, Reference* kept);
+
+ private:
+  static constexpr std::uint64_t kNoLine = ~std::uint64_t{0};
+
+  void forget_sets_of(const Reference& reference);
+
+  unsigned offset_bits_;
+  /// Twice the number of the line that each set served last, plus one once it has been written.
+  std::vector<std::uint64_t> latest_;
+};
+
+}  // namespace dicecache

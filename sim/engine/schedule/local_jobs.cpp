@@ -1,0 +1,152 @@
+#include "sim/engine/schedule/local_jobs.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace dicecache {
+namespace {
+
+/// In all streams together.
+constexpr std::size_t kStretchReferences = std::size_t{1} << 18U;
+/// Small enough to stay in the processor's cache from one filter to the next.
+constexpr std::size_t kPieceReferences = 1024;
+
+/// The line and the sets that its repeats depend on; zeros if it needs the whole trace.
+std::pair<std::uint32_t, std::uint32_t> stream_kind(const Job& job, bool is_alone) {
+  // The fast engine has a filter of its own, which is quicker for a single cache.
+  if (!job.ignores_repeats() || (is_alone && job.engine == Engine::kFast)) {
+    return {0, 0};
+  }
+  return {job.bench.controller.cache.line_bytes, job.bench.controller.cache.sets};
+}
+
+}  // namespace
+
+LocalJobs::LocalJobs(std::span<const Job* const> jobs, unsigned threads)
+    : threads_(threads), arena_(static_cast<int>(threads)) {
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> stream_of_kind;
+  for (const Job* job : jobs) {
+    stream_of_kind.emplace(stream_kind(*job, jobs.size() == 1), 0);
+  }
+  std::uint32_t previous_line = 0;
+  for (auto& [kind, index] : stream_of_kind) {
+    index = streams_.size();
+    Stream& stream = streams_.emplace_back();
+    if (const auto [line, sets] = kind; line != 0) {
+      stream.filter.emplace(CacheConfig{.sets = sets, .line_bytes = line});
+      stream.follows_previous = std::exchange(previous_line, line) == line;
+    }
+  }
+  for (const Job* job : jobs) {
+    members_.push_back({job->start(), stream_of_kind.at(stream_kind(*job, jobs.size() == 1))});
+  }
+}
+
+LocalJobs::~LocalJobs() noexcept {
+  try {
+    finish_serving();
+  } catch (...) {  // NOLINT(bugprone-empty-catch): an earlier error is already on its way out
+  }
+}
+
+void LocalJobs::feed(Batch batch) {
+  if (members_.size() == 1 && !streams_.front().filter) {
+    members_.front().simulation->feed(batch);
+    return;
+  }
+  while (!batch.empty()) {
+    const std::size_t piece = std::min(batch.size(), kPieceReferences);
+    gather(batch.first(piece));
+    batch = batch.subspan(piece);
+    if (gathered_ >= kStretchReferences) {
+      start_serving();
+    }
+  }
+}
+
+void LocalJobs::gather(Batch batch) {
+  Batch previous;
+  for (Stream& stream : streams_) {
+    const Batch input = stream.follows_previous ? previous : batch;
+    auto& [storage, size] = stream.gathering;
+    storage.resize(std::max(storage.size(), size + input.size()));
+    Reference* const end = storage.data() + size;
+    std::size_t count = input.size();
+    if (stream.filter) {
+      count = stream.filter->copy_all_but_repeats(input, end);
+    } else {
+      std::ranges::copy(input, end);
+    }
+    previous = {end, count};
+    size += count;
+    gathered_ += count;
+    stream.repeats += batch.size() - count;
+  }
+}
+
+template <class Act>
+void LocalJobs::for_each_member(const Act& act) {
+  if (threads_ == 1) {
+    for (std::size_t index = 0; index < members_.size(); ++index) {
+      act(index);
+    }
+    return;
+  }
+  arena_.execute([&] {
+    serving_.run([this, act] {
+      tbb::parallel_for(std::size_t{0}, members_.size(), act, tbb::simple_partitioner());
+    });
+  });
+}
+
+void LocalJobs::start_serving() {
+  finish_serving();
+  for (Stream& stream : streams_) {
+    std::swap(stream.gathering, stream.serving);
+    stream.gathering.size = 0;
+  }
+  gathered_ = 0;
+  for_each_member([this](std::size_t index) {
+    const Stretch& stretch = streams_[members_[index].stream].serving;
+    members_[index].simulation->feed({stretch.storage.data(), stretch.size});
+  });
+}
+
+void LocalJobs::finish_serving() {
+  if (arena_.is_active()) {
+    arena_.execute([&] { serving_.wait(); });
+  }
+}
+
+void LocalJobs::serve_all_gathered() {
+  if (gathered_ != 0) {
+    start_serving();
+  }
+  finish_serving();
+}
+
+void LocalJobs::restart_counts() {
+  serve_all_gathered();
+  for (Stream& stream : streams_) {
+    stream.repeats = 0;
+  }
+  for (const Member& member : members_) {
+    member.simulation->restart_counts();
+  }
+}
+
+std::vector<Outcome> LocalJobs::finish() {
+  serve_all_gathered();
+  std::vector<Outcome> outcomes(members_.size());
+  for_each_member([this, &outcomes](std::size_t index) {
+    outcomes[index] = members_[index].simulation->finish();
+    outcomes[index].counts.hits += streams_[members_[index].stream].repeats;
+  });
+  finish_serving();
+  return outcomes;
+}
+
+}  // namespace dicecache

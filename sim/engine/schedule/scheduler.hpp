@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "sim/engine/run.hpp"
+#include "sim/engine/schedule/job.hpp"
+
+namespace dicecache {
+
+struct Schedule {
+  /// Reads, writes and fetches before counting starts.
+  std::uint64_t warmup = 0;
+  /// 0 is all cores.
+  unsigned threads = 0;
+  /// Jobs that do not fit in this together take turns, on a copy of the source in a scratch file.
+  std::uint64_t memory_bytes = std::uint64_t{512} << 20U;
+  ProgressCallback progress{};
+};
+
+struct Outcomes {
+  /// Reads, writes and fetches in the source, warm-up included.
+  std::uint64_t references = 0;
+  std::vector<Outcome> by_job;
+};
+
+/// Reads the source once. Throws InputError if the warm-up leaves nothing to count.
+Outcomes run_jobs(std::span<const Job> jobs, ReferenceSource& source, const Schedule& schedule);
+
+}  // namespace dicecache

@@ -1,0 +1,178 @@
+#include "sim/engine/schedule/worker.hpp"
+
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+#include "hw/base/error.hpp"
+
+namespace dicecache {
+namespace {
+
+// A message to the worker is a count of references and then those, or one of these marks.
+constexpr std::uint64_t kRestartMark = ~std::uint64_t{0};
+constexpr std::uint64_t kEndMark = 0;
+
+// Its one reply is a verdict, followed by the outcomes or a message.
+enum class Verdict : char { kDone, kCheckFailure, kInputError, kOtherError };
+
+static_assert(std::is_trivially_copyable_v<Outcome> && std::is_trivially_copyable_v<Reference>);
+
+std::string carry_out_jobs(const std::vector<const Job*>& jobs, const Descriptor& socket) {
+  std::vector<std::unique_ptr<Simulation>> simulations;
+  simulations.reserve(jobs.size());
+  for (const Job* job : jobs) {
+    simulations.push_back(job->start());
+  }
+  const auto for_each_job = [&](const auto& act) {
+    for (std::size_t index = 0; index < jobs.size(); ++index) {
+      try {
+        act(*simulations[index]);
+      } catch (const CheckFailure& failure) {
+        const BenchConfig& bench = jobs[index]->bench;
+        const auto& advice = jobs[index]->failure_advice;
+        throw CheckFailure(bench.controller.policy + ", seed " + std::to_string(bench.seed) + ", " +
+                           failure.what() +
+                           (advice ? "\n" + advice(bench.controller.policy, bench.seed) : ""));
+      }
+    }
+  };
+  std::vector<Reference> batch;
+  std::uint64_t count = 0;
+  while (socket.read(&count, sizeof count) == sizeof count && count != kEndMark) {
+    if (count == kRestartMark) {
+      for_each_job([](Simulation& simulation) { simulation.restart_counts(); });
+      continue;
+    }
+    batch.resize(count);
+    socket.read(batch.data(), count * sizeof(Reference));
+    for_each_job([&](Simulation& simulation) { simulation.feed(batch); });
+  }
+  std::string reply(1, static_cast<char>(Verdict::kDone));
+  for_each_job([&](Simulation& simulation) {
+    const Outcome outcome = simulation.finish();
+    reply.append(reinterpret_cast<const char*>(&outcome), sizeof outcome);
+  });
+  // SystemC takes quadratic time to delete many modules, and the process is about to end.
+  for (std::unique_ptr<Simulation>& simulation : simulations) {
+    std::ignore = simulation.release();
+  }
+  return reply;
+}
+
+std::string reply_of_worker(const std::vector<const Job*>& jobs, const Descriptor& socket) {
+  const auto failed = [](Verdict verdict, const char* message) {
+    return static_cast<char>(verdict) + std::string(message);
+  };
+  try {
+    return carry_out_jobs(jobs, socket);
+  } catch (const CheckFailure& error) {
+    return failed(Verdict::kCheckFailure, error.what());
+  } catch (const InputError& error) {
+    return failed(Verdict::kInputError, error.what());
+  } catch (const std::bad_alloc&) {
+    return failed(Verdict::kOtherError, "out of memory; use a smaller cache or --engine fast");
+  } catch (const std::exception& error) {
+    return failed(Verdict::kOtherError, error.what());
+  }
+}
+
+[[noreturn]] void be_worker(const std::vector<const Job*>& jobs,
+                            const Descriptor& socket) noexcept {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  try {
+    socket.write(reply_of_worker(jobs, socket));
+  } catch (...) {
+    _exit(EXIT_FAILURE);
+  }
+  // Not exit(): the buffers and the cleanups of this copy belong to the parent.
+  _exit(EXIT_SUCCESS);
+}
+
+}  // namespace
+
+Worker::Worker(const std::vector<const Job*>& jobs) : jobs_(jobs.size()) {
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+    throw_system_failure("cannot start a simulation process");
+  }
+  socket_ = Descriptor(ends[0], "the link to a simulation process");
+  const Descriptor far_end(ends[1], "the link to the main process");
+  process_ = fork();
+  if (process_ < 0) {
+    throw_system_failure("cannot start a simulation process");
+  }
+  if (process_ == 0) {
+    socket_ = {};
+    be_worker(jobs, far_end);
+  }
+}
+
+Worker::~Worker() {
+  if (process_ > 0) {
+    kill(process_, SIGKILL);
+    waitpid(process_, nullptr, 0);
+  }
+}
+
+void Worker::feed(Batch batch) {
+  if (const std::uint64_t count = batch.size(); count != 0) {
+    send(&count, sizeof count);
+    send(batch.data(), batch.size_bytes());
+  }
+}
+
+void Worker::restart_counts() { send(&kRestartMark, sizeof kRestartMark); }
+
+void Worker::end_input() { send(&kEndMark, sizeof kEndMark); }
+
+void Worker::send(const void* bytes, std::size_t size) {
+  for (std::size_t done = 0; done < size;) {
+    const ssize_t sent =
+        ::send(socket_.number(), static_cast<const char*>(bytes) + done, size - done, MSG_NOSIGNAL);
+    if (sent >= 0) {
+      done += static_cast<std::size_t>(sent);
+    } else if (errno != EINTR) {
+      // It stopped early, and its reply says why.
+      shutdown(socket_.number(), SHUT_WR);
+      outcomes();
+      throw EnvironmentError("a simulation process stopped taking input");
+    }
+  }
+}
+
+std::vector<Outcome> Worker::outcomes() {
+  const std::string reply = socket_.read_all();
+  int status = 0;
+  waitpid(std::exchange(process_, -1), &status, 0);
+  if (status != 0 || reply.empty()) {
+    throw EnvironmentError(
+        std::string("a simulation process ended early") +
+        (WIFSIGNALED(status) ? std::string(": ") + strsignal(WTERMSIG(status)) : std::string()));
+  }
+  const std::string body = reply.substr(1);
+  switch (static_cast<Verdict>(reply.front())) {
+    case Verdict::kCheckFailure:
+      throw CheckFailure(body);
+    case Verdict::kInputError:
+      throw InputError(body);
+    case Verdict::kOtherError:
+      throw EnvironmentError(body);
+    case Verdict::kDone:
+      break;
+  }
+  std::vector<Outcome> outcomes(jobs_);
+  body.copy(reinterpret_cast<char*>(outcomes.data()), jobs_ * sizeof(Outcome));
+  return outcomes;
+}
+
+}  // namespace dicecache

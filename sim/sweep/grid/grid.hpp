@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "sim/engine/run.hpp"
+#include "sim/trace/open_source.hpp"
+
+namespace dicecache {
+
+/// A trace or a workload.
+struct SweepInput {
+  /// As the user wrote it, which does not depend on where the sweep runs.
+  std::string name;
+  SourceOptions source;
+
+  bool is_trace() const { return !source.trace.empty(); }
+};
+
+/// A policy and a generator that fit a cache.
+struct Design {
+  std::string policy;
+  RngConfig rng;
+  bool randomized = false;
+  /// It draws nothing, and an earlier design differs only in the generator.
+  bool is_twin = false;
+  std::uint64_t state_bits_per_set = 0;
+  std::uint64_t state_bits_shared = 0;
+  /// For a set, with its share of the shared ones.
+  std::uint64_t state_bits = 0;
+};
+
+struct SweepCache {
+  CacheConfig config;
+  std::vector<Design> designs;
+};
+
+/// One input on one cache, under each of its designs. Both are indices into the grid.
+struct InputCachePair {
+  std::size_t input;
+  std::size_t cache;
+};
+
+/// A combination that cannot exist.
+struct Skipped {
+  std::string what;
+  std::string reason;
+};
+
+/// One row of the results.
+struct GridRun {
+  const InputCachePair* pair;
+  const Design* design;
+  std::uint64_t seed;
+};
+
+/// All that a sweep runs, in the order of its results.
+struct Grid {
+  /// Its cache's shape, its policies and its generator mean nothing.
+  RunRequest common;
+  std::vector<SweepInput> inputs;
+  std::vector<SweepCache> caches;
+  std::vector<InputCachePair> pairs;
+  std::vector<Skipped> skipped;
+  /// Whether the generators are worth naming.
+  bool has_several_generators = false;
+
+  const SweepInput& input_of(const InputCachePair& pair) const { return inputs[pair.input]; }
+  const SweepCache& cache_of(const InputCachePair& pair) const { return caches[pair.cache]; }
+
+  bool weighs_misses() const { return !common.cache.miss_costs.regions().empty(); }
+  void remark(const std::string& text) const;
+
+  std::uint64_t count_runs() const;
+  std::uint64_t count_simulations() const;
+
+  /// Visits the runs that have to be simulated: of a policy that draws nothing, only one.
+  void for_each_simulation(const std::function<void(const GridRun&)>& visit) const;
+
+  /// What `run` would be asked for this row.
+  RunRequest request_for(const GridRun& run) const;
+
+  /// All that the run's counts depend on, apart from the content of a trace.
+  std::string parameters_of(const GridRun& run) const;
+};
+
+/// The part of a stored result's key that gives them.
+std::string miss_costs_key(const MissCosts& costs);
+
+/// The I-th of N equal parts of a grid's simulations, from 1.
+struct Shard {
+  std::uint64_t index = 1;
+  std::uint64_t count = 1;
+
+  /// The shard, of `count`, that holds the simulation at `place` among `total`.
+  static Shard holding(std::uint64_t place, std::uint64_t total, std::uint64_t count) {
+    return {(place * count / total) + 1, count};
+  }
+  bool operator==(const Shard&) const = default;
+};
+
+}  // namespace dicecache

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "sim/report/statistics.hpp"
+#include "sim/sweep/output/hardware_facts.hpp"
+
+namespace dicecache {
+
+/// One design in one pair, over all its seeds.
+struct Point {
+  const Design* design = nullptr;
+  std::uint64_t accesses = 0;
+  Estimate misses{};
+  /// The same as the misses, unless some cost more.
+  Estimate miss_cost{};
+  std::uint64_t fewest_misses = 0;
+  std::uint64_t most_misses = 0;
+  /// Half the width of the 95% interval of the mean, if there are seeds to tell it from.
+  std::optional<double> misses_interval{};
+  double random_bits_per_miss = 0;
+  /// If opt is in the pair, and missed at all, the one of these that opt makes least.
+  std::optional<double> misses_over_opt{};
+  std::optional<double> cost_over_opt{};
+  WorstCase worst_case{};
+  std::optional<UnitCost> cost{};
+
+  double rate_of(double count) const { return count / static_cast<double>(accesses); }
+};
+
+/// `by_seed` is not empty.
+Point summarize_seeds(const Design& design, std::span<const Counts> by_seed);
+
+/// For the points of one pair.
+void compare_with_opt(std::vector<Point>& points, bool weighs_misses);
+
+}  // namespace dicecache

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/sweep/output/recommendation.hpp"
+#include "sim/sweep/store/folder.hpp"
+
+namespace dicecache {
+
+/// What made a sweep, for its report to show.
+struct SweepOrigin {
+  std::string version{};
+  std::string config_file{};
+  std::string config{};
+  /// Those of the command line that bear on the results.
+  std::vector<std::string> options{};
+};
+
+/// results.csv, results.json and report.html, written as they go so that memory stays small.
+class ResultFiles {
+ public:
+  ResultFiles(const SweepFolder& folder, const Grid& grid, const SweepOrigin& origin,
+              const Budget& budget);
+  ~ResultFiles();
+  ResultFiles(const ResultFiles&) = delete;
+  ResultFiles& operator=(const ResultFiles&) = delete;
+
+  void add_run(const GridRun& run, const RunResult& result);
+  void add_pair(const InputCachePair& pair, std::span<const Point> points,
+                const Recommendation& advice);
+
+  /// Only now do the files appear.
+  void commit();
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// The JSON list of the combinations that were left out, on one line.
+std::string skipped_json(const Grid& grid);
+
+}  // namespace dicecache

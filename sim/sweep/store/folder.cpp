@@ -1,0 +1,104 @@
+#include "sim/sweep/store/folder.hpp"
+
+#include <fmt/core.h>
+
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "hw/base/error.hpp"
+#include "sim/io/output_file.hpp"
+#include "sim/report/format.hpp"
+#include "sim/sweep/store/digest.hpp"
+#include "sim/sweep/store/store.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr int kManifestVersion = 1;
+
+/// The same for two grids when they have the same rows, whatever their traces hold.
+std::string grid_identity(const Grid& grid) {
+  Digest digest = Digest::of_text(fmt::format("{} {}", grid.common.first_seed, grid.common.seeds));
+  for (const InputCachePair& pair : grid.pairs) {
+    for (const Design& design : grid.cache_of(pair).designs) {
+      digest = Digest::of_text(fmt::format("{} {} {} {}", digest.hex(), design.rng.spelling(),
+                                           grid.parameters_of({&pair, &design, 0}),
+                                           grid.input_of(pair).name));
+    }
+  }
+  return digest.hex();
+}
+
+/// Empty if the file is absent or is no manifest.
+std::string read_identity(const std::filesystem::path& manifest) {
+  std::ifstream file(manifest);
+  const nlohmann::json content = nlohmann::json::parse(file, nullptr, false);
+  if (!content.contains("format_version") || !content.contains("grid") ||
+      !content["grid"].is_string()) {
+    return {};
+  }
+  if (content["format_version"] != kManifestVersion) {
+    throw InputError(fmt::format(
+        "{}: found format {}, and this dicecache reads {}; use a later one, or another folder",
+        printable(manifest.string()), content["format_version"].dump(), kManifestVersion));
+  }
+  return content["grid"];
+}
+
+}  // namespace
+
+SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool overwrite)
+    : path_(std::move(path)) {
+  const std::string name = printable(path_.string());
+  if (exists(path_) && !is_directory(path_)) {
+    throw InputError("--out: " + name + " is a file; name a folder");
+  }
+  const std::string identity = grid_identity(grid);
+  // Looked at first, since another shard may write the manifest and its journal at any time.
+  std::filesystem::path obstacle;
+  for (const std::filesystem::path& file : {store(), manifest(), page(), json(), csv()}) {
+    obstacle = exists(file) ? file : obstacle;
+  }
+  const std::string found = read_identity(manifest());
+  if (found == identity) {
+    return;
+  }
+  if (!overwrite && !found.empty() && holds_work()) {
+    throw InputError(name +
+                     " holds another sweep; name another folder, or add --overwrite to replace "
+                     "it, which reuses the runs that the two share and drops the others");
+  }
+  if (!overwrite && found.empty() && !obstacle.empty()) {
+    throw InputError(printable(obstacle.string()) +
+                     " is not from a sweep, and would be lost; name another folder, or add "
+                     "--overwrite");
+  }
+  std::error_code error;
+  if (create_directories(path_, error); error) {
+    throw EnvironmentError("cannot make " + name + ": " + error.message());
+  }
+  for (const std::filesystem::path& file : {csv(), json(), page()}) {
+    remove(file, error);
+  }
+  OutputFile file(manifest());
+  file.write(
+      fmt::format("{{\"format_version\": {}, \"grid\": \"{}\"}}\n", kManifestVersion, identity));
+  file.commit();
+}
+
+bool SweepFolder::holds_work() const {
+  return exists(csv()) || exists(json()) || exists(page()) || exists(slurm()) ||
+         Store::holds_values(store());
+}
+
+void SweepFolder::remove_drafts() const {
+  for (const std::filesystem::path& folder : {path_, store()}) {
+    for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+      if (entry.is_regular_file() && OutputFile::is_draft(entry.path())) {
+        remove_unless_claimed(entry.path());
+      }
+    }
+  }
+}
+
+}  // namespace dicecache

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <utility>
+
+#include "sim/sweep/grid/grid.hpp"
+
+namespace dicecache {
+
+/// The folder that --out names.
+class SweepFolder {
+ public:
+  /// Makes it the folder of this grid. If it holds another sweep, or files of these names that no
+  /// sweep wrote, that takes `overwrite`; otherwise this throws InputError.
+  SweepFolder(std::filesystem::path path, const Grid& grid, bool overwrite);
+
+  std::filesystem::path csv() const { return path_ / "results.csv"; }
+  std::filesystem::path json() const { return path_ / "results.json"; }
+  std::filesystem::path page() const { return path_ / "report.html"; }
+  std::filesystem::path store() const { return path_ / "store"; }
+  std::filesystem::path slurm() const { return path_ / "slurm"; }
+
+  /// Removes the unfinished files of processes that were killed.
+  void remove_drafts() const;
+
+ private:
+  std::filesystem::path manifest() const { return path_ / "sweep.json"; }
+  /// False after a first attempt that failed at once.
+  bool holds_work() const;
+
+  std::filesystem::path path_;
+};
+
+}  // namespace dicecache

@@ -1,0 +1,127 @@
+#include "sim/trace/bytes/watched_bytes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "hw/base/error.hpp"
+#include "hw/base/text.hpp"
+#include "sim/trace/formats/fields.hpp"
+
+namespace dicecache {
+
+struct WatchedBytes::Stream {
+  static constexpr std::size_t kTailBytes = 1024;
+
+  Unpacked unpacked;
+  std::string name;
+  /// The last kTailBytes that were read.
+  std::string tail{};
+  std::uint64_t size = 0;
+};
+
+class WatchedBytes::Loan final : public ByteSource {
+ public:
+  explicit Loan(std::shared_ptr<Stream> stream) : stream_(std::move(stream)) {}
+
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t count = stream_->unpacked.bytes->read(buffer);
+    const std::span<char> last = buffer.first(count).last(std::min(count, Stream::kTailBytes));
+    std::string& tail = stream_->tail;
+    tail.erase(0, tail.size() - std::min(tail.size(), Stream::kTailBytes - last.size()));
+    tail.append(last.data(), last.size());
+    stream_->size += count;
+    return count;
+  }
+
+  std::optional<double> fraction_read() const override {
+    return stream_->unpacked.bytes->fraction_read();
+  }
+
+ private:
+  std::shared_ptr<Stream> stream_;
+};
+
+class WatchedBytes::Reader final : public ReferenceSource {
+ public:
+  Reader(WatchedBytes bytes, std::unique_ptr<ReferenceSource> references, bool is_pin,
+         Notice notice)
+      : bytes_(std::move(bytes)),
+        references_(std::move(references)),
+        awaits_pin_end_(is_pin),
+        notice_(std::move(notice)) {}
+
+  Batch next() override {
+    Batch batch;
+    try {
+      batch = references_->next();
+    } catch (const InputError&) {
+      bytes_.blame_compression();
+      throw;
+    }
+    if (batch.empty() && awaits_pin_end_) {
+      awaits_pin_end_ = false;
+      bytes_.check_pin_end(notice_);
+    }
+    return batch;
+  }
+
+  std::optional<double> fraction_read() const override { return references_->fraction_read(); }
+  bool gave_only_accesses() const override { return references_->gave_only_accesses(); }
+
+ private:
+  WatchedBytes bytes_;
+  std::unique_ptr<ReferenceSource> references_;
+  bool awaits_pin_end_;
+  Notice notice_;
+};
+
+WatchedBytes::WatchedBytes(Unpacked unpacked, std::string name)
+    : stream_(std::make_shared<Stream>(Stream{std::move(unpacked), std::move(name)})) {}
+
+std::unique_ptr<ByteSource> WatchedBytes::lend() const { return std::make_unique<Loan>(stream_); }
+
+void WatchedBytes::blame_compression() const {
+  constexpr std::size_t kStepBytes = std::size_t{1} << 16U;
+  constexpr unsigned kSteps = 128;
+  if (!stream_->unpacked.was_compressed) {
+    return;
+  }
+  std::vector<char> scratch(kStepBytes);
+  for (unsigned step = 0; step < kSteps; ++step) {
+    if (stream_->unpacked.bytes->read_fully(scratch) == 0) {
+      return;
+    }
+  }
+}
+
+OpenedSource WatchedBytes::watch(OpenedSource opened, Notice notice) const {
+  opened.references = std::make_unique<Reader>(*this, std::move(opened.references),
+                                               opened.format == "pin", std::move(notice));
+  return opened;
+}
+
+void WatchedBytes::check_pin_end(const Notice& notice) const {
+  // Without its zeros, the tail of a UTF-16 or UTF-32 file reads like any other.
+  std::string tail = to_lower(stream_->tail);
+  std::erase(tail, '\0');
+  const std::size_t mark = tail.rfind("#eof");
+  if (mark != std::string::npos && tail.find(": ", mark) == std::string::npos) {
+    return;
+  }
+  const std::string last_line = tail.substr(tail.find_last_of("\r\n") + 1);
+  if (!Fields(last_line).exhausted()) {
+    throw InputError(fmt::format(
+        "{}: byte {}: found {} and then neither a line end nor #eof; the file is cut short "
+        "(truncated), so copy it again, or add the line #eof if it is whole",
+        stream_->name, stream_->size, quote(last_line)));
+  }
+  if (notice) {
+    notice(stream_->name +
+           ": the pin trace does not end in #eof, so it may be only the start of a run");
+  }
+}
+
+}  // namespace dicecache

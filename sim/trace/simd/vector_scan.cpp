@@ -1,0 +1,307 @@
+#include "sim/trace/simd/vector_scan.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstring>
+
+#include "sim/trace/simd/permuted_scan.hpp"
+#include "sim/trace/simd/vector_scratch.hpp"
+
+// Highway compiles this file once for each instruction set, by including it.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "sim/trace/simd/vector_scan.cpp"
+#include <hwy/foreach_target.h>  // NOLINT(misc-header-include-cycle)
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace dicecache::scanning::HWY_NAMESPACE {
+namespace {
+
+#if HWY_TARGET == HWY_SCALAR
+
+/// Without vectors, every line is left to the plain parser.
+Scanned scan_text(const CleanLines& /*clean*/, std::string_view /*text*/, Reference* /*out*/,
+                  std::size_t /*wanted*/) {
+  return {};
+}
+
+#else
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+HWY_INLINE std::uint64_t newline_bits(const std::uint8_t* text) {
+  const hn::CappedTag<std::uint8_t, kStride> d;
+  std::uint64_t bits = 0;
+  for (std::size_t offset = 0; offset < kStride; offset += hn::Lanes(d)) {
+    std::uint64_t part = 0;
+    hn::StoreMaskBits(d, hn::Eq(hn::LoadU(d, text + offset), hn::Set(d, '\n')),
+                      reinterpret_cast<std::uint8_t*>(&part));
+    bits |= part << offset;
+  }
+  return bits;
+}
+
+/// Lists the offsets of the newlines, and may write kStride entries too many.
+HWY_INLINE std::size_t find_newlines(const std::uint8_t* text, std::size_t bytes,
+                                     std::uint32_t* ends) {
+  constexpr int kAtOnce = 8;
+  std::size_t count = 0;
+  for (std::uint32_t offset = 0; offset < bytes; offset += kStride) {
+    std::uint64_t bits = newline_bits(text + offset);
+    std::uint32_t* next = ends + count;
+    count += hwy::PopCount(bits);
+    // Writing a fixed number costs less than a branch on how many there are.
+    do {
+#pragma GCC unroll 8
+      for (int index = 0; index < kAtOnce; ++index) {
+        const std::size_t place = hwy::Num0BitsBelowLS1Bit_Nonzero64(bits | (1ULL << 63U));
+        *next++ = offset + static_cast<std::uint32_t>(place);
+        bits &= bits - 1;
+      }
+    } while (bits != 0);
+  }
+  while (count != 0 && ends[count - 1] >= bytes) {
+    --count;
+  }
+  return count;
+}
+
+/// Moves `end` back over a separator and a size. Returns 0 if they are not there.
+HWY_INLINE std::uint32_t read_size(const CleanLines& clean, const std::uint8_t*& end) {
+  const std::uint32_t low = clean.size_digits[end[-1]];
+  const std::uint32_t before = clean.size_digits[end[-2]];
+  const auto two_digits = static_cast<std::uint32_t>(before < CleanLines::kSeparator);
+  end -= 2 + two_digits;
+  if (low >= CleanLines::kSeparator || clean.size_digits[*end] != CleanLines::kSeparator) {
+    return 0;
+  }
+  return low + (two_digits * before * clean.size_radix);
+}
+
+/// Checks all of each line but the digits of its address, which it sets aside, and fills in the
+/// second word of its draft. Returns how many lines passed before one failed.
+template <bool kSized, bool kReturns>
+HWY_NOINLINE std::size_t split_lines(const CleanLines& clean, const std::uint8_t* text,
+                                     std::size_t count, Scratch& scratch, std::uint8_t* drafts) {
+  alignas(32) static constexpr std::array<std::uint64_t, 4> kWindow{0, 0, ~0ULL, ~0ULL};
+  const auto* const window = reinterpret_cast<const std::uint8_t*>(kWindow.data());
+  const hn::Full128<std::uint8_t> d;
+  const auto zeros = hn::Set(d, '0');
+  const std::uint8_t* start = text;
+  std::size_t line = 0;
+#pragma GCC unroll 4
+  for (; line < count; ++line) {
+    const std::uint8_t* const newline = text + scratch.ends[line];
+    const std::uint8_t* end = newline;
+    if constexpr (kReturns) {
+      end -= static_cast<std::size_t>(end[-1] == '\r');
+    }
+    std::uint64_t word = 0;
+    std::memcpy(&word, start, sizeof word);
+    const LineHead& head = clean.heads[LineHead::slot(word)];
+    const std::uint32_t size = kSized ? read_size(clean, end) : 0;
+    const std::size_t digits = static_cast<std::size_t>(end - start) - head.bytes;
+    if (HWY_UNLIKELY((word & head.mask) != head.text || digits - 1 >= kMaxDigits ||
+                     (kSized && size == 0))) {
+      break;
+    }
+    const auto tail = hn::Xor(hn::LoadU(d, end - kMaxDigits), zeros);
+    hn::Store(hn::And(tail, hn::LoadU(d, window + digits)), d, &scratch.digits[line * kMaxDigits]);
+    const std::uint64_t meaning = head.meaning | size;
+    std::memcpy(drafts + (line * sizeof(Reference)) + sizeof meaning, &meaning, sizeof meaning);
+    start = newline + 1;
+  }
+  return line;
+}
+
+/// As split_lines(), for lines that fit in 16 bytes with their head, which is not checked yet.
+template <bool kReturns>
+HWY_NOINLINE std::size_t split_brief_lines(const std::uint8_t* text, std::size_t count,
+                                           Scratch& scratch) {
+  const hn::Full128<std::uint8_t> d;
+  const auto zeros = hn::Set(d, '0');
+  std::size_t start = 0;
+  std::size_t line = 0;
+#pragma GCC unroll 4
+  for (; line < count; ++line) {
+    const std::size_t newline = scratch.ends[line];
+    const std::size_t length =
+        newline - start - static_cast<std::size_t>(kReturns && *(text + newline - 1) == '\r');
+    if (HWY_UNLIKELY(length - 3 > kMaxDigits - 3)) {
+      break;
+    }
+    hn::Store(hn::TableLookupBytesOr0(hn::Xor(hn::LoadU(d, text + start), zeros),
+                                      hn::Load(d, kBriefShuffles[length].data())),
+              d, &scratch.digits[line * kMaxDigits]);
+    start = newline + 1;
+  }
+  return line;
+}
+
+/// Takes the heads out of `text`, and returns what they mean. Sets bits of `faults` for bad ones.
+template <class Bytes, class Words>
+HWY_INLINE Words take_brief_heads(const BriefHeads& heads, Bytes& text, Words& faults) {
+  const hn::DFromV<Bytes> d;
+  const hn::DFromV<Words> words;
+  const auto index = hn::TableLookupBytes(hn::And(text, hn::Set(d, 0xf)), hn::Zero(d));
+  const auto field = [&](const std::array<std::uint8_t, 16>& table, unsigned shift) HWY_ATTR {
+    const auto entries = hn::TableLookupBytes(hn::LoadDup128(d, table.data()), index);
+    return hn::And(hn::BitCast(words, entries), hn::Set(words, 0xffULL << shift));
+  };
+  const auto head_bits = hn::OddEven(hn::Zero(words), hn::Set(words, 0xffff));
+  const auto expected = hn::Or(field(heads.letters, 0), hn::Set(words, (' ' ^ '0') << 8));
+  faults = hn::And(hn::Xor(hn::BitCast(words, text), expected), head_bits);
+  text = hn::AndNot(hn::BitCast(d, head_bits), text);
+  return hn::Or(hn::Or(field(heads.kinds, LineHead::kKindShift), hn::Set(words, heads.size)),
+                field(heads.references, LineHead::kReferencesShift));
+}
+
+/// Completes the drafts, several at a time. Returns how many came before an address that is not
+/// hexadecimal or is out of range.
+template <Shape kShape>
+HWY_NOINLINE std::size_t read_addresses(const CleanLines& clean, std::size_t count,
+                                        const Scratch& scratch, std::uint8_t* drafts) {
+  alignas(16) static constexpr std::array<std::uint8_t, 16> kPairs{15, 13, 11, 9, 7, 5, 3, 1,
+                                                                   15, 13, 11, 9, 7, 5, 3, 1};
+  const hn::CappedTag<std::uint8_t, kStride> d;
+  const hn::Repartition<std::uint16_t, decltype(d)> pairs;
+  const hn::Repartition<std::uint64_t, decltype(d)> words;
+  const auto order = hn::LoadDup128(d, kPairs.data());
+  const auto address_mask = hn::Set(words, clean.address_mask);
+  const auto beyond = hn::Set(words, ~clean.last_address);
+  const BriefHeads brief = clean.brief;
+  for (std::size_t byte = 0; byte < count * kMaxDigits; byte += hn::Lanes(d)) {
+    auto text = hn::Load(d, &scratch.digits[byte]);
+    auto faults = hn::Zero(words);
+    const auto meaning = kShape == Shape::kBrief ? take_brief_heads(brief, text, faults)
+                                                 : hn::BitCast(words, hn::LoadU(d, drafts + byte));
+    // Each of the two is above 15 for any byte outside its own range.
+    const auto decimal = hn::Sub(
+        hn::SaturatedSub(hn::Add(text, hn::Set(d, 0xff - 9)), hn::Set(d, 6)), hn::Set(d, 0xf0));
+    const auto letter = hn::SaturatedAdd(
+        hn::Sub(hn::Or(text, hn::Set(d, 0x20)), hn::Set(d, 'A' ^ '0')), hn::Set(d, 10));
+    const auto nibbles = hn::Min(decimal, letter);
+    // The product has both nibbles of a pair in its upper byte.
+    const auto joined = hn::Mul(hn::BitCast(pairs, nibbles), hn::Set(pairs, 0x1001));
+    const auto address = hn::BitCast(words, hn::TableLookupBytes(hn::BitCast(d, joined), order));
+    hn::StoreU(hn::BitCast(d, hn::OddEven(meaning, hn::And(address, address_mask))), d,
+               drafts + byte);
+    faults = hn::Or(faults, hn::BitCast(words, hn::And(nibbles, hn::Set(d, 0xf0))));
+    faults = hn::Or(faults, hn::And(address, beyond));
+    if constexpr (kShape == Shape::kSized) {
+      const auto extent = hn::Sub(hn::And(meaning, hn::Set(words, 0xffffffff)), hn::Set(words, 1));
+      const auto last = hn::Add(address, hn::OddEven(extent, hn::Zero(words)));
+      const auto wraps = hn::ShiftRight<63>(hn::AndNot(last, address));
+      faults = hn::Or(faults, hn::Or(hn::And(last, beyond), wraps));
+    }
+    const auto sound = hn::Eq(faults, hn::Zero(words));
+    if (HWY_UNLIKELY(!hn::AllTrue(words, sound))) {
+      const auto word = static_cast<std::size_t>(hn::FindFirstTrue(words, hn::Not(sound)));
+      // The last vector may reach past the lines.
+      return std::min(count, (byte / kMaxDigits) + (word / 2));
+    }
+  }
+  return count;
+}
+
+/// Copies each draft as often as its line says, the second time as a write.
+template <bool kSized>
+HWY_INLINE std::size_t spread_drafts(const Scratch& scratch, std::size_t count, Reference* out) {
+  std::size_t filled = 0;
+  for (std::size_t line = 0; line < count; ++line) {
+    const std::uint64_t* const draft = &scratch.drafts[2 * line];
+    std::memcpy(static_cast<void*>(out + filled), draft, sizeof(Reference));
+    if constexpr (kSized) {
+      std::memcpy(static_cast<void*>(out + filled + 1), draft, sizeof(Reference));
+      out[filled + 1].kind = RefKind::kWrite;
+    }
+    filled += draft[1] >> LineHead::kReferencesShift;
+  }
+  return filled;
+}
+
+/// Converts the first `count` lines of `text`, or those before the first that is not clean.
+template <Shape kShape>
+HWY_INLINE Scanned convert_lines(const CleanLines& clean, const std::uint8_t* text,
+                                 std::size_t count, Scratch& scratch, Reference* out) {
+  auto* const drafts = clean.one_each ? reinterpret_cast<std::uint8_t*>(out)
+                                      : reinterpret_cast<std::uint8_t*>(scratch.drafts.data());
+  const bool returns = *(text + scratch.ends[0] - 1) == '\r';
+  constexpr bool kSized = kShape == Shape::kSized;
+  std::size_t split = 0;
+  if constexpr (kShape == Shape::kBrief) {
+    split = (returns ? split_brief_lines<true> : split_brief_lines<false>)(text, count, scratch);
+  } else {
+    split = (returns ? split_lines<kSized, true> : split_lines<kSized, false>)(clean, text, count,
+                                                                               scratch, drafts);
+  }
+  const std::size_t lines = read_addresses<kShape>(clean, split, scratch, drafts);
+  if (lines == 0) {
+    return {};
+  }
+  return {std::size_t{scratch.ends[lines - 1]} + 1, lines,
+          clean.one_each ? lines : spread_drafts<kSized>(scratch, lines, out)};
+}
+
+/// Adds to `total` until a line does not have that shape.
+template <Shape kShape>
+void scan_run(const CleanLines& clean, std::string_view text, Reference* out, std::size_t wanted,
+              Scanned& total) {
+  Scratch scratch;
+  for (std::size_t bytes = kFirstChunkBytes; total.references < wanted; bytes = kChunkBytes) {
+    const auto* const chunk = reinterpret_cast<const std::uint8_t*>(text.data()) + total.bytes;
+    const std::size_t count =
+        find_newlines(chunk, std::min(bytes, text.size() - total.bytes), scratch.ends.data());
+    if (count == 0) {
+      break;
+    }
+    const Scanned part =
+        convert_lines<kShape>(clean, chunk, count, scratch, out + total.references);
+    total.bytes += part.bytes;
+    total.lines += part.lines;
+    total.references += part.references;
+    if (part.lines != count) {
+      break;
+    }
+  }
+}
+
+Scanned scan_text(const CleanLines& clean, std::string_view text, Reference* out,
+                  std::size_t wanted) {
+  Scanned total;
+  if (clean.brief.size != 0) {
+#if HWY_TARGET == HWY_AVX3_DL
+    total = scan_permuted_lines(clean, text, out, wanted);
+#endif
+    scan_run<Shape::kBrief>(clean, text, out, wanted, total);
+  }
+  (clean.sized ? scan_run<Shape::kSized> : scan_run<Shape::kUnsized>)(clean, text, out, wanted,
+                                                                      total);
+  return total;
+}
+
+#endif
+
+}  // namespace
+}  // namespace dicecache::scanning::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace dicecache {
+namespace scanning {
+namespace {
+
+HWY_EXPORT(scan_text);
+
+auto* best_scan() { return HWY_DYNAMIC_DISPATCH(scan_text); }
+
+}  // namespace
+}  // namespace scanning
+
+Scanned scan_clean_lines(const CleanLines& clean, std::string_view text, Reference* out,
+                         std::size_t wanted) {
+  return scanning::best_scan()(clean, text, out, wanted);
+}
+
+}  // namespace dicecache
+#endif

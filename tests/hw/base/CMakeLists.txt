@@ -1,0 +1,1 @@
+dicecache_test(base SOURCES settings_test.cpp LIBRARIES dicecache::policy)

@@ -1,0 +1,142 @@
+#include "sim/engine/schedule/scheduler.hpp"
+
+#include <gmock/gmock.h>
+
+#include <csignal>
+
+#include "hw/base/error.hpp"
+#include "hw/policy/registry.hpp"
+#include "tb/device.hpp"
+#include "tests/support/isolated.hpp"
+#include "tests/support/traffic.hpp"
+
+namespace dicecache::test {
+namespace {
+
+CacheConfig small_cache() { return {.sets = 2, .ways = 4, .line_bytes = 16}; }
+
+std::vector<Job> mixed_jobs() {
+  std::vector<Job> jobs;
+  for (const Engine engine : {Engine::kSystemC, Engine::kFast, Engine::kOffline}) {
+    for (std::uint64_t seed = 0; seed < 3; ++seed) {
+      jobs.push_back({engine, {.controller = {small_cache(), "equitable"}, .seed = seed}});
+    }
+  }
+  return jobs;
+}
+
+TEST(Scheduler, ResultsDependOnNeitherThreadsNorMemoryNorBatches) {
+  const std::vector<Reference> traffic = random_traffic(small_cache(), 500, 1);
+  VectorSource whole(traffic);
+  const Outcomes expected = run_jobs(mixed_jobs(), whole, {.warmup = 100, .threads = 1});
+  EXPECT_NE(expected.by_job[0].counts, expected.by_job[1].counts);
+  for (const auto& [batch_size, memory] : {std::pair{1, 1 << 30}, {7, 1 << 30}, {100, 300'000}}) {
+    VectorSource source(traffic, batch_size);
+    const Outcomes outcomes =
+        run_jobs(mixed_jobs(), source,
+                 {.warmup = 100, .threads = 2, .memory_bytes = static_cast<std::uint64_t>(memory)});
+    ASSERT_EQ(outcomes.by_job.size(), expected.by_job.size());
+    for (std::size_t job = 0; job < outcomes.by_job.size(); ++job) {
+      EXPECT_EQ(outcomes.by_job[job].counts, expected.by_job[job].counts) << job;
+      EXPECT_EQ(outcomes.by_job[job].timing, expected.by_job[job].timing) << job;
+    }
+  }
+}
+
+TEST(Scheduler, CachesThatShareAFilterCountAsEachDoesAlone) {
+  std::vector<Job> jobs;
+  for (const std::uint32_t line : {2U, 16U, 64U}) {
+    for (const std::uint32_t sets : {1U, 2U, 8U}) {
+      for (const char* policy : {"opt", "lru", "equitable-guided", "srrip"}) {
+        const CacheConfig cache{
+            .sets = sets, .ways = 3, .line_bytes = line, .write_through = sets == 2};
+        jobs.push_back({is_opt(policy) ? Engine::kOffline : Engine::kFast, {{cache, policy}}});
+      }
+    }
+  }
+  // Long enough for several stretches. It ends in repeats, which a warm-up can leave alone.
+  std::vector<Reference> traffic = random_traffic({.sets = 4, .ways = 2}, 40'000, 3);
+  traffic.insert(traffic.end(), 3, Reference{});
+  for (const std::size_t warm : {std::size_t{7000}, traffic.size() - 1}) {
+    const Batch warming = Batch(traffic).first(warm);
+    const auto warmup =
+        static_cast<std::uint64_t>(std::ranges::count_if(warming, &Reference::is_access));
+    ASSERT_TRUE(warming.back().is_access());
+    VectorSource source(traffic);
+    const Outcomes together = run_jobs(jobs, source, {.warmup = warmup, .threads = 2});
+    for (std::size_t index = 0; index < jobs.size(); ++index) {
+      // A listener turns every filter off.
+      Job watched = jobs[index];
+      watched.bench.on_event = [](const AccessEvent& /*event*/) {};
+      const std::unique_ptr<Simulation> alone = watched.start();
+      alone->feed(warming);
+      alone->restart_counts();
+      alone->feed(Batch(traffic).subspan(warm));
+      EXPECT_EQ(together.by_job[index].counts, alone->finish().counts) << index;
+    }
+  }
+}
+
+TEST(Scheduler, WarmupLeavesOutExactlyThatManyReferences) {
+  const std::vector<Reference> traffic = {
+      {0x00}, {0, 1, RefKind::kWriteBack}, {0x1f, 2}, {0x40}, {0x00}};
+  for (const auto& [warmup, hits, misses] :
+       {std::tuple{0, 1, 4}, {1, 1, 3}, {2, 1, 1}, {3, 1, 0}}) {
+    VectorSource source(traffic, 3);
+    const Outcomes outcomes =
+        run_jobs(mixed_jobs(), source, {.warmup = static_cast<std::uint64_t>(warmup)});
+    for (const Outcome& outcome : outcomes.by_job) {
+      EXPECT_EQ(outcome.counts.hits, hits) << warmup;
+      EXPECT_EQ(outcome.counts.misses(), misses) << warmup;
+    }
+  }
+  VectorSource source(traffic);
+  EXPECT_THROW(run_jobs(mixed_jobs(), source, {.warmup = 4}), InputError);
+}
+
+TEST(Scheduler, TimesPipelinedHitsAtOneCycleEachWithLatencyTwo) {
+  VectorSource source(std::vector<Reference>(1001));
+  const Outcomes outcomes = run_jobs(mixed_jobs(), source, {.warmup = 1});
+  EXPECT_EQ(outcomes.by_job[0].timing, (Timing{.cycles = 1001, .access_cycles = 2000}));
+}
+
+TEST(Scheduler, PassesOnAFailedCheckAndACrashFromAWorker) {
+  Job job{Engine::kSystemC, {.seed = 9}};
+  job.bench.make_device = [](ControllerWires& /*wires*/, const ControllerConfig& /*config*/) {
+    return std::make_unique<Device>();
+  };
+  const auto run = [&] {
+    VectorSource source(std::vector<Reference>(100'000));
+    run_jobs({&job, 1}, source, {});
+  };
+  EXPECT_THAT(run, testing::ThrowsMessage<CheckFailure>(testing::HasSubstr("lru, seed 9, cycle")));
+  job.bench.make_device = [](ControllerWires& /*wires*/, const ControllerConfig& /*config*/) {
+    std::raise(SIGKILL);
+    return std::make_unique<Device>();
+  };
+  EXPECT_THAT(run, testing::ThrowsMessage<EnvironmentError>(testing::HasSubstr("Killed")));
+}
+
+class AlwaysLastWay final : public Policy {
+ public:
+  static PolicyInfo info() { return {"last", {}, "last", "", "", "", false}; }
+  AlwaysLastWay(const Spec& /*spec*/, const CacheConfig& cache) : Policy(cache) {}
+  unsigned choose_victim(SetState /*state*/, const Miss& /*miss*/, Dice& /*dice*/) const override {
+    return ways() - 1;
+  }
+};
+
+TEST(Simulate, RunsAPolicyRegisteredFromOutsideOnBothEngines) {
+  isolated([] {
+    register_policy(policy_entry<AlwaysLastWay>());
+    for (const Engine engine : {Engine::kSystemC, Engine::kFast}) {
+      VectorSource source({{0}, {64}, {128}, {0}, {64}, {0}});
+      const RunReport report = simulate(
+          {.cache = {.sets = 1, .ways = 2}, .policies = {"last"}, .engine = engine}, source);
+      EXPECT_EQ(report.results.at(0).counts.hits, 2);
+    }
+  });
+}
+
+}  // namespace
+}  // namespace dicecache::test

@@ -1,0 +1,244 @@
+#include <future>
+#include <set>
+
+#include "tests/support/policies.hpp"
+#include "tests/support/program_fixture.hpp"
+#include "tests/support/public_traces.hpp"
+
+namespace dicecache::test {
+namespace {
+
+using Path = std::filesystem::path;
+using testing::ContainsRegex;
+
+const std::string kTraffic = " --workload traffic --length 6000 --memory-latency 3 ";
+const std::string kTrouble =
+    " --stall-percent 20 --error-percent 3 --reset-period 1500 --reseed-period 400 ";
+const std::string kEightWays = " --ways 8 --sets 4 --line 16 ";
+const std::string kQuick = " --workload traffic --length 500 --ways 3 --sets 1 --policy fifo ";
+
+class Cosim : public ProgramTest {
+ protected:
+  void SetUp() override { use_cache(DICECACHE_TEST_CACHE); }
+  void TearDown() override {
+    unsetenv("DICECACHE_RTL");
+    unsetenv("DICECACHE_RTL_COVERAGE");
+  }
+
+  static void use_cache(const Path& folder) { setenv("XDG_CACHE_HOME", folder.c_str(), 1); }
+
+  /// Makes later runs use a copy of the RTL with one piece of text replaced.
+  void spoil(const std::string& file, const std::string& sound, const std::string& faulty) const {
+    const Path copy = dir_.path() / "it's spoiled";
+    std::filesystem::copy(DICECACHE_SOURCE_DIR "/rtl", copy,
+                          std::filesystem::copy_options::recursive);
+    std::string text = dir_.read(copy / file);
+    dir_.write(copy / file, text.replace(text.find(sound), sound.size(), faulty));
+    setenv("DICECACHE_RTL", copy.c_str(), 1);
+  }
+};
+
+struct Sample {
+  std::string name;
+  std::string cache;
+  std::string policies;
+};
+
+const std::vector<Sample> kSamples = {
+    {"EightWays", kEightWays, "mark,equitable:bookmarks=5,lru"},
+    {"OneWay", "--ways 1 --sets 8 --line 8 --write through --no-write-allocate", "equitable,nru"},
+    {"OneSet", "--ways 2 --sets 1 --line 64 --rng lfsr:bits=8", "k2,fwf"},
+    {"ThreeWaysOfOneWord", "--ways 3 --sets 2 --line 4 --address-bits 12 --write through",
+     "equitable-once,fifo"},
+    {"SixWays",
+     "--ways 6 --sets 2 --line 32 --no-write-allocate --rng lfsr:bits=32 --miss-cost 0-0x7f=6 "
+     "--miss-cost 0x100-0x13f=4",
+     "harmonic,equitable-guided:bookmarks=4,plru"},
+    {"SixteenWays", "--ways 16 --sets 2 --line 16", "ai:i=2,srrip"},
+    {"OverlappingDraws", "--ways 4 --sets 2 --line 16 --rng lfsr-overlap:bits=16", "random"}};
+
+class CosimSample : public Cosim, public testing::WithParamInterface<Sample> {};
+
+TEST_P(CosimSample, AgreesUnderStallsErrorsAndResets) {
+  const Json results = json("cosim --seeds 3" + kTraffic + kTrouble + GetParam().cache +
+                            " --policy " + GetParam().policies)["results"];
+  ASSERT_EQ(results.size(), 3 * Spec::split_list(GetParam().policies).size());
+  for (const Json& result : results) {
+    EXPECT_EQ(result["engine"], "lockstep");
+    EXPECT_GT(result["evictions"], 100);
+    EXPECT_GT(result["hits"], 100);
+  }
+}
+
+TEST_P(CosimSample, EveryEngineGivesTheSameResults) {
+  const auto results = [&](const std::string& command, const std::vector<std::string>& ignored) {
+    Json all = json(command + " --seeds 2 --warmup 100" + kTraffic + GetParam().cache +
+                    " --policy opt," + GetParam().policies)["results"];
+    for (Json& result : all) {
+      for (const std::string& key : ignored) {
+        result.erase(key);
+      }
+    }
+    return all;
+  };
+  const Json rtl = results("run --engine rtl", {"engine"});
+  EXPECT_GT(rtl.back().at("cycles"), 6000);
+  EXPECT_EQ(rtl, results("run --engine systemc", {"engine"}));
+  EXPECT_EQ(rtl, results("cosim", {"engine"}));
+  EXPECT_EQ(results("run --engine rtl", {"engine", "cycles", "amat"}),
+            results("run --engine fast", {"engine", "cycles", "amat"}));
+}
+
+INSTANTIATE_TEST_SUITE_P(Rtl, CosimSample, testing::ValuesIn(kSamples),
+                         [](const auto& sample) { return sample.param.name; });
+
+TEST_F(Cosim, TheSampleHasEveryPolicyWithRtl) {
+  std::set<std::string> sampled;
+  for (const Sample& sample : kSamples) {
+    for (const std::string& spelling : Spec::split_list(sample.policies)) {
+      sampled.insert(Spec(spelling).name());
+    }
+  }
+  for (const PolicyInfo& info : all_policies()) {
+    EXPECT_EQ(sampled.contains(info.name), info.has_rtl) << info.name;
+  }
+}
+
+TEST_F(Cosim, EachDisturbanceChangesTheRunAndFollowsTheSeed) {
+  const std::string line = "cosim --policy mark" + kTraffic + kEightWays;
+  const Json calm = first_result(line);
+  for (const char* option :
+       {"--stall-percent 20", "--error-percent 5", "--reset-period 300", "--reseed-period 300"}) {
+    const Json disturbed = first_result(line + option);
+    EXPECT_NE(disturbed, calm) << option;
+    EXPECT_EQ(disturbed, first_result(line + option)) << option;
+  }
+  const Json lru =
+      json("cosim --policy lru --seeds 2" + kTraffic + kEightWays + kTrouble)["results"];
+  EXPECT_NE(lru[0]["cycles"], lru[1]["cycles"]);
+}
+
+TEST_F(Cosim, AgreesOnTheShippedTrace) {
+  std::filesystem::create_symlink(DICECACHE_SOURCE_DIR "/configs/gzip.lackey",
+                                  dir_.path() / "gzip");
+  const std::string options = " --trace gzip --policy mark,equitable:bookmarks=5" + kEightWays;
+  EXPECT_EQ(first_result("cosim --memory-latency 3" + options)["misses"],
+            first_result("run --engine fast" + options)["misses"]);
+}
+
+TEST_F(Cosim, AgreesOnAPublicTrace) {
+  if (public_traces().empty()) {
+    GTEST_SKIP() << kNoPublicTraces;
+  }
+  ASSERT_EQ(run_process({"head", "-n", "100000", public_traces() / "cc1.din"},
+                        {.output = dir_.write("cc1.din", "")})
+                .status,
+            0);
+  const std::string options = " --trace cc1.din --policy equitable:bookmarks=5" + kEightWays;
+  EXPECT_EQ(first_result("cosim --memory-latency 3" + options)["misses"],
+            first_result("run --engine fast" + options)["misses"]);
+}
+
+TEST_F(Cosim, AMismatchNamesItsPlaceAndACommandThatReproducesIt) {
+  spoil("policy/dc_policy_fifo.sv", "WAYS'(1) << state_i", "WAYS'(1)");
+  dir_.write("my $trace.din", "0 0\n0 40\n0 80\n1 c0\n0 100\n0 140\n");
+  dir_.write("l1.yaml", "trace: my $trace.din\nways: 3\nsets: 1\nstall-percent: 30\n");
+  const Outcome failed = run("cosim l1.yaml --policy opt,fifo --seed 7 --wave both.vcd");
+  ASSERT_EQ(failed.status, 1) << failed.err;
+  EXPECT_EQ(failed.out, "");
+  EXPECT_THAT(failed.err,
+              ContainsRegex("fifo, seed 7, cycle [0-9]+: replacement.victim_way is 1 in "
+                            "the SystemC model and 0 in the RTL"));
+  const std::string wave = dir_.read("both.vcd");
+  EXPECT_THAT(wave, HasSubstr("module cache"));
+  EXPECT_THAT(wave, HasSubstr("module rtl"));
+
+  const Outcome again = run_process({"sh", "-c", failed.err.substr(failed.err.rfind("\n  "))});
+  EXPECT_EQ(again.status, 1);
+  EXPECT_EQ(again.err, failed.err.substr(failed.err.find("dicecache: fifo")));
+}
+
+TEST_F(Cosim, ARegisterWithoutResetStartsAtAValueThatTheSeedChooses) {
+  spoil("cache/dc_counters.sv", "{hits_o, read_misses_o,", "{read_misses_o,");
+  const auto complaint = [&](const std::string& seed) {
+    const std::string err = run("cosim" + kQuick + "--seed " + seed).err;
+    const std::size_t start = err.find("cycle 1: hits is 0 in the SystemC model");
+    return err.substr(start, err.find('\n', start) - start);
+  };
+  EXPECT_EQ(complaint("1"), complaint("1"));
+  EXPECT_NE(complaint("1"), complaint("2"));
+}
+
+TEST_F(Cosim, RefusesWhatHasNoRtl) {
+  for (const std::string command : {"cosim", "run --engine rtl"}) {
+    expect_refused(command + kTraffic + "--policy equitable-original",
+                   {"equitable-original", "no RTL"});
+  }
+  expect_refused("cosim" + kTraffic + "--stall-percent 100", {"--stall-percent", "95"});
+}
+
+TEST_F(Cosim, AMissingToolIsNamedWithItsPackage) {
+  const auto without_tools = [&] {
+    return run_process({"env", "PATH=" + dir_.path().string(), DICECACHE_PROGRAM, "cosim",
+                        "--workload", "traffic"});
+  };
+  EXPECT_EQ(without_tools().status, 3);
+  EXPECT_THAT(without_tools().err, HasSubstr("package verilator"));
+  std::filesystem::permissions(dir_.write("verilator", ""), std::filesystem::perms::owner_all);
+  EXPECT_EQ(without_tools().status, 3);
+  EXPECT_THAT(without_tools().err, HasSubstr("package g++"));
+}
+
+TEST_F(Cosim, CoverageIsWrittenForEachInstance) {
+  const TempDir counts;
+  setenv("DICECACHE_RTL_COVERAGE", counts.path().c_str(), 1);
+  output("cosim --seeds 2" + kQuick);
+  ASSERT_EQ(counts.names().size(), 2U);
+  for (const std::string& name : counts.names()) {
+    EXPECT_THAT(counts.read(name), HasSubstr("dc_sequencer.sv"));
+  }
+}
+
+std::vector<Path> entries_with(const Path& cache, const std::string& extension) {
+  std::vector<Path> found;
+  for (const auto& entry : std::filesystem::directory_iterator(cache / "dicecache")) {
+    if (entry.path().extension() == extension) {
+      found.push_back(entry.path());
+    }
+  }
+  return found;
+}
+
+// One story, because every empty cache costs a build of Verilator's runtime.
+TEST_F(Cosim, TheCacheSurvivesAKillARaceAndDamage) {
+  const Path cache = dir_.path() / "a user's cache";
+  use_cache(cache);
+  // This compiler kills the program once the library is half linked.
+  const Path killer = dir_.write("bin/g++", R"(#!/bin/sh
+case "$*" in *-shared*) echo half >model.so; kill -KILL $PPID; exit 1;; esac
+PATH=${PATH#*:} exec g++ "$@"
+)");
+  std::filesystem::permissions(killer, std::filesystem::perms::owner_all);
+  std::vector<std::string> doomed = words("cosim" + kQuick);
+  doomed.insert(doomed.begin(), {"sh", "-c", R"(PATH="$0:$PATH" exec "$@")", killer.parent_path(),
+                                 DICECACHE_PROGRAM});
+  ASSERT_EQ(run_process(doomed).status, 128 + 9);
+  EXPECT_EQ(entries_with(cache, ".so").size(), 0U);
+  EXPECT_EQ(entries_with(cache, ".build").size(), 1U);
+
+  auto rival = std::async(std::launch::async, [&] { return output("cosim" + kQuick); });
+  const std::string expected = output("cosim" + kQuick);
+  EXPECT_EQ(rival.get(), expected);
+  EXPECT_EQ(entries_with(cache, ".build").size(), 0U);
+  ASSERT_EQ(entries_with(cache, ".so").size(), 1U);
+  EXPECT_EQ(run("cosim" + kQuick).err, "");
+
+  const Path library = entries_with(cache, ".so").front();
+  std::filesystem::resize_file(library, std::filesystem::file_size(library) / 2);
+  const Outcome repaired = run("cosim" + kQuick);
+  EXPECT_THAT(repaired.err, HasSubstr("compiling 1 variant"));
+  EXPECT_EQ(repaired.out, expected);
+}
+
+}  // namespace
+}  // namespace dicecache::test

@@ -1,0 +1,188 @@
+#include <fmt/core.h>
+
+#include <fstream>
+#include <sstream>
+
+#include "sim/rtl/design.hpp"
+#include "sim/synth/synthesis.hpp"
+#include "tests/support/policies.hpp"
+#include "tests/support/program_fixture.hpp"
+
+namespace dicecache::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Synth : public ProgramTest {
+ protected:
+  static Outcome run_with(const std::string& variable) {
+    return run_process({"env", variable, DICECACHE_PROGRAM, "synth", "--policy", "lru"});
+  }
+};
+
+TEST_F(Synth, MeasuresTheHardwareOfAConfigWrittenForRun) {
+  dir_.write("l1.yaml",
+             "trace: absent.din\nseeds: 4\nsets: 2\nways: 4\nrng: lfsr:bits=16\n"
+             "policy: [mark, opt, fifo]\n");
+  const Outcome outcome = run("synth l1.yaml --json");
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr("skipping opt"));
+  const Json results = Json::parse(outcome.out).at("results");
+  ASSERT_EQ(results.size(), 2);
+  const Json& mark = results.at(0);
+  EXPECT_EQ(mark.at("policy"), "mark");
+  EXPECT_EQ(mark.at("state_bits_per_set"), 4);
+  EXPECT_EQ(mark.at("memory_bits"), 8);
+  EXPECT_EQ(mark.at("block_rams"), 1);
+  EXPECT_GT(mark.at("fmax_mhz").get<double>(), 1);
+  // The generator and the counter of random bits. Registers on the 64 seed pins would pass the top.
+  const int flip_flops = mark.at("flip_flops");
+  EXPECT_GT(flip_flops, 16 + 32);
+  EXPECT_LT(flip_flops, 16 + 32 + 64);
+  // In osu018 a flip-flop has the area of four NAND2 gates.
+  EXPECT_GT(mark.at("gate_equivalents"), 4 * flip_flops);
+  EXPECT_GT(mark.at("luts"), results.at(1).at("luts"));
+}
+
+TEST_F(Synth, TimesTheLogicWhenTheMemoryIsTooLargeForTheDevice) {
+  const Json result = first_result("synth --policy nru --ways 4 --sets 65536");
+  EXPECT_EQ(result.at("block_rams"), 4 * 65536 / 4096);
+  EXPECT_EQ(result.at("memory_fits"), false);
+  EXPECT_GT(result.at("fmax_mhz").get<double>(), 1);
+  EXPECT_THAT(result.at("note").get<std::string>(), HasSubstr("registers standing in"));
+}
+
+TEST_F(Synth, TakesOneWayInOneSet) {
+  EXPECT_THAT(output("synth --policy mark --ways 1 --sets 1"), HasSubstr("\n| mark "));
+}
+
+TEST_F(Synth, RoutesAWholeControllerWithItsArraysInBlockRam) {
+  const Json result = first_result(
+      "synth --whole-controller --policy lru --sets 32 --ways 2 --line 8 --address-bits 16");
+  constexpr int kDataBits = 32 * 2 * 64;
+  EXPECT_GT(result.at("memory_bits"), kDataBits);
+  EXPECT_LT(result.at("flip_flops"), kDataBits / 4);
+  // Four side by side for a word of data; one each for tags, dirty bits and the policy's state.
+  EXPECT_GE(result.at("block_rams"), 7);
+  EXPECT_EQ(result.at("memory_fits"), true);
+  EXPECT_GT(result.at("fmax_mhz").get<double>(), 1);
+}
+
+TEST_F(Synth, NamesThePackageOfWhatIsMissing) {
+  const auto expect_missing = [&](const std::string& variable, const std::string& package) {
+    const Outcome outcome = run_with(variable);
+    EXPECT_EQ(outcome.status, 3);
+    EXPECT_THAT(outcome.err, HasSubstr("package " + package));
+  };
+  expect_missing("PATH=" + dir_.path().string(), "yosys");
+  fs::create_symlink(SynthTools{}.yosys.path(), dir_.path() / "yosys");
+  expect_missing("PATH=" + dir_.path().string(), "nextpnr-ice40");
+  expect_missing("DICECACHE_OSU018=" + (dir_.path() / "absent").string(), "qflow-tech-osu018");
+}
+
+TEST_F(Synth, RefusesWhatIsNotHardware) {
+  expect_refused("synth --policy opt", {"opt has no RTL"});
+  expect_refused("synth --policy mark --seed 2", {"--seed", "simulation"});
+}
+
+TEST(StateWidth, EqualsTheModelsForEveryPolicy) {
+  for (const PolicyInfo& info : all_policies()) {
+    if (!info.has_rtl) {
+      continue;
+    }
+    const CacheConfig cache{.sets = 4, .ways = info.name == "k2" ? 2U : 4U, .address_bits = 14};
+    const std::string policy = spellings_for(info, cache).back();
+    const SynthFlow flow({}, {.cache = cache, .policy = policy}, SynthTop::kReplacementUnit);
+    EXPECT_EQ(flow.elaborated().state_memory().live_width,
+              make_policy(policy, cache)->state_bits_per_set())
+        << policy;
+  }
+}
+
+TEST(LossCheck, FailsWithoutAStateBitOrTheGenerator) {
+  const ControllerConfig mark{.cache = {.ways = 8}, .policy = "mark"};
+  const auto cells = [](std::uint64_t state_bits, std::uint64_t generator_bits) {
+    return CellCounts{
+        .generator_flip_flops = generator_bits,
+        .memories = {{.holds_policy_state = true, .width = 8, .live_width = state_bits}}};
+  };
+  EXPECT_NO_THROW(check_nothing_lost(cells(8, 128), mark));
+  EXPECT_THROW(check_nothing_lost(cells(7, 128), mark), CheckFailure);
+  EXPECT_THROW(check_nothing_lost(cells(8, 127), mark), CheckFailure);
+}
+
+void invert_first_lut(const fs::path& netlist) {
+  std::ostringstream content;
+  content << std::ifstream(netlist).rdbuf();
+  std::string text = content.str();
+  const std::string marker = ".LUT_INIT(";
+  text.insert(text.find(marker) + marker.size(), "~");
+  std::ofstream(netlist) << text;
+}
+
+/// What netlist_bench.sv says of the unit's iCE40 netlist, block RAM included.
+std::string simulate_netlist(const ControllerConfig& config, bool with_fault = false) {
+  const SynthTools tools;
+  const SynthFlow flow(tools, config, SynthTop::kReplacementUnit);
+  EXPECT_GT(flow.map_to_ice40(true).block_rams, 0);
+  const fs::path netlist = flow.write_verilog();
+  if (with_fault) {
+    invert_first_lut(netlist);
+  }
+
+  const TempDir folder;
+  folder.write("main.cpp", R"(#include "Vbench.h"
+    int main() {
+      Verilated::randSeed(1);
+      Vbench bench;
+      for (bench.clk_i = 0; !Verilated::gotFinish(); bench.clk_i = !bench.clk_i) bench.eval();
+    })");
+  std::vector<std::string> arguments = words(
+      "--cc --exe --build --prefix Vbench --top-module netlist_bench -Wno-fatal -Wno-lint "
+      "--no-timing --timescale 1ps/1ps --output-split 0 -DNO_ICE40_DEFAULT_ASSIGNMENTS "
+      "-MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 main.cpp");
+  for (const RtlParameter& parameter : replacement_unit_parameters(config)) {
+    arguments.push_back(fmt::format("-G{}={}", parameter.name, parameter.value));
+  }
+  for (const fs::path& source : rtl_sources()) {
+    arguments.push_back(source);
+  }
+  arguments.insert(
+      arguments.end(),
+      {DICECACHE_SOURCE_DIR "/tests/sim/synth/netlist_bench.sv", netlist,
+       fs::canonical(tools.yosys.path()).parent_path() / "../share/yosys/ice40/cells_sim.v"});
+  Tool("verilator", "verilator").run(arguments, folder.path());
+  return run_process({folder.path() / "obj_dir/Vbench"}).out;
+}
+
+void expect_agreement(const CacheConfig& cache, const std::string& policy) {
+  EXPECT_THAT(
+      simulate_netlist({.cache = cache, .policy = policy}),
+      testing::ContainsRegex("^agreed on [0-9]{3,} hits [0-9]{3,} evictions [0-9]{3,} draws"))
+      << policy;
+}
+
+CacheConfig small_cache() { return {.sets = 4, .ways = 3, .address_bits = 14}; }
+
+TEST(Netlist, AgreesWithTheRtlForMark) { expect_agreement(small_cache(), "mark"); }
+
+TEST(Netlist, AgreesWithTheRtlForEquitable) {
+  expect_agreement(small_cache(), "equitable:bookmarks=2");
+}
+
+TEST(Netlist, DisagreesOnceALutIsInverted) {
+  EXPECT_THAT(simulate_netlist({.cache = small_cache(), .policy = "nru"}, true),
+              HasSubstr("mismatch in cycle"));
+}
+
+TEST(Netlist, AgreesWithTheRtlAtEightWays) {
+  if (std::getenv("DICECACHE_LONG_TESTS") == nullptr) {
+    GTEST_SKIP() << "takes minutes; set DICECACHE_LONG_TESTS";
+  }
+  for (const char* policy : {"mark", "equitable:bookmarks=5", "equitable-guided:bookmarks=5"}) {
+    expect_agreement({.sets = 4, .ways = 8, .address_bits = 32}, policy);
+  }
+}
+
+}  // namespace
+}  // namespace dicecache::test

@@ -1,0 +1,10 @@
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+
+dicecache_test(trace SOURCES text_trace_test.cpp vector_test.cpp LIBRARIES dicecache::trace fmt::fmt hwy::hwy)
+target_compile_definitions(trace_test PRIVATE HWY_WANT_AVX3_DL)
+
+dicecache_test(formats SOURCES formats_test.cpp LIBRARIES dicecache::trace dicecache::test_support fmt::fmt)
+target_compile_definitions(formats_test PRIVATE DICECACHE_UNDER_TEST="$<TARGET_FILE:dicecache>")
+target_compile_options(formats_test PRIVATE -O0)
+add_dependencies(formats_test dicecache)

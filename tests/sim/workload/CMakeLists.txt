@@ -1,0 +1,3 @@
+find_package(fmt REQUIRED)
+
+dicecache_test(workload SOURCES workload_test.cpp LIBRARIES dicecache::trace fmt::fmt)
