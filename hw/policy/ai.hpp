@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 
@@ -12,9 +13,22 @@ namespace dicecache {
 class Ai final : public Policy {
  public:
   static PolicyInfo info() {
-    return {
-        "ai",         {"i"}, "ai:i=I", "Takes 2^I rows of ways in turn, and draws within the row",
-        "log2 k - I", "k",   true};
+    PolicyInfo info;
+    info.name = "ai";
+    info.options = {"i"};
+    info.usage = "ai:i=I";
+    info.summary = "Takes 2^I rows of ways in turn, and draws within the row";
+    info.random_bits = "log2 k - I";
+    info.guarantee = "k";
+    info.has_rtl = true;
+    info.typical_options = midway_options;
+    return info;
+  }
+
+  /// About half of the victim's bits from the counter, if the ways divide that far.
+  static std::string midway_options(unsigned ways) {
+    const unsigned half = std::max(bits_for(ways) / 2, 1U);
+    return "i=" + std::to_string(std::min(half, lowest_one(ways)));
   }
 
   Ai(const Spec& spec, const CacheConfig& cache)

@@ -10,13 +10,21 @@ namespace dicecache {
 class Fifo final : public Policy {
  public:
   static PolicyInfo info() {
-    return {"fifo", {}, "fifo", "Evicts the ways in turn", "0", "k", true};
+    PolicyInfo info;
+    info.name = "fifo";
+    info.usage = "fifo";
+    info.summary = "Evicts the ways in turn";
+    info.random_bits = "0";
+    info.guarantee = "k";
+    info.has_rtl = true;
+    return info;
   }
 
   Fifo(const Spec& /*spec*/, const CacheConfig& cache)
       : Policy(cache), next_(layout_.add<std::uint8_t>("next", bits_for(ways()))) {
     traits_.randomized = false;
     traits_.ignores_repeats = true;
+    traits_.has_fifo_shadow = true;
   }
 
   unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {

@@ -8,7 +8,14 @@ namespace dicecache {
 class Fwf final : public Policy {
  public:
   static PolicyInfo info() {
-    return {"fwf", {}, "fwf", "Empties the whole set when a miss finds it full", "0", "k", true};
+    PolicyInfo info;
+    info.name = "fwf";
+    info.usage = "fwf";
+    info.summary = "Empties the whole set when a miss finds it full";
+    info.random_bits = "0";
+    info.guarantee = "k";
+    info.has_rtl = true;
+    return info;
   }
 
   Fwf(const Spec& /*spec*/, const CacheConfig& cache) : Policy(cache) {

@@ -12,13 +12,14 @@ namespace dicecache {
 class Harmonic final : public Policy {
  public:
   static PolicyInfo info() {
-    return {"harmonic",
-            {},
-            "harmonic",
-            "Evicts at random, sparing lines that cost more to miss",
-            "log2 of the set's weight",
-            "k, in miss cost",
-            true};
+    PolicyInfo info;
+    info.name = "harmonic";
+    info.usage = "harmonic";
+    info.summary = "Evicts at random, sparing lines that cost more to miss";
+    info.random_bits = "log2 of the set's weight";
+    info.guarantee = "k, in miss cost";
+    info.has_rtl = true;
+    return info;
   }
 
   Harmonic(const Spec& spec, const CacheConfig& cache) : Policy(cache), cache_(cache) {
@@ -31,6 +32,7 @@ class Harmonic final : public Policy {
       }
     }
     traits_.ignores_repeats = true;
+    traits_.reads_miss_costs = true;
     // The hardware weighs one way a cycle, once for the total and once to find the victim.
     traits_.plan_cycles = ways() + 2;
     traits_.pick_cycles = ways() + 2;

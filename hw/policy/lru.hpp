@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "hw/policy/ages.hpp"
+#include "hw/policy/parts/ages.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
@@ -11,7 +11,14 @@ namespace dicecache {
 class Lru final : public Policy {
  public:
   static PolicyInfo info() {
-    return {"lru", {}, "lru", "Evicts the line unused for longest", "0", "k", true};
+    PolicyInfo info;
+    info.name = "lru";
+    info.usage = "lru";
+    info.summary = "Evicts the line unused for longest";
+    info.random_bits = "0";
+    info.guarantee = "k";
+    info.has_rtl = true;
+    return info;
   }
 
   Lru(const Spec& /*spec*/, const CacheConfig& cache)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "hw/policy/marking.hpp"
+#include "hw/policy/parts/marking.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
@@ -9,13 +9,14 @@ namespace dicecache {
 class Mark final : public MarkingPolicy {
  public:
   static PolicyInfo info() {
-    return {"mark",
-            {},
-            "mark",
-            "Evicts a random line among those not used in this phase",
-            "up to log2 k",
-            "2 H_k - 1",
-            true};
+    PolicyInfo info;
+    info.name = "mark";
+    info.usage = "mark";
+    info.summary = "Evicts a random line among those not used in this phase";
+    info.random_bits = "up to log2 k";
+    info.guarantee = "2 H_k - 1";
+    info.has_rtl = true;
+    return info;
   }
 
   Mark(const Spec& /*spec*/, const CacheConfig& cache) : MarkingPolicy(cache) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "hw/policy/marking.hpp"
+#include "hw/policy/parts/marking.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
@@ -9,7 +9,14 @@ namespace dicecache {
 class Nru final : public MarkingPolicy {
  public:
   static PolicyInfo info() {
-    return {"nru", {}, "nru", "Evicts the lowest way not used in this phase", "0", "k", true};
+    PolicyInfo info;
+    info.name = "nru";
+    info.usage = "nru";
+    info.summary = "Evicts the lowest way not used in this phase";
+    info.random_bits = "0";
+    info.guarantee = "k";
+    info.has_rtl = true;
+    return info;
   }
 
   Nru(const Spec& /*spec*/, const CacheConfig& cache) : MarkingPolicy(cache) {

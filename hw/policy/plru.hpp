@@ -12,10 +12,14 @@ namespace dicecache {
 class Plru final : public Policy {
  public:
   static PolicyInfo info() {
-    return {"plru", {},
-            "plru", "Follows a tree of bits that point away from recent use",
-            "0",    "unbounded from k = 4",
-            true};
+    PolicyInfo info;
+    info.name = "plru";
+    info.usage = "plru";
+    info.summary = "Follows a tree of bits that point away from recent use";
+    info.random_bits = "0";
+    info.guarantee = "unbounded from k = 4";
+    info.has_rtl = true;
+    return info;
   }
 
   Plru(const Spec& /*spec*/, const CacheConfig& cache)

@@ -32,10 +32,13 @@ struct PolicyInfo {
   std::string random_bits;
   /// The competitive ratio against an oblivious adversary, as published.
   std::string guarantee;
-  bool has_rtl;
+  bool has_rtl = false;
+  /// For a policy with a required option: what to list it with at so many ways, such as "i=1".
+  std::string (*typical_options)(unsigned ways) = nullptr;
 };
 
-/// The defaults are right for any policy; the others only allow shortcuts or set its timing.
+/// The defaults are right for any policy. Other values allow shortcuts, set its timing, or tell
+/// the rest of the program how to treat it.
 struct PolicyTraits {
   /// False if it never draws, so that one run serves all seeds.
   bool randomized = true;
@@ -46,6 +49,12 @@ struct PolicyTraits {
   /// Cycles that the replacement unit spends on a miss before and after the draw.
   unsigned plan_cycles = 1;
   unsigned pick_cycles = 1;
+  /// True if it can use lfsr-overlap: its only draw is of a way, among a power of two.
+  bool allows_overlapping_draws = false;
+  /// True if it reads the cache's miss costs, so that its RTL needs them as parameters.
+  bool reads_miss_costs = false;
+  /// True to classify its misses against a fully associative FIFO cache, and not an LRU one.
+  bool has_fifo_shadow = false;
 };
 
 /// A replacement policy. One object serves all sets of a cache; all that it remembers about a set

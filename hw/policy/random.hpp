@@ -8,11 +8,19 @@ namespace dicecache {
 class Random final : public Policy {
  public:
   static PolicyInfo info() {
-    return {"random", {}, "random", "Evicts any way with equal chance", "log2 k", "k", true};
+    PolicyInfo info;
+    info.name = "random";
+    info.usage = "random";
+    info.summary = "Evicts any way with equal chance";
+    info.random_bits = "log2 k";
+    info.guarantee = "k";
+    info.has_rtl = true;
+    return info;
   }
 
   Random(const Spec& /*spec*/, const CacheConfig& cache) : Policy(cache) {
     traits_.ignores_repeats = true;
+    traits_.allows_overlapping_draws = is_power_of_two(ways());
   }
 
   unsigned choose_victim(SetState /*state*/, const Miss& /*miss*/, Dice& dice) const override {

@@ -54,9 +54,8 @@ std::unique_ptr<Policy> make_policy(std::string_view spelling, const CacheConfig
   const PolicyEntry& entry = find_policy(Spec(Spec::name_of(spelling)));
   const Spec spec(spelling, entry.info.options);
   std::unique_ptr<Policy> policy = entry.make(spec, cache);
-  const bool takes_whole_bits = spec.name() == "random" && is_power_of_two(cache.ways);
   if (rng.generator == Generator::kLfsrOverlap && policy->traits().randomized &&
-      !takes_whole_bits) {
+      !policy->traits().allows_overlapping_draws) {
     spec.reject("lfsr-overlap serves only random, with a power of two for ways; use lfsr");
   }
   return policy;

@@ -11,10 +11,14 @@ namespace dicecache {
 class Srrip final : public Policy {
  public:
   static PolicyInfo info() {
-    return {"srrip", {},
-            "srrip", "Keeps 2-bit ages, and lets new lines in nearly old",
-            "0",     "4, 7, 10 at k = 2, 3, 4",
-            true};
+    PolicyInfo info;
+    info.name = "srrip";
+    info.usage = "srrip";
+    info.summary = "Keeps 2-bit ages, and lets new lines in nearly old";
+    info.random_bits = "0";
+    info.guarantee = "4, 7, 10 at k = 2, 3, 4";
+    info.has_rtl = true;
+    return info;
   }
 
   Srrip(const Spec& /*spec*/, const CacheConfig& cache)

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "hw/policy/equitable_original.hpp"
+#include "hw/policy/equitable/equitable_original.hpp"
 #include "sim/analysis/expect/offset_function.hpp"
 #include "sim/analysis/expect/restart_mixture.hpp"
 

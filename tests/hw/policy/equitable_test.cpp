@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "hw/policy/equitable_original.hpp"
+#include "hw/policy/equitable/equitable_original.hpp"
 #include "tests/hw/policy/list_equitable.hpp"
 #include "tests/hw/policy/outcomes.hpp"
 

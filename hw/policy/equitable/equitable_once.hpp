@@ -3,7 +3,7 @@
 #include <bitset>
 #include <cstdint>
 
-#include "hw/policy/layered.hpp"
+#include "hw/policy/parts/layered.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
@@ -14,13 +14,15 @@ namespace dicecache {
 class EquitableOnce final : public LayeredPolicy<std::uint8_t> {
  public:
   static PolicyInfo info() {
-    return {"equitable-once",
-            {"bookmarks"},
-            "equitable-once[:bookmarks=B]",
-            "Equitable's expected misses from a single shuffle at reset",
-            "0, after log2 (k + B)! at reset",
-            "H_k at B = 2k",
-            true};
+    PolicyInfo info;
+    info.name = "equitable-once";
+    info.options = {"bookmarks"};
+    info.usage = "equitable-once[:bookmarks=B]";
+    info.summary = "Equitable's expected misses from a single shuffle at reset";
+    info.random_bits = "0, after log2 (k + B)! at reset";
+    info.guarantee = "H_k at B = 2k";
+    info.has_rtl = true;
+    return info;
   }
 
   EquitableOnce(const Spec& spec, const CacheConfig& cache)

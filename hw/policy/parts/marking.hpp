@@ -8,6 +8,8 @@ namespace dicecache {
 /// miss finds no unmarked line.
 class MarkingPolicy : public Policy {
  public:
+  Register<WayMask> marked_register() const { return marked_; }
+
   void on_hit(SetState state, unsigned way) const final { state[marked_] |= bit(way); }
 
   void on_fill(SetState state, unsigned way, const Miss& /*miss*/, Dice& /*dice*/) const final {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "hw/policy/layered.hpp"
+#include "hw/policy/parts/layered.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
@@ -11,13 +11,16 @@ namespace dicecache {
 class Equitable final : public LayeredPolicy<std::uint8_t> {
  public:
   static PolicyInfo info() {
-    return {"equitable",
-            {"bookmarks"},
-            "equitable[:bookmarks=B]",
-            "The best possible guarantee, remembering up to B evicted tags (0 to 2k, default 2k)",
-            "up to log2(k + B)",
-            "H_k at B = 2k",
-            true};
+    PolicyInfo info;
+    info.name = "equitable";
+    info.options = {"bookmarks"};
+    info.usage = "equitable[:bookmarks=B]";
+    info.summary =
+        "The best possible guarantee, remembering up to B evicted tags (0 to 2k, default 2k)";
+    info.random_bits = "up to log2(k + B)";
+    info.guarantee = "H_k at B = 2k";
+    info.has_rtl = true;
+    return info;
   }
 
   Equitable(const Spec& spec, const CacheConfig& cache)

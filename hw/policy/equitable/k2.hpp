@@ -12,9 +12,14 @@ namespace dicecache {
 class K2 final : public Policy {
  public:
   static PolicyInfo info() {
-    return {
-        "k2",           {},    "k2", "The best possible guarantee for 2 ways, with one bookmark",
-        "up to log2 3", "3/2", true};
+    PolicyInfo info;
+    info.name = "k2";
+    info.usage = "k2";
+    info.summary = "The best possible guarantee for 2 ways, with one bookmark";
+    info.random_bits = "up to log2 3";
+    info.guarantee = "3/2";
+    info.has_rtl = true;
+    return info;
   }
 
   K2(const Spec& spec, const CacheConfig& cache)

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "hw/policy/layered.hpp"
+#include "hw/policy/parts/layered.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
@@ -16,13 +16,14 @@ namespace dicecache {
 class EquitableOriginal final : public LayeredPolicy<std::uint32_t> {
  public:
   static PolicyInfo info() {
-    return {"equitable-original",
-            {},
-            "equitable-original",
-            "The first published Equitable, which tracks up to 5 k^2 H_k lines",
-            "log2 of the lines tracked",
-            "H_k",
-            false};
+    PolicyInfo info;
+    info.name = "equitable-original";
+    info.usage = "equitable-original";
+    info.summary = "The first published Equitable, which tracks up to 5 k^2 H_k lines";
+    info.random_bits = "log2 of the lines tracked";
+    info.guarantee = "H_k";
+    info.has_rtl = false;
+    return info;
   }
 
   EquitableOriginal(const Spec& /*spec*/, const CacheConfig& cache)

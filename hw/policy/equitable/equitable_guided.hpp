@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include "hw/policy/layered.hpp"
+#include "hw/policy/parts/layered.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
@@ -14,13 +14,15 @@ namespace dicecache {
 class EquitableGuided final : public LayeredPolicy<std::uint8_t> {
  public:
   static PolicyInfo info() {
-    return {"equitable-guided",
-            {"bookmarks"},
-            "equitable-guided[:bookmarks=B]",
-            "Equitable that evicts by use where it is free to; misses about as often as LRU",
-            "up to log2(k + B)",
-            "at most Equitable's + 1",
-            true};
+    PolicyInfo info;
+    info.name = "equitable-guided";
+    info.options = {"bookmarks"};
+    info.usage = "equitable-guided[:bookmarks=B]";
+    info.summary = "Equitable that evicts by use where it is free to; misses about as often as LRU";
+    info.random_bits = "up to log2(k + B)";
+    info.guarantee = "at most Equitable's + 1";
+    info.has_rtl = true;
+    return info;
   }
 
   EquitableGuided(const Spec& spec, const CacheConfig& cache)
@@ -31,6 +33,8 @@ class EquitableGuided final : public LayeredPolicy<std::uint8_t> {
     // Hardware compares the score one bit a cycle, ahead of the rank.
     traits_.plan_cycles += bits_for(ways() + (2 * kMostUses));
   }
+
+  RegisterArray<std::uint8_t> uses_register() const { return uses_; }
 
   void on_hit(SetState state, unsigned way) const override {
     if (way_layers(state)[way] != 0) {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "hw/policy/ages.hpp"
+#include "hw/policy/parts/ages.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
@@ -17,6 +17,19 @@ namespace dicecache {
 template <class Rank>
 class LayeredPolicy : public Policy {
  public:
+  struct Registers {
+    RegisterArray<std::uint8_t> way_layer;
+    RegisterArray<std::uint8_t> bookmark_layer;
+    RegisterArray<Rank> rank;
+    RegisterArray<std::uint64_t> bookmark_tag;
+  };
+
+  static unsigned read_bookmarks(const Spec& spec, const CacheConfig& cache) {
+    const std::uint64_t most = std::uint64_t{2} * cache.ways;
+    return static_cast<unsigned>(spec.integer("bookmarks", 0, most, most));
+  }
+
+  Registers registers() const { return {way_layer_, bookmark_layer_, rank_, bookmark_tag_}; }
   unsigned bookmarks() const { return bookmarks_; }
   unsigned entries() const { return ways() + bookmarks_; }
 
@@ -59,11 +72,6 @@ class LayeredPolicy : public Policy {
     // Hardware tests one layer a cycle, then one rank bit a cycle.
     traits_.plan_cycles = ways() + bits_for(entries()) + 7;
     traits_.pick_cycles = 4;
-  }
-
-  static unsigned read_bookmarks(const Spec& spec, const CacheConfig& cache) {
-    const std::uint64_t most = std::uint64_t{2} * cache.ways;
-    return static_cast<unsigned>(spec.integer("bookmarks", 0, most, most));
   }
 
   void initialize(SetState state) const override {
