@@ -3,20 +3,16 @@
 #include <algorithm>
 
 #include "hw/base/error.hpp"
+#include "hw/policy/ai.hpp"
 #include "sim/engine/engine.hpp"
 
 namespace dicecache {
-
-std::string midway_ai(unsigned ways) {
-  const unsigned half = std::max(bits_for(ways) / 2, 1U);
-  return "ai:i=" + std::to_string(std::min(half, lowest_one(ways)));
-}
 
 std::vector<std::string> default_policies(const CacheConfig& cache, const RngConfig& rng) {
   // Five bookmarks keep most of the guarantee at 8 ways; other caches get the same share.
   const std::string bookmarks = ":bookmarks=" + std::to_string(((5 * cache.ways) + 7) / 8);
   std::vector<std::string> policies{"random",
-                                    midway_ai(cache.ways),
+                                    "ai:" + Ai::midway_options(cache.ways),
                                     "mark",
                                     "equitable" + bookmarks,
                                     "equitable-guided" + bookmarks,

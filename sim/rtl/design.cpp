@@ -90,7 +90,7 @@ std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& co
   if (!info.has_rtl) {
     spec.reject("this policy has no RTL; `run --engine systemc` simulates it");
   }
-  const bool draws = make_policy(config.policy, cache, config.rng)->traits().randomized;
+  const PolicyTraits traits = make_policy(config.policy, cache, config.rng)->traits();
 
   std::vector<RtlParameter> parameters = {{"SETS", std::to_string(cache.sets)},
                                           {"WAYS", std::to_string(cache.ways)},
@@ -103,10 +103,10 @@ std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& co
                             std::to_string(spec.integer(option, 0, low_bits(31)))});
     }
   }
-  if (info.name == "harmonic") {
+  if (traits.reads_miss_costs) {
     add_costs(cache.miss_costs, parameters);
   }
-  if (draws && config.rng.generator != Generator::kXoshiro) {
+  if (traits.randomized && config.rng.generator != Generator::kXoshiro) {
     parameters.push_back({"GENERATOR", string_constant(Spec(config.rng.spelling()).name())});
     parameters.push_back({"LFSR_BITS", std::to_string(config.rng.lfsr_bits)});
   }

@@ -10,6 +10,7 @@
 #include "hw/policy/equitable/equitable_original.hpp"
 #include "sim/analysis/expect/offset_function.hpp"
 #include "sim/analysis/expect/restart_mixture.hpp"
+#include "sim/analysis/policy_facts.hpp"
 
 namespace dicecache {
 namespace {
@@ -137,10 +138,8 @@ class MarkForm final : public TallyingModel {
 /// The policies whose distribution depends on the offset function alone.
 class LayeredForm final : public TallyingModel {
  public:
-  enum class Kind : std::uint8_t { kForgiving, kRestarting, kPartition };
-
-  LayeredForm(Kind kind, unsigned ways, unsigned most_tracked, std::uint64_t max_states)
-      : kind_(kind),
+  LayeredForm(ClosedForm form, unsigned ways, unsigned most_tracked, std::uint64_t max_states)
+      : form_(form),
         ways_(ways),
         most_tracked_(most_tracked),
         max_states_(max_states),
@@ -168,7 +167,7 @@ class LayeredForm final : public TallyingModel {
     count_miss(line);
     if (line.allocates) {
       set.request(line.tag, set.layer_for_new_line(most_tracked_), true);
-      if (kind_ == Kind::kRestarting && set.tracked() == most_tracked_) {
+      if (form_ == ClosedForm::kRestarting && set.tracked() == most_tracked_) {
         restarted_.try_emplace(line.set, set.layers(), mixture_states_, max_states_);
       }
     }
@@ -189,7 +188,7 @@ class LayeredForm final : public TallyingModel {
 
  private:
   Fraction hit_chance(const LayerSizes& sizes, unsigned layer) override {
-    if (kind_ != Kind::kPartition) {
+    if (form_ != ClosedForm::kPartition) {
       return odds_.cached(sizes)[layer];
     }
     // A line must win its own layer's round of the tournament and every later one. Each round has
@@ -202,7 +201,7 @@ class LayeredForm final : public TallyingModel {
     return chance;
   }
 
-  Kind kind_;
+  ClosedForm form_;
   unsigned ways_;
   unsigned most_tracked_;
   std::uint64_t max_states_;
@@ -217,24 +216,21 @@ class LayeredForm final : public TallyingModel {
 std::unique_ptr<ExpectationModel> make_closed_form(const std::string& policy,
                                                    const CacheConfig& cache,
                                                    std::uint64_t max_states) {
-  const Spec spec(policy);
-  const auto layered = [&](LayeredForm::Kind kind, std::uint64_t most_tracked) {
-    return std::make_unique<LayeredForm>(kind, cache.ways, static_cast<unsigned>(most_tracked),
-                                         max_states);
+  const ClosedForm form = facts_about(policy).closed_form;
+  const auto layered = [&](unsigned most_tracked) {
+    return std::make_unique<LayeredForm>(form, cache.ways, most_tracked, max_states);
   };
-  if (spec.name() == "mark") {
-    return std::make_unique<MarkForm>(cache.ways);
-  }
-  if (spec.name() == "partition") {
-    return layered(LayeredForm::Kind::kPartition, std::numeric_limits<unsigned>::max());
-  }
-  if (spec.name() == "equitable-original") {
-    return layered(LayeredForm::Kind::kRestarting, EquitableOriginal::restart_size(cache.ways));
-  }
-  if (spec.name() == "equitable" || spec.name() == "equitable-once") {
-    const std::uint64_t most = std::uint64_t{2} * cache.ways;
-    return layered(LayeredForm::Kind::kForgiving,
-                   cache.ways + spec.integer("bookmarks", 0, most, most));
+  switch (form) {
+    case ClosedForm::kMark:
+      return std::make_unique<MarkForm>(cache.ways);
+    case ClosedForm::kForgiving:
+      return layered(cache.ways + bookmarks_in(policy, cache.ways).value_or(0));
+    case ClosedForm::kRestarting:
+      return layered(EquitableOriginal::restart_size(cache.ways));
+    case ClosedForm::kPartition:
+      return layered(std::numeric_limits<unsigned>::max());
+    case ClosedForm::kNone:
+      break;
   }
   return nullptr;
 }

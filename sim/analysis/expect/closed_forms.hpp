@@ -9,7 +9,7 @@
 
 namespace dicecache {
 
-/// For mark, partition and every Equitable but the guided one; null for any other policy.
+/// Null for a policy whose facts name no closed form.
 std::unique_ptr<ExpectationModel> make_closed_form(const std::string& policy,
                                                    const CacheConfig& cache,
                                                    std::uint64_t max_states);

@@ -6,12 +6,15 @@
 #include "hw/policy/registry.hpp"
 #include "sim/analysis/expect/closed_forms.hpp"
 #include "sim/analysis/expect/state_distribution.hpp"
+#include "sim/analysis/policy_facts.hpp"
 #include "sim/engine/line_access.hpp"
 
 namespace dicecache {
 namespace {
 
-bool is_partition(const std::string& policy) { return Spec::name_of(policy) == "partition"; }
+bool is_partition(const std::string& policy) {
+  return facts_about(policy).closed_form == ClosedForm::kPartition;
+}
 
 bool draws(const std::string& policy, const CacheConfig& cache) {
   return is_partition(policy) ||
@@ -34,9 +37,8 @@ struct FollowedPolicy {
 
 FollowedPolicy follow_policy(const ExpectRequest& request, Expectation& result) {
   // A write that does not allocate counts as a use only if it hits, which makes the phases and
-  // layers depend on the draws. These two have few enough states to follow that.
-  const std::string name = Spec(result.policy).name();
-  const bool needs_states = (name == "mark" || name == "equitable") &&
+  // layers depend on the draws.
+  const bool needs_states = facts_about(result.policy).has_few_states &&
                             !(request.prefers_closed_forms && request.cache.write_allocate);
   FollowedPolicy followed{&result, nullptr};
   if (!needs_states) {

@@ -9,15 +9,20 @@
 #include "hw/policy/registry.hpp"
 #include "sim/analysis/expect/symmetry.hpp"
 #include "sim/analysis/outcomes.hpp"
+#include "sim/analysis/policy_facts.hpp"
 
 namespace dicecache {
 namespace {
+
+Symmetry symmetry_of(const PolicyFacts& facts, const Policy& policy) {
+  return facts.symmetry != nullptr ? facts.symmetry(policy) : Symmetry{};
+}
 
 class StateDistribution final : public ExpectationModel {
  public:
   StateDistribution(const std::string& spelling, const CacheConfig& cache, std::uint64_t max_states)
       : policy_(make_policy(spelling, cache)),
-        symmetry_(Spec(spelling).name(), *policy_),
+        symmetry_(symmetry_of(facts_about(spelling), *policy_)),
         max_states_(max_states) {
     if (policy_->state_bits_shared() != 0) {
       throw InputError(
@@ -34,7 +39,7 @@ class StateDistribution final : public ExpectationModel {
     if (set.surely_latest == line.tag && policy_->traits().ignores_repeats) {
       return;
     }
-    if (set.reorders_ways && symmetry_.invalidation_reveals_way_order() &&
+    if (set.reorders_ways && invalidation_reveals_way_order(symmetry_) &&
         set.history.size() < kLongestHistory) {
       set.history.push_back(line);
     }
@@ -50,7 +55,7 @@ class StateDistribution final : public ExpectationModel {
       return;
     }
     Set& set = found->second;
-    if (set.reorders_ways && symmetry_.invalidation_reveals_way_order()) {
+    if (set.reorders_ways && invalidation_reveals_way_order(symmetry_)) {
       recover_way_order(set);
     }
     set.surely_latest.reset();
@@ -102,8 +107,8 @@ class StateDistribution final : public ExpectationModel {
   }
 
   void add(Set& set, Words words, const Fraction& chance) {
-    symmetry_.canonicalize(std::span(words).first(policy_->ways()), words.back(), registers(words),
-                           set.reorders_ways);
+    canonicalize(symmetry_, std::span(words).first(policy_->ways()), words.back(), registers(words),
+                 set.reorders_ways);
     const auto [state, is_new] = set.states.try_emplace(std::move(words));
     weight_ -= is_new ? 0 : state_weight(state->first.size(), state->second);
     state->second += chance;

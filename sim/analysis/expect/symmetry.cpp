@@ -5,43 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "hw/policy/ai.hpp"
-
 namespace dicecache {
+namespace {
 
-Symmetry::Symmetry(const std::string& name, const Policy& policy)
-    : policy_(&policy),
-      is_layered_(name == "equitable" || name == "equitable-guided"),
-      is_mark_(name == "mark") {
-  if (name == "random" || name == "harmonic") {
-    row_length_ = policy.ways();
-  } else if (const auto* rows = dynamic_cast<const Ai*>(&policy)) {
-    row_length_ = policy.ways() >> rows->row_bits();
-  }
-}
-
-void Symmetry::canonicalize(std::span<std::uint64_t> tags, WayMask valid, SetState state,
-                            bool reorders_ways) const {
-  const bool is_full = valid == policy_->all_ways();
-  if (is_layered_) {
-    sort_entries(tags, valid, state, reorders_ways && is_full);
-  } else if (is_full && is_mark_) {
-    sort_marked(tags, state);
-  } else if (is_full && row_length_ != 0) {
-    for (std::size_t first = 0; first < tags.size(); first += row_length_) {
-      std::ranges::sort(tags.subspan(first, row_length_));
-    }
-  }
-}
-
-const StateLayout::Field* Symmetry::field(const std::string& name) const {
-  const auto& fields = policy_->layout().fields();
-  const auto found = std::ranges::find(fields, name, &StateLayout::Field::name);
-  return found == fields.end() ? nullptr : &*found;
-}
-
-void Symmetry::sort_marked(std::span<std::uint64_t> tags, SetState state) const {
-  WayMask& marked = state[Register<WayMask>{field("marked")->offset}];
+void sort_marked(std::span<std::uint64_t> tags, WayMask& marked) {
   std::vector<std::pair<std::uint64_t, bool>> lines(tags.size());
   for (unsigned way = 0; way < tags.size(); ++way) {
     lines[way] = {tags[way], has_bit(marked, way)};
@@ -55,8 +22,8 @@ void Symmetry::sort_marked(std::span<std::uint64_t> tags, SetState state) const 
 }
 
 // Only the order of the tracked lines' ranks matters, and nothing that a free entry holds.
-void Symmetry::sort_entries(std::span<std::uint64_t> tags, WayMask valid, SetState state,
-                            bool reorders_ways) const {
+void sort_entries(const LayeredEntries& layered, std::span<std::uint64_t> tags, WayMask valid,
+                  SetState state, bool reorders_ways) {
   struct Entry {
     bool is_free;
     std::uint64_t tag;
@@ -64,17 +31,12 @@ void Symmetry::sort_entries(std::span<std::uint64_t> tags, WayMask valid, SetSta
     std::uint8_t rank;
     std::uint8_t uses;
   };
-  const auto bytes = [&](const char* name) -> std::uint8_t* {
-    const StateLayout::Field* found = field(name);
-    return found == nullptr ? nullptr : state[RegisterArray<std::uint8_t>{found->offset}];
-  };
-  std::uint8_t* const way_layers = bytes("way_layer");
-  std::uint8_t* const bookmark_layers = bytes("bookmark_layer");
-  std::uint8_t* const ranks = bytes("rank");
-  std::uint8_t* const uses = bytes("uses");
-  const StateLayout::Field* bookmarks = field("bookmark_tag");
-  std::uint64_t* const bookmark_tags = state[RegisterArray<std::uint64_t>{bookmarks->offset}];
-  const unsigned ways = policy_->ways();
+  std::uint8_t* const way_layers = state[layered.registers.way_layer];
+  std::uint8_t* const bookmark_layers = state[layered.registers.bookmark_layer];
+  std::uint8_t* const ranks = state[layered.registers.rank];
+  std::uint8_t* const uses = layered.uses ? state[*layered.uses] : nullptr;
+  std::uint64_t* const bookmark_tags = state[layered.registers.bookmark_tag];
+  const auto ways = static_cast<unsigned>(tags.size());
   const auto tag = [&](unsigned at) -> std::uint64_t& {
     return at < ways ? tags[at] : bookmark_tags[at - ways];
   };
@@ -82,7 +44,7 @@ void Symmetry::sort_entries(std::span<std::uint64_t> tags, WayMask valid, SetSta
     return at < ways ? way_layers[at] : bookmark_layers[at - ways];
   };
 
-  std::vector<Entry> entries(ways + bookmarks->count);
+  std::vector<Entry> entries(layered.count);
   std::size_t next_free_rank = 0;
   for (unsigned at = 0; at < entries.size(); ++at) {
     const bool is_free = at < ways ? !has_bit(valid, at) : layer(at) == ways;
@@ -105,6 +67,22 @@ void Symmetry::sort_entries(std::span<std::uint64_t> tags, WayMask valid, SetSta
                               : static_cast<std::uint8_t>(std::ranges::count_if(entries, is_ahead));
     if (uses != nullptr) {
       uses[at] = entry.uses;
+    }
+  }
+}
+
+}  // namespace
+
+void canonicalize(const Symmetry& symmetry, std::span<std::uint64_t> tags, WayMask valid,
+                  SetState state, bool reorders_ways) {
+  const bool is_full = valid == low_bits(static_cast<unsigned>(tags.size()));
+  if (const auto* layered = std::get_if<LayeredEntries>(&symmetry)) {
+    sort_entries(*layered, tags, valid, state, reorders_ways && is_full);
+  } else if (const auto* marks = std::get_if<MarkedWays>(&symmetry); marks != nullptr && is_full) {
+    sort_marked(tags, state[marks->marked]);
+  } else if (const auto* rows = std::get_if<AlikeWays>(&symmetry); rows != nullptr && is_full) {
+    for (std::size_t first = 0; first < tags.size(); first += rows->row_length) {
+      std::ranges::sort(tags.subspan(first, rows->row_length));
     }
   }
 }

@@ -1,36 +1,43 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
-#include <string>
+#include <variant>
 
+#include "hw/policy/parts/layered.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
 
-/// Rewrites a set's state as one chosen member of those that behave alike, so that they merge.
-/// It leaves alone a policy that it does not know.
-class Symmetry {
- public:
-  Symmetry(const std::string& name, const Policy& policy);
-
-  /// Equitable fills the lowest of several emptied ways, and each keeps its own layer.
-  bool invalidation_reveals_way_order() const { return is_layered_; }
-
-  void canonicalize(std::span<std::uint64_t> tags, WayMask valid, SetState state,
-                    bool reorders_ways) const;
-
- private:
-  const StateLayout::Field* field(const std::string& name) const;
-  void sort_marked(std::span<std::uint64_t> tags, SetState state) const;
-  void sort_entries(std::span<std::uint64_t> tags, WayMask valid, SetState state,
-                    bool reorders_ways) const;
-
-  const Policy* policy_;
-  bool is_layered_;
-  bool is_mark_;
-  /// Neighbouring ways that are interchangeable; 0 for none.
-  unsigned row_length_ = 0;
+/// The ways form rows, and those of a row are interchangeable.
+struct AlikeWays {
+  unsigned row_length;
 };
+
+/// Ways are interchangeable if each takes its mark along.
+struct MarkedWays {
+  Register<WayMask> marked;
+};
+
+/// Ways are interchangeable, and so are bookmarks, if each takes its entry's registers along.
+struct LayeredEntries {
+  LayeredPolicy<std::uint8_t>::Registers registers;
+  /// Ways and bookmarks together.
+  unsigned count;
+  std::optional<RegisterArray<std::uint8_t>> uses{};
+};
+
+/// Which states of a policy behave alike. By default, no two do.
+using Symmetry = std::variant<std::monostate, AlikeWays, MarkedWays, LayeredEntries>;
+
+/// Equitable fills the lowest of several emptied ways, and each keeps its own layer.
+inline bool invalidation_reveals_way_order(const Symmetry& symmetry) {
+  return std::holds_alternative<LayeredEntries>(symmetry);
+}
+
+/// Rewrites a set's state as one chosen member of those that behave alike, so that they merge.
+void canonicalize(const Symmetry& symmetry, std::span<std::uint64_t> tags, WayMask valid,
+                  SetState state, bool reorders_ways);
 
 }  // namespace dicecache

@@ -1,3 +1,4 @@
 target_sources(dicecache_analysis PRIVATE
-  adversary.cpp certificate.cpp certificate_check.cpp code_model.cpp cycle_solver.cpp
-  game_solver.cpp lumping.cpp ratio.cpp reduced_models.cpp stubborn_rounds.cpp witness.cpp)
+  adversary.cpp certificate.cpp certificate_check.cpp ratio.cpp stubborn_rounds.cpp witness.cpp
+  model/code_model.cpp model/reduced_models.cpp
+  solver/cycle_solver.cpp solver/game_solver.cpp solver/lumping.cpp)

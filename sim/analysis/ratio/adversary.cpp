@@ -33,7 +33,7 @@ AdversaryGame::AdversaryGame(std::unique_ptr<PolicyModel> model, unsigned opt_wa
 }
 
 void AdversaryGame::give_up() const {
-  throw OutOfReach("the graph is too large for " + std::to_string(max_states_) + " states");
+  throw TooManyStates("the graph is too large for " + std::to_string(max_states_) + " states");
 }
 
 void AdversaryGame::lay_out_shapes_to(std::uint32_t shape) {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "sim/analysis/ratio/game_graph.hpp"
+#include "sim/analysis/ratio/solver/game_graph.hpp"
 
 namespace dicecache {
 

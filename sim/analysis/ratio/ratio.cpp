@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "hw/base/text.hpp"
-#include "hw/policy/builtin.hpp"
 #include "hw/policy/registry.hpp"
-#include "sim/analysis/ratio/code_model.hpp"
-#include "sim/analysis/ratio/reduced_models.hpp"
+#include "sim/analysis/policy_facts.hpp"
+#include "sim/analysis/ratio/model/code_model.hpp"
+#include "sim/analysis/ratio/model/reduced_models.hpp"
 #include "sim/analysis/ratio/stubborn_rounds.hpp"
 
 namespace dicecache {
@@ -18,20 +18,16 @@ namespace {
 using Model = GraphMethod::Model;
 using Witness = RatioAnswer::Witness;
 
-// LRU's code has k! orders. Past this many ways it is solved as Equitable with no bookmarks.
-constexpr unsigned kMostWaysOfLruCode = 6;
 // Hiding coins multiplies the states quickly, and only sharpens a bound, so little is spent on it.
 constexpr unsigned kMostHiddenContents = 3;
 constexpr std::uint64_t kMostStatesWithHiddenCoins = 4000;
 
-template <class Kind>
-bool is_a(const Policy& policy) {
-  return dynamic_cast<const Kind*>(&policy) != nullptr;
+unsigned bookmarks_of(const RatioQuestion& question) {
+  return bookmarks_in(question.policy, question.cache.ways).value_or(0);
 }
 
-unsigned bookmarks_of(const Policy& policy) {
-  const auto* layered = dynamic_cast<const LayeredPolicy<std::uint8_t>*>(&policy);
-  return layered != nullptr ? layered->bookmarks() : 0;
+bool is_guided(const RatioQuestion& question) {
+  return facts_about(question.policy).reduced_model == ReducedModel::kGuidedLayers;
 }
 
 Model model_for(const RatioQuestion& question, const Policy& policy) {
@@ -39,11 +35,11 @@ Model model_for(const RatioQuestion& question, const Policy& policy) {
   if (sees_coins || !question.cache.miss_costs.regions().empty()) {
     return Model::kCode;
   }
-  if (is_a<Mark>(policy)) {
-    return Model::kPhases;
+  const PolicyFacts& facts = facts_about(question.policy);
+  if (facts.reduced_model == ReducedModel::kNone || policy.ways() < facts.least_ways_to_reduce) {
+    return Model::kCode;
   }
-  const bool is_wide_lru = is_a<Lru>(policy) && policy.ways() > kMostWaysOfLruCode;
-  return is_wide_lru || is_a<LayeredPolicy<std::uint8_t>>(policy) ? Model::kLayers : Model::kCode;
+  return facts.reduced_model == ReducedModel::kPhases ? Model::kPhases : Model::kLayers;
 }
 
 // The graph has an endless supply of lines at each cost, so memory must have enough of them.
@@ -102,8 +98,8 @@ void try_hiding_coins(RatioQuestion question, RatioAnswer& answer) {
 
 RatioAnswer answer_question(const RatioQuestion& question, const Policy& policy) {
   RatioAnswer answer = solve_with(question, {model_for(question, policy)});
-  if (answer.method.model == Model::kLayers && is_a<EquitableGuided>(policy) &&
-      bookmarks_of(policy) > 0 && policy.ways() > 1) {
+  if (answer.method.model == Model::kLayers && is_guided(question) && bookmarks_of(question) > 0 &&
+      policy.ways() > 1) {
     answer.exact = false;
     answer.witness = Witness::kNone;
   } else if (!answer.exact) {
@@ -148,8 +144,8 @@ std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
         fmt::format("opt-ways is {}; it must be from 1 to the {} ways", question.opt_ways, ways));
   }
   const std::unique_ptr<Policy> policy = make_policy(question.policy, question.cache);
-  if (is_a<EquitableOriginal>(*policy)) {
-    throw OutOfReach("it tracks too many lines for a graph. Chrobak and Noga prove H_k for it");
+  if (const std::string_view reason = facts_about(question.policy).why_no_graph; !reason.empty()) {
+    throw OutOfReach(std::string(reason));
   }
   require_lines_of_every_cost(question.cache);
   const bool fits = method.model == model_for(question, *policy) &&
@@ -162,8 +158,8 @@ std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
   if (method.model == Model::kPhases) {
     model = make_phase_model(ways);
   } else if (method.model == Model::kLayers) {
-    model = make_layer_model(ways, bookmarks_of(*policy), is_a<EquitableGuided>(*policy),
-                             question.max_states);
+    model =
+        make_layer_model(ways, bookmarks_of(question), is_guided(question), question.max_states);
   } else {
     model = make_code_model(question.policy, question.cache, method.hidden_contents);
   }
@@ -172,16 +168,17 @@ std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
 
 RatioAnswer competitive_ratio(const RatioQuestion& question) {
   const std::unique_ptr<Policy> policy = make_policy(question.policy, question.cache);
+  const auto explain = [&](const OutOfReach& reason) {
+    return fmt::format("the ratio of {} at {} ways is out of reach: {}", quote(question.policy),
+                       question.cache.ways, reason.what());
+  };
   try {
     return answer_question(question, *policy);
+  } catch (const TooManyStates& reason) {
+    throw TooManyStates(fmt::format("{}; raise --max-states, or use fewer {}", explain(reason),
+                                    bookmarks_of(question) > 0 ? "bookmarks or ways" : "ways"));
   } catch (const OutOfReach& reason) {
-    const bool is_size = std::string_view(reason.what()).ends_with("states");
-    throw OutOfReach(
-        fmt::format("the ratio of {} at {} ways is out of reach: {}{}", quote(question.policy),
-                    question.cache.ways, reason.what(),
-                    is_size ? fmt::format("; raise --max-states, or use fewer {}",
-                                          bookmarks_of(*policy) > 0 ? "bookmarks or ways" : "ways")
-                            : ""));
+    throw OutOfReach(explain(reason));
   }
 }
 

@@ -3,7 +3,7 @@
 #include <compare>
 
 #include "hw/base/bits.hpp"
-#include "sim/analysis/ratio/game_graph.hpp"
+#include "sim/analysis/ratio/solver/game_graph.hpp"
 
 namespace dicecache {
 namespace {

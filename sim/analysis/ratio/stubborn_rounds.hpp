@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "sim/analysis/ratio/policy_model.hpp"
+#include "sim/analysis/ratio/model/policy_model.hpp"
 
 namespace dicecache {
 

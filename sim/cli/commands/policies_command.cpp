@@ -1,6 +1,5 @@
 #include "hw/policy/registry.hpp"
 #include "sim/cli/commands/command.hpp"
-#include "sim/cli/default_policies.hpp"
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/report/json_report.hpp"
@@ -40,7 +39,10 @@ PolicyListing listing_of(const std::string& spelling, const CacheConfig& cache) 
 std::vector<std::string> every_policy(const CacheConfig& cache) {
   std::vector<std::string> spellings;
   for (const PolicyEntry& entry : registered_policies()) {
-    spellings.push_back(entry.info.name == "ai" ? midway_ai(cache.ways) : entry.info.name);
+    const PolicyInfo& info = entry.info;
+    spellings.push_back(info.typical_options != nullptr
+                            ? info.name + ":" + info.typical_options(cache.ways)
+                            : info.name);
   }
   spellings.emplace_back("opt");
   return spellings;

@@ -38,7 +38,9 @@ std::vector<std::string> expand_given(const OptionValue& spelling, unsigned ways
 
 /// A policy that fits no number of ways is a mistake, and not a combination to skip.
 void require_possible(const OptionValue& policy) {
-  if (policy.text.find_first_not_of("0123456789k") == std::string::npos && policy.text != "k2") {
+  const auto is_named = [&](const PolicyEntry& entry) { return entry.info.name == policy.text; };
+  if (policy.text.find_first_not_of("0123456789k") == std::string::npos &&
+      std::ranges::none_of(registered_policies(), is_named)) {
     throw InputError(policy.origin + ": found " + quote(policy.text) +
                      " where a policy belongs; put bars between an option's values, as in "
                      "bookmarks=0|2|4");

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "hw/base/error.hpp"
-#include "hw/base/spec.hpp"
+#include "hw/policy/registry.hpp"
 #include "sim/engine/engine.hpp"
 #include "sim/engine/line_access.hpp"
 #include "sim/engine/observe/classifier.hpp"
@@ -19,7 +19,9 @@ CacheConfig shadow_shape(const ControllerConfig& config) {
 }
 
 Classifier::Order shadow_order(const ControllerConfig& config) {
-  return Spec(config.policy).name() == "fifo" ? Classifier::Order::kFifo : Classifier::Order::kLru;
+  const bool is_fifo =
+      !is_opt(config.policy) && make_policy(config.policy, config.cache)->traits().has_fifo_shadow;
+  return is_fifo ? Classifier::Order::kFifo : Classifier::Order::kLru;
 }
 
 /// An engine may report an access long after it was fed: the bench when the response comes, and

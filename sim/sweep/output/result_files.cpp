@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "hw/base/spec.hpp"
+#include "sim/analysis/policy_facts.hpp"
 #include "sim/io/output_file.hpp"
 #include "sim/io/scratch_folder.hpp"
 #include "sim/report/json_report.hpp"

@@ -24,8 +24,8 @@ struct WorstCase {
   std::optional<double> value() const;
 };
 
-/// Guarantees assume perfect random bits, that every miss allocates and, but for harmonic's, that
-/// all misses cost the same.
+/// Guarantees assume perfect random bits, that every miss allocates and, unless the policy's facts
+/// say otherwise, that all misses cost the same.
 bool has_guarantees(const Design& design, const CacheConfig& cache);
 
 /// Unknown if no published theorem covers the policy.
@@ -33,8 +33,5 @@ WorstCase worst_case_by_theorem(const std::string& policy, unsigned ways);
 
 /// Unknown if that takes more states.
 WorstCase compute_worst_case(const std::string& policy, unsigned ways, std::uint64_t max_states);
-
-/// Nothing for a policy without bookmarks.
-std::optional<std::uint64_t> bookmarks_in(const std::string& policy, unsigned ways);
 
 }  // namespace dicecache

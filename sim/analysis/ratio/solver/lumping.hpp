@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "sim/analysis/ratio/game_graph.hpp"
+#include "sim/analysis/ratio/solver/game_graph.hpp"
 
 namespace dicecache {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "sim/analysis/ratio/policy_model.hpp"
+#include "sim/analysis/ratio/model/policy_model.hpp"
 
 namespace dicecache {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "sim/analysis/ratio/policy_model.hpp"
+#include "sim/analysis/ratio/model/policy_model.hpp"
 
 // Mark and Equitable against an oblivious adversary, who knows their chances and not their coins.
 namespace dicecache {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "hw/base/cache_config.hpp"
-#include "sim/analysis/ratio/policy_model.hpp"
+#include "sim/analysis/ratio/model/policy_model.hpp"
 
 namespace dicecache {
 

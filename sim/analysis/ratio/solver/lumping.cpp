@@ -1,4 +1,4 @@
-#include "sim/analysis/ratio/lumping.hpp"
+#include "sim/analysis/ratio/solver/lumping.hpp"
 
 #include <algorithm>
 #include <string>

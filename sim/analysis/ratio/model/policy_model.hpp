@@ -9,10 +9,16 @@
 
 namespace dicecache {
 
-/// An analysis would need more states than it may use.
+/// The question makes sense, but the analysis cannot answer it.
 class OutOfReach : public InputError {
  public:
   using InputError::InputError;
+};
+
+/// It is out of reach only at this limit on the states.
+class TooManyStates : public OutOfReach {
+ public:
+  using OutOfReach::OutOfReach;
 };
 
 /// All that an adversary knows of a policy in one set, with the names of the lines left out.

@@ -8,7 +8,7 @@
 #include <memory>
 #include <utility>
 
-#include "sim/analysis/ratio/lumping.hpp"
+#include "sim/analysis/ratio/solver/lumping.hpp"
 
 namespace dicecache {
 namespace {

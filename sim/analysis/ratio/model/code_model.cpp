@@ -1,4 +1,4 @@
-#include "sim/analysis/ratio/code_model.hpp"
+#include "sim/analysis/ratio/model/code_model.hpp"
 
 #include <algorithm>
 #include <set>

@@ -7,7 +7,7 @@
 #include <memory>
 #include <utility>
 
-#include "sim/analysis/ratio/game_graph.hpp"
+#include "sim/analysis/ratio/solver/game_graph.hpp"
 
 namespace dicecache {
 namespace {

@@ -1,4 +1,4 @@
-#include "sim/analysis/ratio/reduced_models.hpp"
+#include "sim/analysis/ratio/model/reduced_models.hpp"
 
 #include <numeric>
 
@@ -105,7 +105,7 @@ std::unique_ptr<PolicyModel> make_layer_model(unsigned ways, unsigned bookmarks,
   mpz_class shapes;
   mpz_bin_uiui(shapes.get_mpz_t(), ways - 1 + bookmarks, bookmarks);
   if (shapes * ways > max_states) {
-    throw OutOfReach("the graph has over " + std::to_string(max_states) + " states");
+    throw TooManyStates("the graph has over " + std::to_string(max_states) + " states");
   }
   return std::make_unique<LayerModel>(ways, bookmarks, guided);
 }

@@ -1,0 +1,143 @@
+#include "sim/analysis/policy_facts.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "hw/policy/builtin.hpp"
+
+namespace dicecache {
+namespace {
+
+Fraction harmonic_number(unsigned ways) {
+  Fraction sum = 0;
+  for (unsigned term = 1; term <= ways; ++term) {
+    sum += fraction(1, term);
+  }
+  return sum;
+}
+
+unsigned bookmarks_option(const Spec& spec, unsigned ways) {
+  return Equitable::read_bookmarks(spec, {.ways = ways});
+}
+
+// docs/guarantees.md names each theorem.
+
+std::optional<ProvedRatio> exactly_k(const Spec& /*spec*/, unsigned ways) {
+  return ProvedRatio{.ratio = ways};
+}
+
+std::optional<ProvedRatio> exactly_h_k(const Spec& /*spec*/, unsigned ways) {
+  return ProvedRatio{.ratio = harmonic_number(ways)};
+}
+
+std::optional<ProvedRatio> ai_theorem(const Spec& spec, unsigned ways) {
+  const std::uint64_t rows = std::uint64_t{1} << spec.integer("i", 0, bits_for(ways));
+  return ProvedRatio{.ratio = ways, .exact = rows == 1 || rows == ways};
+}
+
+std::optional<ProvedRatio> mark_theorem(const Spec& /*spec*/, unsigned ways) {
+  return ProvedRatio{.ratio = (2 * harmonic_number(ways)) - 1};
+}
+
+std::optional<ProvedRatio> equitable_theorem(const Spec& spec, unsigned ways) {
+  const unsigned bookmarks = bookmarks_option(spec, ways);
+  if (bookmarks == 0) {
+    return exactly_k(spec, ways);
+  }
+  return bookmarks == 2 * ways ? exactly_h_k(spec, ways) : std::nullopt;
+}
+
+std::optional<ProvedRatio> guided_theorem(const Spec& spec, unsigned ways) {
+  if (bookmarks_option(spec, ways) != 2 * ways) {
+    return std::nullopt;
+  }
+  return ProvedRatio{.ratio = harmonic_number(ways) + 1, .exact = false};
+}
+
+Symmetry all_ways_alike(const Policy& policy) { return AlikeWays{.row_length = policy.ways()}; }
+
+Symmetry ai_symmetry(const Policy& policy) {
+  return AlikeWays{.row_length = policy.ways() >> dynamic_cast<const Ai&>(policy).row_bits()};
+}
+
+Symmetry mark_symmetry(const Policy& policy) {
+  return MarkedWays{.marked = dynamic_cast<const Mark&>(policy).marked_register()};
+}
+
+Symmetry equitable_symmetry(const Policy& policy) {
+  const auto& equitable = dynamic_cast<const Equitable&>(policy);
+  return LayeredEntries{.registers = equitable.registers(), .count = equitable.entries()};
+}
+
+Symmetry guided_symmetry(const Policy& policy) {
+  const auto& guided = dynamic_cast<const EquitableGuided&>(policy);
+  return LayeredEntries{
+      .registers = guided.registers(), .count = guided.entries(), .uses = guided.uses_register()};
+}
+
+constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
+    {.name = "random", .theorem = exactly_k, .symmetry = all_ways_alike},
+    {.name = "ai", .theorem = ai_theorem, .symmetry = ai_symmetry},
+    {.name = "mark",
+     .theorem = mark_theorem,
+     .closed_form = ClosedForm::kMark,
+     .has_few_states = true,
+     .symmetry = mark_symmetry,
+     .reduced_model = ReducedModel::kPhases},
+    {.name = "equitable",
+     .has_bookmarks = true,
+     .theorem = equitable_theorem,
+     .closed_form = ClosedForm::kForgiving,
+     .has_few_states = true,
+     .symmetry = equitable_symmetry,
+     .reduced_model = ReducedModel::kLayers},
+    {.name = "equitable-once",
+     .has_bookmarks = true,
+     .theorem = equitable_theorem,
+     .closed_form = ClosedForm::kForgiving,
+     .reduced_model = ReducedModel::kLayers},
+    {.name = "equitable-guided",
+     .has_bookmarks = true,
+     .theorem = guided_theorem,
+     .symmetry = guided_symmetry,
+     .reduced_model = ReducedModel::kGuidedLayers},
+    {.name = "equitable-original",
+     .theorem = exactly_h_k,
+     .closed_form = ClosedForm::kRestarting,
+     .why_no_graph = "it tracks too many lines for a graph. Chrobak and Noga prove H_k for it"},
+    {.name = "k2", .theorem = exactly_h_k},
+    {.name = "harmonic",
+     .theorem = exactly_k,
+     .theorem_holds_in_cost = true,
+     .symmetry = all_ways_alike},
+    // Its code has k! orders, so a wide one is solved as Equitable with no bookmarks.
+    {.name = "lru",
+     .theorem = exactly_k,
+     .reduced_model = ReducedModel::kLayers,
+     .least_ways_to_reduce = 7},
+    {.name = "fifo", .theorem = exactly_k},
+    {.name = "fwf", .theorem = exactly_k},
+    {.name = "nru", .theorem = exactly_k},
+    // It has a formula and no code, so only `expect` takes it.
+    {.name = "partition", .closed_form = ClosedForm::kPartition},
+});
+
+}  // namespace
+
+std::span<const PolicyFacts> policy_fact_table() { return kPolicyFacts; }
+
+const PolicyFacts& facts_about(std::string_view policy) {
+  static constexpr PolicyFacts kNothingKnown;
+  const std::span<const PolicyFacts> table = policy_fact_table();
+  const auto row = std::ranges::find(table, Spec::name_of(policy), &PolicyFacts::name);
+  return row == table.end() ? kNothingKnown : *row;
+}
+
+std::optional<unsigned> bookmarks_in(std::string_view policy, unsigned ways) {
+  if (!facts_about(policy).has_bookmarks) {
+    return std::nullopt;
+  }
+  return bookmarks_option(Spec(policy), ways);
+}
+
+}  // namespace dicecache

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "hw/base/spec.hpp"
+#include "hw/policy/policy.hpp"
+#include "sim/analysis/expect/symmetry.hpp"
+#include "sim/analysis/fraction.hpp"
+
+namespace dicecache {
+
+/// A published competitive ratio against an oblivious adversary.
+struct ProvedRatio {
+  Fraction ratio;
+  /// If not, it is an upper bound.
+  bool exact = true;
+};
+
+/// The formulas by which `expect` can do without a policy's states.
+enum class ClosedForm : std::uint8_t { kNone, kMark, kForgiving, kRestarting, kPartition };
+
+/// The smaller descriptions that `ratio` can solve in place of a policy's code.
+enum class ReducedModel : std::uint8_t { kNone, kPhases, kLayers, kGuidedLayers };
+
+/// What the analyses know of one policy beyond its code. The defaults claim nothing, so they are
+/// right for any policy.
+struct PolicyFacts {
+  std::string_view name{};
+  /// True if its `bookmarks` option is Equitable's.
+  bool has_bookmarks = false;
+
+  /// Gives nothing for options that no theorem covers.
+  std::optional<ProvedRatio> (*theorem)(const Spec& spec, unsigned ways) = nullptr;
+  /// True if the theorem also holds when misses differ in cost.
+  bool theorem_holds_in_cost = false;
+
+  ClosedForm closed_form = ClosedForm::kNone;
+  /// True if its states are few enough for `expect` to follow where the closed form may not hold.
+  bool has_few_states = false;
+  /// Given an object of this policy.
+  Symmetry (*symmetry)(const Policy& policy) = nullptr;
+
+  ReducedModel reduced_model = ReducedModel::kNone;
+  /// With fewer ways, `ratio` solves the code itself.
+  unsigned least_ways_to_reduce = 1;
+  /// If not empty, `ratio` refuses the policy with this reason.
+  std::string_view why_no_graph{};
+};
+
+/// One row for each policy of which something is known.
+std::span<const PolicyFacts> policy_fact_table();
+
+/// The row for a spelling such as "ai:i=1", or the defaults if there is none.
+const PolicyFacts& facts_about(std::string_view policy);
+
+/// Nothing for a policy without bookmarks.
+std::optional<unsigned> bookmarks_in(std::string_view policy, unsigned ways);
+
+}  // namespace dicecache

@@ -1,0 +1,144 @@
+// The table of facts is kept by hand, so these tests hold it to the registry and to the solver.
+#include "sim/analysis/policy_facts.hpp"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <regex>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "sim/analysis/ratio/ratio.hpp"
+#include "tests/support/policies.hpp"
+
+namespace dicecache::test {
+namespace {
+
+TEST(PolicyFacts, EachRowNamesADifferentRegisteredPolicy) {
+  std::set<std::string> without_row{"partition"};
+  for (const PolicyInfo& info : all_policies()) {
+    without_row.insert(info.name);
+  }
+  for (const PolicyFacts& row : policy_fact_table()) {
+    EXPECT_EQ(without_row.erase(std::string(row.name)), 1U) << row.name;
+  }
+}
+
+TEST(PolicyFacts, RowsFitTheirPolicies) {
+  const CacheConfig cache{.ways = 2};
+  for (const PolicyInfo& info : all_policies()) {
+    SCOPED_TRACE(info.name);
+    const PolicyFacts& facts = facts_about(info.name);
+    if (facts.has_bookmarks) {
+      EXPECT_THAT(info.options, testing::Contains("bookmarks"));
+    }
+    for (const std::string& spelling : spellings_for(info, cache)) {
+      const std::unique_ptr<Policy> policy = make_policy(spelling, cache);
+      if (const auto* layered = dynamic_cast<const LayeredPolicy<std::uint8_t>*>(policy.get())) {
+        EXPECT_EQ(bookmarks_in(spelling, cache.ways), layered->bookmarks());
+      }
+      if (facts.symmetry != nullptr) {
+        EXPECT_NO_THROW(facts.symmetry(*policy));
+      }
+    }
+  }
+}
+
+TEST(PolicyFacts, APolicyWithoutARowIsClaimedNothingOf) {
+  const PolicyFacts& facts = facts_about("mark-of-my-own:bookmarks=2");
+  EXPECT_EQ(facts.theorem, nullptr);
+  EXPECT_EQ(facts.symmetry, nullptr);
+  EXPECT_EQ(facts.closed_form, ClosedForm::kNone);
+  EXPECT_EQ(facts.reduced_model, ReducedModel::kNone);
+  EXPECT_EQ(bookmarks_in("mark-of-my-own:bookmarks=2", 4), std::nullopt);
+}
+
+TEST(PolicyFacts, ARowIsFoundByAnySpelling) {
+  EXPECT_EQ(facts_about("Equitable-Once:bookmarks=2").name, "equitable-once");
+}
+
+void expect_theorem_agrees_with_solver(const std::string& spelling, unsigned ways) {
+  SCOPED_TRACE(spelling + " at " + std::to_string(ways));
+  const std::optional<ProvedRatio> proved = facts_about(spelling).theorem(Spec(spelling), ways);
+  if (!proved) {
+    return;
+  }
+  const RatioAnswer solved =
+      competitive_ratio({.policy = spelling, .cache = {.ways = ways}, .opt_ways = ways});
+  ASSERT_FALSE(solved.value.is_infinite);
+  if (proved->exact && solved.exact) {
+    EXPECT_EQ(solved.value.ratio, proved->ratio);
+  } else if (proved->exact) {
+    EXPECT_GE(solved.value.ratio, proved->ratio);
+  } else {
+    EXPECT_LE(solved.value.ratio, proved->ratio);
+  }
+}
+
+TEST(PolicyFacts, EachTheoremAgreesWithTheSolver) {
+  for (const PolicyInfo& info : all_policies()) {
+    const PolicyFacts& facts = facts_about(info.name);
+    if (facts.theorem == nullptr || !facts.why_no_graph.empty()) {
+      continue;
+    }
+    for (const unsigned ways : {2U, 3U}) {
+      for (const std::string& spelling : spellings_for(info, {.ways = ways})) {
+        expect_theorem_agrees_with_solver(spelling, ways);
+      }
+    }
+  }
+}
+
+/// Finds a built-in policy's name as an operand of == or !=, or given to a string's or set's
+/// search.
+std::regex comparison_with_a_policy_name() {
+  std::string names;
+  for (const PolicyInfo& info : all_policies()) {
+    names += (names.empty() ? "" : "|") + info.name;
+  }
+  const std::string literal = "\"(" + names + ")(:[^\"]*|-)?\"";
+  return std::regex(R"(([=!]=|(with|contains|find|compare)\()\s*)" + literal + "|" + literal +
+                    R"(\s*[=!]=)");
+}
+
+TEST(PolicyNames, AComparisonIsRecognised) {
+  const std::regex comparison = comparison_with_a_policy_name();
+  EXPECT_TRUE(std::regex_search(R"(if (spec.name() == "mark") {)", comparison));
+  EXPECT_TRUE(std::regex_search(R"("k2" != text)", comparison));
+  EXPECT_TRUE(std::regex_search(R"(policy.starts_with("ai:"))", comparison));
+  EXPECT_FALSE(std::regex_search(R"(policies = {"lru", "mark"};)", comparison));
+}
+
+TEST(PolicyNames, NoCodeComparesThem) {
+  const std::regex comparison = comparison_with_a_policy_name();
+  std::vector<std::string> found;
+  std::size_t files = 0;
+  for (const char* folder : {"hw", "tb", "sim"}) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(
+             std::filesystem::path(DICECACHE_SOURCE_DIR) / folder)) {
+      const std::filesystem::path& path = entry.path();
+      // The metric command's "harmonic" is a walk.
+      if ((path.extension() != ".cpp" && path.extension() != ".hpp") ||
+          path.filename() == "metric_problem.cpp") {
+        continue;
+      }
+      ++files;
+      std::ifstream file(path);
+      for (std::string line; std::getline(file, line);) {
+        if (line.find('"') != std::string::npos && std::regex_search(line, comparison)) {
+          found.push_back(path.string() + ": " + line);
+        }
+      }
+    }
+  }
+  EXPECT_GT(files, 0U);
+  EXPECT_THAT(found, testing::IsEmpty())
+      << "state the fact in the policy's traits, or in its row in sim/analysis/policy_facts.cpp";
+}
+
+}  // namespace
+}  // namespace dicecache::test
