@@ -7,7 +7,7 @@
 #include "sim/engine/schedule/job_group.hpp"
 #include "sim/engine/schedule/scheduler.hpp"
 #include "sim/report/format.hpp"
-#include "sim/trace/formats/pages_trace.hpp"
+#include "sim/trace/registry.hpp"
 
 namespace dicecache {
 namespace {
@@ -86,7 +86,7 @@ class Runner {
     if (one.input != other.input || !grid_->input_of(one).is_trace()) {
       return &one == &other;
     }
-    return format != kPagesFormat ||
+    return format.empty() || !find_format(format).depends_on_line_size ||
            grid_->cache_of(one).config.line_bytes == grid_->cache_of(other).config.line_bytes;
   }
 

@@ -1,9 +1,13 @@
-dicecache_library(trace
-  detection.cpp open_source.cpp open_trace.cpp reference_gate.cpp text_trace.cpp trace_writer.cpp
+file(GLOB formats CONFIGURE_DEPENDS formats/*.cpp)
+# Compiled apart, so that a format's private names cannot clash with another's.
+set_source_files_properties(${formats} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+dicecache_library(trace ${formats}
+  open_source.cpp open_trace.cpp reference_gate.cpp registry.cpp trace_writer.cpp
+  binary/recognition.cpp binary/record_sink.cpp
   bytes/byte_source.cpp bytes/codecs.cpp bytes/compressing.cpp bytes/decompression.cpp
   bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/watched_bytes.cpp
-  formats/binary_trace.cpp formats/pages_detection.cpp formats/pages_trace.cpp
-  formats/text_formats.cpp
+  text/detection.cpp text/header_row.cpp text/text_trace.cpp
   simd/permuted_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
 target_link_libraries(dicecache_trace PUBLIC dicecache::policy dicecache::workload PRIVATE fmt::fmt)
 find_package(hwy REQUIRED)

@@ -6,9 +6,6 @@
 
 #include "hw/base/error.hpp"
 #include "sim/trace/bytes/byte_source.hpp"
-#include "sim/trace/formats/binary_trace.hpp"
-#include "sim/trace/formats/pages_trace.hpp"
-#include "sim/trace/formats/text_formats.hpp"
 #include "sim/workload/line_patterns.hpp"
 #include "sim/workload/workload.hpp"
 
@@ -48,21 +45,6 @@ OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache,
   }
   return options.trace.empty() ? open_generated(options, cache)
                                : open_recorded(options, cache, std::move(notice));
-}
-
-std::vector<SourceHelp> list_formats() {
-  std::vector<SourceHelp> help;
-  for (const TextFormat& format : text_formats()) {
-    help.push_back(
-        {std::string(format.name), std::string(format.record), std::string(format.summary)});
-  }
-  help.push_back({std::string(kPagesFormat), "NAME NAME ...",
-                  "Words or numbers, as papers write sequences; each distinct one is a line"});
-  help.push_back({std::string(kDineroBinFormat), "8 bytes: address, size, label",
-                  "Dinero IV's binary format"});
-  help.push_back({std::string(kChampsimFormat), "64 bytes: ip, flags, 2 stores, 4 loads",
-                  "ChampSim's instruction traces"});
-  return help;
 }
 
 std::vector<SourceHelp> list_workloads() {

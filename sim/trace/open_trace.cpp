@@ -3,34 +3,29 @@
 #include <algorithm>
 #include <cctype>
 #include <utility>
+#include <vector>
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
+#include "sim/trace/binary/recognition.hpp"
 #include "sim/trace/bytes/tar_refusal.hpp"
 #include "sim/trace/bytes/text_decoding.hpp"
 #include "sim/trace/bytes/watched_bytes.hpp"
-#include "sim/trace/formats/binary_trace.hpp"
-#include "sim/trace/formats/pages_detection.hpp"
-#include "sim/trace/formats/pages_trace.hpp"
 #include "sim/trace/open_source.hpp"
-#include "sim/trace/text_trace.hpp"
+#include "sim/trace/registry.hpp"
+#include "sim/trace/text/text_trace.hpp"
 
 namespace dicecache {
 namespace {
 
-/// The format's own spelling; empty if none was given.
-std::string given_format(const SourceOptions& options) {
-  if (options.format.empty()) {
-    return "";
-  }
-  std::vector<std::string> names;
-  for (SourceHelp& format : list_formats()) {
-    if (to_lower(trim(options.format)) == format.name) {
-      return format.name;
+std::string binary_records() {
+  std::vector<std::string> records;
+  for (const TraceFormat& format : trace_formats()) {
+    if (const auto* syntax = std::get_if<BinarySyntax>(&format.syntax)) {
+      records.push_back(fmt::format("{} ({})", format.name, syntax->record_size));
     }
-    names.push_back(std::move(format.name));
   }
-  throw InputError(unknown_name("format", options.format, names));
+  return join(records, " or ");
 }
 
 /// Chooses the reader from the format that was given, or else from the trace's first bytes.
@@ -42,66 +37,83 @@ struct TraceOpener {
   const Notice& notice;
   std::string name = trace_name(options.trace);
 
-  OpenedSource open(std::string format) const {
-    if (format.empty() && !is_wide_text(head)) {
-      format = detect_binary_format(head);
+  /// `format` is null if none was given.
+  OpenedSource open(const TraceFormat* format) const {
+    try {
+      if (format == nullptr && !is_wide_text(head)) {
+        format = detect_binary_format(head, name, trace_formats());
+      }
+      if (format == nullptr) {
+        return options.radix ? open_lines() : open_detected_text();
+      }
+      if (const auto* binary = std::get_if<BinarySyntax>(&format->syntax)) {
+        return open_binary(format->name, *binary);
+      }
+      return format->lines() != nullptr ? open_lines() : open_free_text(*format, text_start());
+    } catch (const UnknownBinaryData& error) {
+      throw InputError(fmt::format("{}, or whole records of {}, which --format can name",
+                                   error.what(), binary_records()));
     }
-    if (format == kDineroBinFormat || format == kChampsimFormat) {
-      refuse_radix(format);
-      refuse_known_binary(head, name);
-      refuse_text(format);
-      return open_binary_trace(bytes.lend(), format, options, cache);
-    }
-    if (format == kPagesFormat) {
-      return open_pages(weigh_head());
-    }
-    return format.empty() && !options.radix ? open_detected_text() : open_records();
   }
 
-  PagesEvidence weigh_head() const {
-    return weigh_pages(decode_text_start(head, name), head.size() < PeekedSource::kSampleBytes);
+  TextStart text_start() const {
+    return {.text = decode_text_start(head, name),
+            .is_whole = head.size() < PeekedSource::kSampleBytes};
   }
 
   OpenedSource open_detected_text() const {
-    using enum PagesEvidence::Verdict;
-    const PagesEvidence evidence = weigh_head();
-    if (evidence.verdict == kPagesInDoubt) {
-      remark(fmt::format(
-          "read as pages, where each word or number names a line and none is an address; "
-          "--format pages confirms it{}",
-          evidence.rival.empty()
-              ? ""
-              : fmt::format(", and --format {} reads a record a line", evidence.rival)));
-    } else if (evidence.verdict == kRecordsInDoubt) {
-      remark(
-          fmt::format("read as {0}, but it also fits pages; --format {0} or --format pages "
-                      "decides",
-                      evidence.rival));
+    const TextStart start = text_start();
+    const TraceFormat* claimant = nullptr;
+    std::string advice;
+    for (const TraceFormat& format : trace_formats()) {
+      const auto* syntax = std::get_if<FreeTextSyntax>(&format.syntax);
+      if (syntax == nullptr) {
+        continue;
+      }
+      const TextClaim claim = syntax->recognise(start);
+      if (claim.claimed && claimant != nullptr) {
+        refuse_tie(name, *claimant, format);
+      }
+      claimant = claim.claimed ? &format : claimant;
+      advice += claim.advice.empty() ? "" : "; " + claim.advice;
+      if (notice && !claim.remark.empty()) {
+        notice(name + ": " + claim.remark);
+      }
     }
-    if (evidence.verdict == kPages || evidence.verdict == kPagesInDoubt) {
-      return open_pages(evidence);
+    if (claimant != nullptr) {
+      return open_free_text(*claimant, start);
     }
     try {
-      return open_records();
+      return open_lines();
     } catch (const InputError& error) {
-      if (evidence.verdict != kUnknown) {
+      if (advice.empty()) {
         throw;
       }
-      throw InputError(
-          fmt::format("{}; for a sequence of names, give --format pages", error.what()));
+      throw InputError(error.what() + advice);
     }
   }
 
-  OpenedSource open_records() const {
-    return open_text_trace(bytes.lend(), options, cache, notice);
+  OpenedSource open_lines() const { return open_text_trace(bytes.lend(), options, cache, notice); }
+
+  OpenedSource open_free_text(const TraceFormat& format, const TextStart& start) const {
+    refuse_radix(format.name);
+    return {.references =
+                std::get<FreeTextSyntax>(format.syntax).open(bytes.lend(), start, options, cache),
+            .format = std::string(format.name),
+            .length = std::nullopt};
   }
 
-  OpenedSource open_pages(const PagesEvidence& evidence) const {
-    refuse_radix(kPagesFormat);
-    return open_pages_trace(bytes.lend(), evidence.header_words, options, cache);
+  OpenedSource open_binary(std::string_view format, const BinarySyntax& syntax) const {
+    refuse_radix(format);
+    refuse_known_binary(head, name);
+    refuse_text(format);
+    return {.references = syntax.open(
+                {.bytes = bytes.lend(), .format = format, .options = &options, .cache = &cache}),
+            .format = std::string(format),
+            .length = std::nullopt};
   }
 
-  // Any 64 bytes make a ChampSim record, so text would give a result that means nothing.
+  // Almost any bytes make a binary record, so text would give a result that means nothing.
   void refuse_text(std::string_view format) const {
     const bool is_text = std::ranges::all_of(head, [](unsigned char byte) {
       return std::isprint(byte) != 0 || std::isspace(byte) != 0;
@@ -118,27 +130,22 @@ struct TraceOpener {
           fmt::format("{}: {} has no decimal addresses; leave out --radix", name, format));
     }
   }
-
-  void remark(const std::string& text) const {
-    if (notice) {
-      notice(name + ": " + text);
-    }
-  }
 };
 
 }  // namespace
 
 OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
                               const CacheConfig& cache, Notice notice) {
-  const std::string format = given_format(options);
+  const TraceFormat* given = options.format.empty() ? nullptr : &find_format(options.format);
   const std::string name = trace_name(options.trace);
   Unpacked unpacked = unpack(std::move(bytes), name);
   const std::string_view head = unpacked.bytes->head();
   refuse_tar(head, options.trace);
   const WatchedBytes watched(std::move(unpacked), name);
   try {
-    OpenedSource opened = TraceOpener{watched, head, options, cache, notice}.open(format);
-    return watched.watch(std::move(opened), std::move(notice));
+    OpenedSource opened = TraceOpener{watched, head, options, cache, notice}.open(given);
+    const EndCheck check_end = find_format(opened.format).check_end;
+    return watched.watch(std::move(opened), check_end, std::move(notice));
   } catch (const InputError&) {
     watched.blame_compression();
     throw;

@@ -17,6 +17,12 @@ struct TraceLoss {
   /// What became of the references that had it; follows "N references".
   std::string_view outcome;
   std::uint64_t references = 0;
+
+  /// Counts one reference if the loss `applies` to it, and returns that.
+  bool count_if(bool applies) {
+    references += applies ? 1 : 0;
+    return applies;
+  }
 };
 
 /// Turns references into the bytes of one trace format.
@@ -37,7 +43,7 @@ std::vector<std::string> writable_formats();
 /// The format that a name such as app.din.gz stands for, or nothing.
 std::string format_named_by(const std::filesystem::path& name);
 
-/// `line_bytes` is the size of a page in `pages`. Throws InputError for an unknown format.
+/// `line_bytes` is that of the cache. Throws InputError for an unknown format.
 std::unique_ptr<TraceWriter> open_trace_writer(std::string_view format, std::uint32_t line_bytes);
 
 }  // namespace dicecache

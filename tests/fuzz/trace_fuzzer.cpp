@@ -56,7 +56,8 @@ TraceCase take_case(FuzzInput& input) {
   constexpr std::array<std::optional<unsigned>, 4> kRadixes{std::nullopt, std::nullopt, 10U, 16U};
   TraceCase trace;
   trace.options.trace = "input";
-  if (const unsigned format = input.take_byte() % 16; format != 0 && format <= formats.size()) {
+  if (const std::size_t format = input.take_byte() % (2 * formats.size());
+      format != 0 && format <= formats.size()) {
     trace.options.format = formats[format - 1].name;
   }
   const unsigned choices = input.take_byte();

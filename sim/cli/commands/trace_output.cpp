@@ -8,6 +8,7 @@
 #include "sim/cli/options/settings.hpp"
 #include "sim/cli/options/values.hpp"
 #include "sim/report/format.hpp"
+#include "sim/trace/registry.hpp"
 
 namespace dicecache {
 namespace {
@@ -93,9 +94,10 @@ void TraceOutput::commit() {
   compressor_->finish();
   if (file_) {
     file_->commit();
-    // Numbers alone can look like addresses, so pages are not always detected.
+    const std::string advice =
+        find_format(format_).may_escape_detection ? "; read it with --format " + format_ : "";
     print_remark(fmt::format("wrote {} to {} as {}{}", counted(references_, "reference"), name_,
-                             format_, format_ == "pages" ? "; read it with --format pages" : ""));
+                             format_, advice));
   }
   for (const TraceLoss& loss : writer_->losses()) {
     print_remark(fmt::format("{} cannot hold {}: {} {}", format_, loss.what,

@@ -136,8 +136,8 @@ void TracedProgram::take_line(std::string_view line) {
   if (Fields(line).exhausted()) {
     return;
   }
-  TextRecord record;
-  ends_in_message_ = lackey_->parse(line, 16, record) != LineStatus::kRecord;
+  records_.clear();
+  ends_in_message_ = lackey_->parse(line, records_) != LineStatus::kRecord;
   if (ends_in_message_) {
     // Past its banner, Valgrind speaks only of trouble, or in empty lines.
     if (started_ && !trim(line).ends_with("==")) {
@@ -146,6 +146,7 @@ void TracedProgram::take_line(std::string_view line) {
     return;
   }
   started_ = true;
+  const TextRecord& record = records_.front();
   const auto size = static_cast<std::uint32_t>(record.size);
   batch_.push_back({record.address.value, size, record.kind});
   if (record.modifies) {

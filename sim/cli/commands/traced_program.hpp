@@ -3,6 +3,7 @@
 #include <sys/types.h>
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,7 +11,7 @@
 
 #include "sim/core/reference_source.hpp"
 #include "sim/io/descriptor.hpp"
-#include "sim/trace/formats/text_formats.hpp"
+#include "sim/trace/registry.hpp"
 
 namespace dicecache {
 
@@ -38,7 +39,8 @@ class TracedProgram final : public ReferenceSource {
   bool read_log();
   void take_line(std::string_view line);
 
-  const TextFormat* lackey_ = &find_text_format("lackey");
+  std::unique_ptr<LineParser> lackey_ = lackey_format().lines()->open_parser({});
+  TextRecords records_;
   Descriptor log_;
   /// 0 once it has been waited for.
   pid_t child_ = 0;

@@ -8,7 +8,7 @@
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "sim/trace/bytes/byte_source.hpp"
-#include "sim/trace/formats/fields.hpp"
+#include "sim/trace/text/fields.hpp"
 
 namespace dicecache {
 namespace {

@@ -45,11 +45,10 @@ bool is_binary_byte(char letter) {
 void refuse_unknown_binary(std::string_view head, const std::string& name) {
   const auto* const found = std::ranges::find_if(head, is_binary_byte);
   if (found != head.end()) {
-    throw InputError(fmt::format(
-        "{}: line {}: found binary data (0x{:02x} at byte {}); a trace is text, or whole records "
-        "of dinero-bin (8 bytes) or champsim (64 bytes), which --format can name",
-        name, std::count(head.begin(), found, '\n') + 1, static_cast<unsigned>(*found),
-        found - head.begin()));
+    throw UnknownBinaryData(
+        fmt::format("{}: line {}: found binary data (0x{:02x} at byte {}); a trace is text", name,
+                    std::count(head.begin(), found, '\n') + 1, static_cast<unsigned>(*found),
+                    found - head.begin()));
   }
 }
 

@@ -4,11 +4,18 @@
 #include <string>
 #include <string_view>
 
+#include "hw/base/error.hpp"
 #include "sim/trace/bytes/byte_source.hpp"
 
 namespace dicecache {
 
 inline constexpr std::string_view kUtf8Mark = "\xef\xbb\xbf";
+
+/// Binary data of no kind that has a signature. The caller may know what else it could be.
+class UnknownBinaryData : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// Turns text as people save it (UTF-8, UTF-16 or UTF-32) into one byte a
 /// character, with no byte-order mark. Line ends stay as they are.

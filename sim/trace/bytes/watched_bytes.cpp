@@ -1,14 +1,10 @@
 #include "sim/trace/bytes/watched_bytes.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 #include <vector>
 
 #include "hw/base/error.hpp"
-#include "hw/base/text.hpp"
-#include "sim/trace/formats/fields.hpp"
 
 namespace dicecache {
 
@@ -46,11 +42,11 @@ class WatchedBytes::Loan final : public ByteSource {
 
 class WatchedBytes::Reader final : public ReferenceSource {
  public:
-  Reader(WatchedBytes bytes, std::unique_ptr<ReferenceSource> references, bool is_pin,
+  Reader(WatchedBytes bytes, std::unique_ptr<ReferenceSource> references, EndCheck check_end,
          Notice notice)
       : bytes_(std::move(bytes)),
         references_(std::move(references)),
-        awaits_pin_end_(is_pin),
+        check_end_(check_end),
         notice_(std::move(notice)) {}
 
   Batch next() override {
@@ -61,9 +57,8 @@ class WatchedBytes::Reader final : public ReferenceSource {
       bytes_.blame_compression();
       throw;
     }
-    if (batch.empty() && awaits_pin_end_) {
-      awaits_pin_end_ = false;
-      bytes_.check_pin_end(notice_);
+    if (batch.empty() && check_end_ != nullptr) {
+      bytes_.run_end_check(std::exchange(check_end_, nullptr), notice_);
     }
     return batch;
   }
@@ -74,7 +69,7 @@ class WatchedBytes::Reader final : public ReferenceSource {
  private:
   WatchedBytes bytes_;
   std::unique_ptr<ReferenceSource> references_;
-  bool awaits_pin_end_;
+  EndCheck check_end_;
   Notice notice_;
 };
 
@@ -97,30 +92,17 @@ void WatchedBytes::blame_compression() const {
   }
 }
 
-OpenedSource WatchedBytes::watch(OpenedSource opened, Notice notice) const {
-  opened.references = std::make_unique<Reader>(*this, std::move(opened.references),
-                                               opened.format == "pin", std::move(notice));
+OpenedSource WatchedBytes::watch(OpenedSource opened, EndCheck check_end, Notice notice) const {
+  opened.references =
+      std::make_unique<Reader>(*this, std::move(opened.references), check_end, std::move(notice));
   return opened;
 }
 
-void WatchedBytes::check_pin_end(const Notice& notice) const {
-  // Without its zeros, the tail of a UTF-16 or UTF-32 file reads like any other.
-  std::string tail = to_lower(stream_->tail);
-  std::erase(tail, '\0');
-  const std::size_t mark = tail.rfind("#eof");
-  if (mark != std::string::npos && tail.find(": ", mark) == std::string::npos) {
-    return;
-  }
-  const std::string last_line = tail.substr(tail.find_last_of("\r\n") + 1);
-  if (!Fields(last_line).exhausted()) {
-    throw InputError(fmt::format(
-        "{}: byte {}: found {} and then neither a line end nor #eof; the file is cut short "
-        "(truncated), so copy it again, or add the line #eof if it is whole",
-        stream_->name, stream_->size, quote(last_line)));
-  }
-  if (notice) {
-    notice(stream_->name +
-           ": the pin trace does not end in #eof, so it may be only the start of a run");
+void WatchedBytes::run_end_check(EndCheck check, const Notice& notice) const {
+  const std::string remark =
+      check({.name = stream_->name, .tail = stream_->tail, .total_bytes = stream_->size});
+  if (notice && !remark.empty()) {
+    notice(stream_->name + ": " + remark);
   }
 }
 

@@ -8,19 +8,12 @@
 
 namespace dicecache {
 
-bool VectorParser::handles(const TextFormat& format) {
-  return format.name == "din" || format.name == "xdin" || format.name == "lackey" ||
-         format.name == "rw";
-}
-
-VectorParser::VectorParser(const TextFormat& format, unsigned radix, unsigned address_bits)
+VectorParser::VectorParser(const VectorLayout& layout, unsigned radix, unsigned address_bits)
     : radix_(radix) {
   clean_.last_address = low_bits(address_bits);
-  if (format.name == "din") {
-    clean_.address_mask = ~std::uint64_t{3};
-  }
-  clean_.sized = format.name == "xdin" || format.name == "lackey";
-  clean_.size_radix = format.name == "lackey" ? 10 : 16;
+  clean_.address_mask = layout.address_mask;
+  clean_.sized = layout.size_radix.has_value();
+  clean_.size_radix = layout.size_radix.value_or(16);
   for (std::size_t byte = 0; byte < clean_.size_digits.size(); ++byte) {
     const auto letter = static_cast<char>(byte);
     const FieldNumber digit = read_number({&letter, 1}, clean_.size_radix);

@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <string_view>
 
-#include "sim/trace/formats/text_formats.hpp"
 #include "sim/trace/simd/vector_scan.hpp"
+#include "sim/trace/text/line_syntax.hpp"
 
 namespace dicecache {
 
@@ -12,9 +12,7 @@ namespace dicecache {
 /// exactly like one that the plain parser has accepted, and never reports an error.
 class VectorParser {
  public:
-  static bool handles(const TextFormat& format);
-
-  VectorParser(const TextFormat& format, unsigned radix, unsigned address_bits);
+  VectorParser(const VectorLayout& layout, unsigned radix, unsigned address_bits);
 
   /// Remembers that lines which start like `line` give that many `references`.
   void learn(std::string_view line, const TextRecord& record, unsigned references);

@@ -1,7 +1,8 @@
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 
-dicecache_test(trace SOURCES text_trace_test.cpp vector_test.cpp LIBRARIES dicecache::trace fmt::fmt hwy::hwy)
+dicecache_test(trace SOURCES registry_test.cpp text_trace_test.cpp vector_test.cpp
+               LIBRARIES dicecache::trace fmt::fmt hwy::hwy)
 target_compile_definitions(trace_test PRIVATE HWY_WANT_AVX3_DL)
 
 dicecache_test(formats SOURCES formats_test.cpp LIBRARIES dicecache::trace dicecache::test_support fmt::fmt)

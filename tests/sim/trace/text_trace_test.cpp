@@ -1,4 +1,4 @@
-#include "sim/trace/text_trace.hpp"
+#include "sim/trace/text/text_trace.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "hw/base/bits.hpp"
-#include "sim/trace/text_trace.hpp"
+#include "sim/trace/text/text_trace.hpp"
 #include "tests/support/sources.hpp"
 
 namespace dicecache {

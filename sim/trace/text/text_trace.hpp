@@ -3,21 +3,25 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 
 #include "sim/trace/bytes/byte_source.hpp"
 #include "sim/trace/bytes/line_blocks.hpp"
 #include "sim/trace/open_source.hpp"
+#include "sim/trace/registry.hpp"
 
 namespace dicecache {
 
-/// Lets a test move the block boundaries and see which parser did the work.
+/// Lets a test move the block boundaries, see which parser did the work, and bring its own formats.
 struct TextProbe {
   std::size_t block_bytes = kTextBlockBytes;
   /// If set, the lines that the vector parser takes are added to it.
   std::uint64_t* vector_lines = nullptr;
+  std::span<const TraceFormat> formats = trace_formats();
 };
 
-/// Reads `bytes` as a trace with one record a line. `options.trace` only names it in messages.
+/// Reads `bytes` as a trace in a format with a LineSyntax. `options.trace` only names it in
+/// messages.
 OpenedSource open_text_trace(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
                              const CacheConfig& cache, Notice notice, const TextProbe& probe = {});
 

@@ -1,7 +1,8 @@
-#include "sim/trace/text_trace.hpp"
+#include "sim/trace/text/text_trace.hpp"
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -12,18 +13,20 @@
 #include "hw/base/text.hpp"
 #include "sim/trace/bytes/line_blocks.hpp"
 #include "sim/trace/bytes/text_decoding.hpp"
-#include "sim/trace/detection.hpp"
-#include "sim/trace/formats/text_formats.hpp"
 #include "sim/trace/reference_gate.hpp"
 #include "sim/trace/simd/vector_parser.hpp"
+#include "sim/trace/text/detection.hpp"
+#include "sim/trace/text/header_row.hpp"
 
 namespace dicecache {
 namespace {
 
-std::string known_records() {
+std::string known_records(std::span<const TraceFormat> formats) {
   std::vector<std::string> records;
-  for (const TextFormat& format : text_formats()) {
-    records.push_back(fmt::format("{} ({})", format.name, format.record));
+  for (const TraceFormat& format : formats) {
+    if (format.lines() != nullptr) {
+      records.push_back(fmt::format("{} ({})", format.name, format.usage));
+    }
   }
   return "each line should be a record of " + join(records, ", ");
 }
@@ -41,12 +44,22 @@ std::string_view describe_fault(LineStatus status) {
   }
 }
 
+/// Which field of `line` starts at `field`, counting from 0.
+std::size_t column_of(std::string_view field, std::string_view line) {
+  std::size_t column = 0;
+  for (Fields fields(line); !fields.exhausted() && fields.next().data() != field.data();) {
+    ++column;
+  }
+  return column;
+}
+
 class TextTrace final : public ReferenceSource {
  public:
   TextTrace(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
             const CacheConfig& cache, Notice notice, const TextProbe& probe)
       : name_(trace_name(options.trace)),
-        format_(options.format.empty() ? nullptr : &find_text_format(options.format)),
+        formats_(probe.formats),
+        format_(options.format.empty() ? nullptr : &find_format(options.format, formats_)),
         detected_(format_ == nullptr),
         radix_(options.radix.value_or(16)),
         notice_(std::move(notice)),
@@ -57,18 +70,20 @@ class TextTrace final : public ReferenceSource {
     if (detected_) {
       detect();
     }
-    if (radix_ != 16 && !format_->takes_radix) {
+    if (radix_ != 16 && !syntax().takes_radix) {
       throw InputError(fmt::format("{}: {} addresses are always hexadecimal; leave out --radix",
                                    name_, format_->name));
     }
     check_column_order();
-    radix_in_doubt_ = format_->takes_radix && !options.radix;
-    if (!options.plain_parser && VectorParser::handles(*format_)) {
-      vector_ = std::make_unique<VectorParser>(*format_, radix_, cache.address_bits);
+    radix_in_doubt_ = syntax().takes_radix && !options.radix;
+    parser_ = syntax().open_parser(context());
+    if (const std::optional<VectorLayout>& layout = syntax().vector;
+        layout && !options.plain_parser) {
+      vector_ = std::make_unique<VectorParser>(*layout, radix_, cache.address_bits);
     }
   }
 
-  const TextFormat& format() const { return *format_; }
+  const TraceFormat& format() const { return *format_; }
 
   Batch next() override {
     filled_ = 0;
@@ -88,6 +103,9 @@ class TextTrace final : public ReferenceSource {
  private:
   /// Few enough that a batch is still in the first-level cache when the engine reads it.
   static constexpr std::size_t kBatchReferences = 768;
+
+  const LineSyntax& syntax() const { return std::get<LineSyntax>(format_->syntax); }
+  LineContext context() const { return {.radix = radix_, .header = header_}; }
 
   void take_clean_lines() {
     if (!vector_ || block_.empty() || filled_ >= kBatchReferences) {
@@ -139,12 +157,11 @@ class TextTrace final : public ReferenceSource {
       found = next_line();
     }
     if (found && is_header_row(line_)) {
-      const std::string header(line_);
+      header_ = line_;
       found = next_line();
-      address_column_ = found ? address_column(header, line_) : std::nullopt;
     }
     if (!found) {
-      gate_.require_accesses(name_, known_records());
+      gate_.require_accesses(name_, known_records(formats_));
     }
     // Put the line back: it lies just before the rest of the block.
     block_ = std::string_view(&line_.front(), block_.data() + block_.size());
@@ -152,52 +169,60 @@ class TextTrace final : public ReferenceSource {
   }
 
   void detect() {
-    const Detection detection = detect_format(block_);
+    const Detection detection = detect_line_format(block_, header_, formats_);
     if (detection.format == nullptr) {
       next_line();
-      reject("this fits no known format; " + known_records() + ", or a # comment");
+      reject("this fits no known format; " + known_records(formats_) + ", or a # comment");
+    }
+    if (detection.undecided) {
+      refuse_tie(name_, *detection.format, *detection.rival);
     }
     format_ = detection.format;
-    // Only rw has decimal addresses, so --radix 10 settles what "r 100 4" is.
-    if (const TextFormat& rw = find_text_format("rw");
-        radix_ != 16 && format_->name == "xdin" && first_line_fits(rw)) {
-      format_ = &rw;
+    if (const TraceFormat* decimal = decimal_reading()) {
+      format_ = decimal;
     } else if (detection.rival != nullptr) {
       remark(fmt::format(
           "read as {0} ({1}), but it also fits {2}; --format {0} or --format {2} decides",
-          format_->name, format_->record, detection.rival->name));
+          format_->name, format_->usage, detection.rival->name));
     }
+  }
+
+  /// The format that --radix 10 points to in place of the detected one, if any.
+  const TraceFormat* decimal_reading() const {
+    if (radix_ == 16 || syntax().if_decimal.empty()) {
+      return nullptr;
+    }
+    const TraceFormat& decimal = find_format(syntax().if_decimal, formats_);
+    return first_record(std::get<LineSyntax>(decimal.syntax), context(), line_) ? &decimal
+                                                                                : nullptr;
   }
 
   /// Fields go by position, so "op,size,address" would be read with sizes for addresses.
   void check_column_order() {
-    TextRecord record;
-    if (!address_column_ || format_->parse(line_, radix_, record) != LineStatus::kRecord) {
+    const std::optional<std::size_t> named = address_column(header_, line_);
+    const std::optional<TextRecord> record = first_record(syntax(), context(), line_);
+    if (!named || !record) {
       return;
     }
-    std::size_t column = record.address_text.data() == Fields(line_).next().data() ? 0 : 1;
-    if (format_->name == "pin") {
-      column = 2;
-    }
-    if (column != *address_column_) {
+    if (const std::size_t column = column_of(record->address_text, line_); column != *named) {
       next_line();
       reject(
           fmt::format("the header has the address in column {}, but {} has it in column {}; "
                       "reorder the columns as {}",
-                      *address_column_ + 1, format_->name, column + 1, format_->record));
+                      *named + 1, format_->name, column + 1, format_->usage));
     }
   }
 
-  bool first_line_fits(const TextFormat& format) const {
-    TextRecord record;
-    return format.parse(line_, radix_, record) == LineStatus::kRecord;
-  }
-
   void parse_line() {
-    TextRecord record;
-    const LineStatus status = format_->parse(line_, radix_, record);
+    records_.clear();
+    const LineStatus status = parser_->parse(line_, records_);
     if (status == LineStatus::kRecord) {
-      admit(record);
+      if (records_.size() > kMostRecordsInLine) {
+        reject(fmt::format("the line is over the limit of {} references", kMostRecordsInLine));
+      }
+      for (const TextRecord& record : records_) {
+        admit(record);
+      }
     } else if (status != LineStatus::kNoRecord) {
       reject_record(status);
     }
@@ -230,15 +255,14 @@ class TextTrace final : public ReferenceSource {
 
   /// The vector parser keeps no tallies, so it starts only when finish() has no more use for any.
   void teach(const TextRecord& record, unsigned references) {
-    if (vector_ && vector_->attentive() && passed_access_ && !radix_in_doubt_) {
+    if (vector_ && vector_->attentive() && passed_access_ && !radix_in_doubt_ &&
+        records_.size() == 1) {
       vector_->learn(line_, record, references);
     }
   }
 
   void finish() {
-    gate_.require_accesses(name_, format_->name == "lackey"
-                                      ? "Valgrind writes them with --tool=lackey --trace-mem=yes"
-                                      : "it needs a read, a write or a fetch");
+    gate_.require_accesses(name_, std::string(syntax().if_empty));
     if (std::exchange(radix_in_doubt_, false)) {
       remark(
           "no address has 0x or a letter; they were read as hexadecimal (radix 16), and "
@@ -256,7 +280,7 @@ class TextTrace final : public ReferenceSource {
     const bool unterminated = block_.empty() && line_.data() + line_.size() == block_.data();
     reject(fmt::format("{}{}; a record of {} is {}{}{}", describe_fault(status),
                        unterminated ? ", so the file may be cut short" : "", format_->name,
-                       format_->record, radix_ == 16 ? "" : ", with decimal addresses (--radix 10)",
+                       format_->usage, radix_ == 16 ? "" : ", with decimal addresses (--radix 10)",
                        detected_ ? " (the format was detected; --format overrides it)" : ""));
   }
 
@@ -267,15 +291,21 @@ class TextTrace final : public ReferenceSource {
 
   static constexpr std::string_view kRadixHint = "; if addresses are decimal, use --radix 10";
 
+  /// The last line of a batch may be full of records that each read and write.
+  static constexpr std::size_t kSlack = std::max<std::size_t>(kScanSlack, 2 * kMostRecordsInLine);
+
   /// Aligned, so that no vector of it lies in two cache lines.
-  alignas(64) std::array<Reference, kBatchReferences + kScanSlack> batch_{};
+  alignas(64) std::array<Reference, kBatchReferences + kSlack> batch_{};
   std::string name_;
-  const TextFormat* format_;
+  std::span<const TraceFormat> formats_;
+  const TraceFormat* format_;
   bool detected_;
   unsigned radix_;
   /// True while every address so far could also be decimal, and the user has not said.
   bool radix_in_doubt_ = false;
-  std::optional<std::size_t> address_column_;
+  std::string header_;
+  std::unique_ptr<LineParser> parser_;
+  TextRecords records_;
   Notice notice_;
   LineBlocks blocks_;
   ReferenceGate gate_;

@@ -1,0 +1,65 @@
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "sim/trace/formats/dinero_labels.hpp"
+#include "sim/trace/registry.hpp"
+#include "sim/trace/text/line_parsing.hpp"
+#include "sim/trace/writing/encoding_writer.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr std::uint64_t kWordBytes = 4;
+
+LineStatus parse_din(std::string_view line, unsigned /*radix*/, TextRecord& record) {
+  Fields fields(line);
+  const FieldNumber label = read_number(fields.next(), 16);
+  if (!label.valid || label.value >= kDineroKinds.size()) {
+    return LineStatus::kBadOperation;
+  }
+  const LineStatus status = read_address(fields.next(), 16, record);
+  record.kind = kDineroKinds[label.value];
+  record.address.value &= ~(kWordBytes - 1);
+  record.size = kWordBytes;
+  return status;
+}
+
+class DinEncoder {
+ public:
+  void put(const Reference& reference, EncodedBytes& out) {
+    static constexpr KindLabels kLabels{"0 ", "1 ", "2 ", "4 ", "5 "};
+    if (whole_cache_.count_if(reference.size == 0)) {
+      return;
+    }
+    sizes_.count_if(reference.is_access() && reference.size != kWordBytes);
+    rounding_.count_if(reference.address % kWordBytes != 0);
+    out.text(label_for(reference, kLabels));
+    // Whoever reads din does the rounding, so the file keeps the whole address.
+    out.hex(reference.address);
+    out.text("\n");
+  }
+
+  std::vector<TraceLoss> losses() const { return {sizes_, rounding_, whole_cache_}; }
+
+ private:
+  TraceLoss sizes_{.what = "sizes", .outcome = "became 4 bytes long"};
+  TraceLoss rounding_{.what = "unaligned addresses",
+                      .outcome = "moved down to a multiple of 4 bytes"};
+  TraceLoss whole_cache_{.what = "write-backs and invalidations of the whole cache",
+                         .outcome = "dropped"};
+};
+
+}  // namespace
+
+TraceFormat din_format() {
+  return {.name = "din",
+          .usage = "0|1|2|3|4|5 HEX",
+          .summary = "Dinero III: 4-byte words",
+          .example = "2 408ed4\n0 7ffc1a00\n1 7ffc1a08\n4 7ffc1a08\n",
+          .syntax = LineSyntax{.open_parser = one_record_a_line<parse_din>,
+                               .vector = VectorLayout{.address_mask = ~(kWordBytes - 1)}},
+          .open_writer = open_encoding<DinEncoder>};
+}
+
+}  // namespace dicecache

@@ -1,0 +1,92 @@
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "hw/base/error.hpp"
+#include "hw/base/text.hpp"
+#include "sim/trace/formats/dinero_labels.hpp"
+#include "sim/trace/registry.hpp"
+#include "sim/trace/text/line_parsing.hpp"
+#include "sim/trace/writing/encoding_writer.hpp"
+
+namespace dicecache {
+namespace {
+
+LineStatus parse_pin(std::string_view line, unsigned /*radix*/, TextRecord& record) {
+  Fields fields(line);
+  const std::string_view counter = fields.next();
+  const std::size_t label = letter_index(fields.next(), "rw");
+  if (!counter.ends_with(':') || !read_number(counter.substr(0, counter.size() - 1), 16).valid ||
+      label == std::string_view::npos) {
+    return LineStatus::kBadOperation;
+  }
+  record.kind = kDineroKinds[label];
+  // glibc prints a null pointer as (nil).
+  const std::string_view address = fields.next();
+  const LineStatus status = read_address(address == "(nil)" ? "0" : address, 16, record);
+  record.address_text = address;
+  return status == LineStatus::kRecord && !fields.exhausted() ? LineStatus::kExtraField : status;
+}
+
+std::string check_pin_end(const TraceEnd& end) {
+  // Without its zeros, the tail of a UTF-16 or UTF-32 file reads like any other.
+  std::string tail = to_lower(end.tail);
+  std::erase(tail, '\0');
+  const std::size_t mark = tail.rfind("#eof");
+  if (mark != std::string::npos && tail.find(": ", mark) == std::string::npos) {
+    return {};
+  }
+  const std::string last_line = tail.substr(tail.find_last_of("\r\n") + 1);
+  if (!Fields(last_line).exhausted()) {
+    throw InputError(fmt::format(
+        "{}: byte {}: found {} and then neither a line end nor #eof; the file is cut short "
+        "(truncated), so copy it again, or add the line #eof if it is whole",
+        end.name, end.total_bytes, quote(last_line)));
+  }
+  return "the pin trace does not end in #eof, so it may be only the start of a run";
+}
+
+class PinEncoder {
+ public:
+  void put(const Reference& reference, EncodedBytes& out) {
+    if (maintenance_.count_if(!reference.is_access())) {
+      return;
+    }
+    sizes_.count_if(reference.size != 1);
+    if (fetches_.count_if(reference.kind == RefKind::kFetch)) {
+      last_fetch_ = reference.address;
+    }
+    out.text("0x");
+    out.hex(last_fetch_);
+    out.text(reference.kind == RefKind::kWrite ? ": W 0x" : ": R 0x");
+    out.hex(reference.address);
+    out.text("\n");
+  }
+
+  static void finish(EncodedBytes& out) { out.text("#eof\n"); }
+
+  std::vector<TraceLoss> losses() const { return {sizes_, fetches_, maintenance_}; }
+
+ private:
+  std::uint64_t last_fetch_ = 0;
+  TraceLoss sizes_ = kSizesBecomeOneByte;
+  TraceLoss fetches_ = kFetchesBecomeReads;
+  TraceLoss maintenance_ = kMaintenanceIsDropped;
+};
+
+}  // namespace
+
+TraceFormat pin_format() {
+  return {.name = "pin",
+          .usage = "0xPC: R|W 0xADDRESS",
+          .summary = "Pin's pinatrace tool, ending in #eof",
+          .example = "0x401a2c: W 0x7ffd28\n0x401a30: R 0x7ffd20\n#eof\n",
+          .syntax = LineSyntax{.open_parser = one_record_a_line<parse_pin>},
+          .check_end = check_pin_end,
+          .open_writer = open_encoding<PinEncoder>};
+}
+
+}  // namespace dicecache

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "sim/trace/trace_format.hpp"
+
+namespace dicecache {
+
+struct Detection {
+  /// Null if no line fits any format.
+  const TraceFormat* format = nullptr;
+  /// A format that reads the same lines in another way, if the choice was a guess.
+  const TraceFormat* rival = nullptr;
+  /// The two tie and neither has a TieRule for the other, so the file must not be read as either.
+  bool undecided = false;
+};
+
+/// Picks the format that most of the first lines of `block` fit. A damaged line therefore gets an
+/// error from the right format, and does not tip the file into a more lenient one.
+Detection detect_line_format(std::string_view block, std::string_view header,
+                             std::span<const TraceFormat> formats);
+
+/// The first record of `line`, if that is taken as the first line of a file and fits.
+std::optional<TextRecord> first_record(const LineSyntax& syntax, const LineContext& context,
+                                       std::string_view line);
+
+}  // namespace dicecache
