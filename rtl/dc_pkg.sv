@@ -13,6 +13,56 @@ package dc_pkg;
     OP_INVALIDATE_ALL
   } op_e;
 
+  // What passes between dc_sequencer and the rest of the controller. A signal whose width is a
+  // parameter cannot be in a package's struct, so it has a port of its own.
+
+  typedef struct packed {
+    logic [2:0] op;       // an op_e, or an unknown code, which is answered with an error
+    logic       follows;  // it continues the access before it, so it is not counted
+  } request_t;
+
+  typedef struct packed {
+    logic valid;
+    logic error;  // memory failed, or the op is unknown
+    logic hit;
+  } response_t;
+
+  typedef struct packed {
+    logic running;      // the arrays serve the pipeline, and not the sequencer's set, way and word
+    logic read_hit;     // read the request's word
+    logic write_hit;    // write it
+    logic installing;   // write a word of the refill
+    logic reread_tags;  // read the tags of the sequencer's set
+    logic read_dirty;   // read a set's dirty bits
+  } array_orders_t;
+
+  typedef struct packed {
+    logic refill;         // read the request's line
+    logic write_back;     // write a dirty line
+    logic write_through;  // write the request's word
+  } transfer_starts_t;
+
+  typedef struct packed {
+    logic busy;
+    logic failed;  // memory answered with an error; it counts once busy has fallen
+  } transfer_status_t;
+
+  // These are dc_replacement_unit's ports of the same names.
+  typedef struct packed {
+    logic clear;
+    logic hit;
+    logic miss;
+    logic commit;
+    logic cancel;
+  } unit_orders_t;
+
+  typedef struct packed {
+    logic hit;
+    logic read_miss;
+    logic write_miss;
+    logic writeback;
+  } events_t;
+
   // A design that takes only the replacement unit has no use for these.
   // verilator lint_off UNUSEDPARAM
   localparam logic [1:0] AXI_INCR = 2'b01;
@@ -57,44 +107,81 @@ package dc_pkg;
     end
   endfunction
 
-  // The columns of policy_needs().
-  localparam int STATE_BITS = 0;   // for each set
-  localparam int MAX_RANGE = 1;    // of a draw; 1 leaves out the RNG block
-  localparam int PLAN_CYCLES = 2;  // of a miss, before the draw
-  localparam int PICK_CYCLES = 3;  // and after it
+  // What policy_needs() can be asked. Yosys 0.23 cannot evaluate a function that returns a struct.
+  localparam int IS_LISTED = 0;    // 0 for a name that has no entry
+  localparam int STATE_BITS = 1;   // for each set
+  localparam int MAX_RANGE = 2;    // of a draw; 1 leaves out the RNG block
+  localparam int PLAN_CYCLES = 3;  // of a miss, before the draw
+  localparam int PICK_CYCLES = 4;  // and after it
+  localparam int SHUFFLES = 5;     // 1 for a draw of each range from 2 to MAX_RANGE after reset
+  localparam int EVICTS_ALL = 6;   // 1 if a miss in a full set empties it
 
-  function automatic int column_of(input int column, input int state_bits, input int max_range,
-                                   input int plan_cycles, input int pick_cycles);
-    column_of = column == STATE_BITS  ? state_bits :
-                column == MAX_RANGE   ? max_range :
-                column == PLAN_CYCLES ? plan_cycles : pick_cycles;
-  endfunction
-
-  // One row a policy, for k ways. The cycles equal the C++ policy's traits.
-  function automatic int policy_needs(input int c, input logic [NAME_BITS-1:0] policy, input int k,
-                                      input int ai_i, input int bookmarks, input int tag_bits,
-                                      input int scale);
-    int n, ranked, uses, range, plan;
-    n = k + bookmarks;
-    ranked = layer_state_bits(k, bookmarks, tag_bits) + (bookmarks > 0 ? n * $clog2(n) : 0);
-    uses = bookmarks > 0 ? 2 * n : 0;
-    range = bookmarks > 0 ? n : 1;
-    plan = k + $clog2(n) + 7;
+  // One entry a policy, for k ways. It sets what differs from the values above the case.
+  // The cycles equal the C++ policy's traits.
+  function automatic int policy_needs(input int need, input logic [NAME_BITS-1:0] policy,
+                                      input int k, input int ai_i, input int bookmarks,
+                                      input int tag_bits, input int scale);
+    int is_listed, state_bits, max_range, plan_cycles, pick_cycles, shuffles, evicts_all, entries;
+    is_listed = 1;
+    state_bits = 0;
+    max_range = 1;
+    plan_cycles = 1;
+    pick_cycles = 1;
+    shuffles = 0;
+    evicts_all = 0;
     case (policy)
-      "random":           policy_needs = column_of(c, 0, k, 1, 1);
-      "ai":               policy_needs = column_of(c, ai_i, k >> ai_i, 1, 1);
-      "mark":             policy_needs = column_of(c, k, k, 3, 2);
-      "equitable":        policy_needs = column_of(c, ranked, range, plan, 4);
-      "equitable-once":   policy_needs = column_of(c, ranked, range, plan, n + 1);
-      "equitable-guided": policy_needs = column_of(c, ranked + uses, range, plan + $clog2(k + 6), 4);
-      "k2":               policy_needs = column_of(c, tag_bits + 2, 3, 2, 1);
-      "harmonic":         policy_needs = column_of(c, 0, k * scale, k + 2, k + 2);
-      "lru":              policy_needs = column_of(c, k * $clog2(k), 1, 1, 1);
-      "fifo":             policy_needs = column_of(c, $clog2(k), 1, 1, 1);
-      "plru":             policy_needs = column_of(c, k - 1, 1, 1, 1);
-      "nru":              policy_needs = column_of(c, k, 1, 1, 1);
-      "srrip":            policy_needs = column_of(c, 2 * k, 1, 1, 1);
-      default:            policy_needs = column_of(c, 0, 1, 1, 1);  // fwf
+      "random": max_range = k;
+      "ai": begin
+        state_bits = ai_i;
+        max_range  = k >> ai_i;
+      end
+      "mark": begin
+        state_bits  = k;
+        max_range   = k;
+        plan_cycles = 3;
+        pick_cycles = 2;
+      end
+      "equitable", "equitable-once", "equitable-guided": begin
+        entries = k + bookmarks;
+        state_bits = layer_state_bits(k, bookmarks, tag_bits);
+        plan_cycles = k + $clog2(entries) + 7;
+        pick_cycles = policy == "equitable-once" ? entries + 1 : 4;
+        if (policy == "equitable-guided") plan_cycles = plan_cycles + $clog2(k + 6);
+        if (bookmarks > 0) begin
+          // Each entry has a rank, and in the guided form a count of its uses.
+          state_bits = state_bits + entries * $clog2(entries);
+          if (policy == "equitable-guided") state_bits = state_bits + entries * 2;
+          max_range = entries;
+          if (policy == "equitable-once") shuffles = 1;
+        end
+      end
+      "k2": begin
+        state_bits  = tag_bits + 2;
+        max_range   = 3;
+        plan_cycles = 2;
+      end
+      "harmonic": begin
+        max_range   = k * scale;
+        plan_cycles = k + 2;
+        pick_cycles = k + 2;
+      end
+      "lru": state_bits = k * $clog2(k);
+      "fifo": state_bits = $clog2(k);
+      "fwf": evicts_all = 1;
+      "plru": state_bits = k - 1;
+      "nru": state_bits = k;
+      "srrip": state_bits = 2 * k;
+      default: is_listed = 0;
+    endcase
+    case (need)
+      IS_LISTED: policy_needs = is_listed;
+      STATE_BITS: policy_needs = state_bits;
+      MAX_RANGE: policy_needs = max_range;
+      PLAN_CYCLES: policy_needs = plan_cycles;
+      PICK_CYCLES: policy_needs = pick_cycles;
+      SHUFFLES: policy_needs = shuffles;
+      EVICTS_ALL: policy_needs = evicts_all;
+      default: policy_needs = 0;
     endcase
   endfunction
 

@@ -116,11 +116,10 @@ module dc_cache_controller #(
 
   // The request in the lookup stage.
   logic accept;
-  logic [2:0] op_q;
+  dc_pkg::request_t request_q;
   logic [ADDRESS_BITS-1:0] address_q;
   logic [8*WORD_BYTES-1:0] data_q;
   logic [WORD_BYTES-1:0] strobes_q;
-  logic follows_q;
   logic [TAG_BITS-1:0] tag;
   logic [SET_BITS-1:0] request_set;
   logic [WORD_BITS-1:0] request_word;
@@ -132,26 +131,32 @@ module dc_cache_controller #(
 
   always_ff @(posedge clk_i) begin
     if (accept) begin
-      op_q <= req_op_i;
+      request_q.op <= req_op_i;
+      request_q.follows <= req_follow_i;
       address_q <= req_addr_i;
       data_q <= req_wdata_i;
       strobes_q <= req_wstrb_i;
-      follows_q <= req_follow_i;
     end
   end
 
   // What the sequencer is told, and what it orders; dc_sequencer describes each.
-  logic unit_ready, victim_valid, reader_busy, reader_failed, writer_busy, writer_failed;
-  logic [WAYS-1:0] match, valid_ways, dirty_ways, evicted_ways;
+  dc_pkg::response_t response;
+  dc_pkg::array_orders_t arrays;
+  dc_pkg::transfer_starts_t start;
+  dc_pkg::transfer_status_t reader, writer;
+  dc_pkg::unit_orders_t to_unit;
+  dc_pkg::events_t count;
+  // Co-simulation reads victim_valid and victim_way by their names.
+  logic unit_ready, victim_valid;
+  logic [WAYS-1:0] match, valid_ways, dirty_ways, evicted_ways, count_evicted;
+  logic [WAYS-1:0] drain_ways, drop_ways, fill_ways, dirty_write_ways;
   logic [WAY_BITS-1:0] match_way, victim_way, way, drain_way;
   logic [SET_BITS-1:0] set, update_set;
   logic [WORD_BITS-1:0] word, drain_word;
-  logic [WAYS-1:0] drain_ways, drop_ways, fill_ways, dirty_write_ways;
-  logic running, read_hit, write_hit, reread_tags, read_dirty, installing;
-  logic start_refill, start_write_back, start_write_through;
-  logic unit_clear, unit_hit, unit_miss, unit_commit, unit_cancel;
-  logic count_hit, count_read_miss, count_write_miss, count_writeback;
-  logic [WAYS-1:0] count_evicted;
+
+  assign rsp_valid_o = response.valid;
+  assign rsp_error_o = response.error;
+  assign rsp_hit_o = response.hit;
 
   dc_sequencer #(
       .SETS(SETS),
@@ -162,53 +167,34 @@ module dc_cache_controller #(
   ) u_sequencer (
       .clk_i,
       .rst_ni,
-      .accept_i(accept),
       .req_ready_o,
-      .rsp_valid_o,
-      .rsp_ready_i,
-      .rsp_error_o,
-      .rsp_hit_o,
+      .accept_i(accept),
+      .rsp_o(response),
       .rsp_way_o,
-      .op_i(op_q),
-      .follows_i(follows_q),
+      .rsp_ready_i,
+      .request_i(request_q),
       .request_set_i(request_set),
       .match_i(match),
       .match_way_i(match_way),
+      .arrays_o(arrays),
+      .set_o(set),
+      .way_o(way),
+      .word_o(word),
+      .update_set_o(update_set),
       .dirty_ways_i(dirty_ways),
+      .drop_ways_o(drop_ways),
+      .fill_ways_o(fill_ways),
+      .dirty_write_ways_o(dirty_write_ways),
+      .start_o(start),
+      .drain_ways_o(drain_ways),
+      .reader_i(reader),
+      .writer_i(writer),
+      .unit_o(to_unit),
       .unit_ready_i(unit_ready),
       .victim_valid_i(victim_valid),
       .victim_way_i(victim_way),
       .evicted_ways_i(evicted_ways),
-      .reader_busy_i(reader_busy),
-      .reader_failed_i(reader_failed),
-      .writer_busy_i(writer_busy),
-      .writer_failed_i(writer_failed),
-      .running_o(running),
-      .set_o(set),
-      .way_o(way),
-      .word_o(word),
-      .read_hit_o(read_hit),
-      .write_hit_o(write_hit),
-      .reread_tags_o(reread_tags),
-      .read_dirty_o(read_dirty),
-      .update_set_o(update_set),
-      .drop_ways_o(drop_ways),
-      .fill_ways_o(fill_ways),
-      .dirty_write_ways_o(dirty_write_ways),
-      .installing_o(installing),
-      .drain_ways_o(drain_ways),
-      .start_refill_o(start_refill),
-      .start_write_back_o(start_write_back),
-      .start_write_through_o(start_write_through),
-      .unit_clear_o(unit_clear),
-      .unit_hit_o(unit_hit),
-      .unit_miss_o(unit_miss),
-      .unit_commit_o(unit_commit),
-      .unit_cancel_o(unit_cancel),
-      .count_hit_o(count_hit),
-      .count_read_miss_o(count_read_miss),
-      .count_write_miss_o(count_write_miss),
-      .count_writeback_o(count_writeback),
+      .count_o(count),
       .count_evicted_o(count_evicted)
   );
 
@@ -217,19 +203,19 @@ module dc_cache_controller #(
 
   dc_tag_array #(.SETS(SETS), .WAYS(WAYS), .TAG_BITS(TAG_BITS)) u_tags (
       .clk_i,
-      .read_i(accept || reread_tags),
-      .read_set_i(running ? set_of(req_addr_i) : set),
+      .read_i(accept || arrays.reread_tags),
+      .read_set_i(arrays.running ? set_of(req_addr_i) : set),
       .tag_i(tag),
       .match_o(match),
       .valid_ways_o(valid_ways),
       .way_tags_o(way_tags),
-      .read_dirty_i(read_dirty),
+      .read_dirty_i(arrays.read_dirty),
       .dirty_ways_o(dirty_ways),
       .update_set_i(update_set),
       .drop_ways_i(drop_ways),
       .fill_ways_i(fill_ways),
       .dirty_write_ways_i(dirty_write_ways),
-      .dirty_i(write_hit)
+      .dirty_i(arrays.write_hit)
   );
 
   dc_onehot_index #(.ITEMS(WAYS)) u_match_way (.onehot_i(match), .index_o(match_way));
@@ -246,37 +232,38 @@ module dc_cache_controller #(
 
   dc_ram #(.DEPTH(DATA_ROWS), .LANES(WORD_BYTES), .LANE_BITS(8)) u_data (
       .clk_i,
-      .write_i(installing ? '1 : write_hit ? strobes_q : '0),
-      .write_row_i(running ? data_row(match_way, request_set, request_word) : data_row(way, set, word)),
-      .write_data_i(running ? data_q : refill_word),
-      .read_i(read_hit || drain_read),
-      .read_row_i(running ? data_row(match_way, request_set, request_word)
-                          : data_row(drain_way, set, drain_word)),
+      .write_i(arrays.installing ? '1 : arrays.write_hit ? strobes_q : '0),
+      .write_row_i(arrays.running ? data_row(match_way, request_set, request_word)
+                                  : data_row(way, set, word)),
+      .write_data_i(arrays.running ? data_q : refill_word),
+      .read_i(arrays.read_hit || drain_read),
+      .read_row_i(arrays.running ? data_row(match_way, request_set, request_word)
+                                 : data_row(drain_way, set, drain_word)),
       .read_data_o(rsp_rdata_o)
   );
 
   dc_axi_reader #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_reader (
-      .start_i(start_refill),
+      .start_i(start.refill),
       .address_i(address_q >> OFFSET_BITS << OFFSET_BITS),
-      .busy_o(reader_busy),
-      .failed_o(reader_failed),
-      .word_i(installing && WORDS > 1 ? word + WORD_BITS'(1) : '0),
+      .busy_o(reader.busy),
+      .failed_o(reader.failed),
+      .word_i(arrays.installing && WORDS > 1 ? word + WORD_BITS'(1) : '0),
       .word_o(refill_word),
       .*
   );
 
   dc_axi_writer #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_writer (
-      .start_line_i(start_write_back),
+      .start_line_i(start.write_back),
       .line_address_i({drain_tag, TAG_SHIFT'(set) << OFFSET_BITS}),
       .read_o(drain_read),
       .read_word_o(drain_word),
       .line_data_i(rsp_rdata_o),
-      .start_word_i(start_write_through),
+      .start_word_i(start.write_through),
       .word_address_i(address_q >> $clog2(WORD_BYTES) << $clog2(WORD_BYTES)),
       .word_data_i(data_q),
       .word_strobes_i(strobes_q),
-      .busy_o(writer_busy),
-      .failed_o(writer_failed),
+      .busy_o(writer.busy),
+      .failed_o(writer.failed),
       .*
   );
 
@@ -297,9 +284,9 @@ module dc_cache_controller #(
       .COUNTER_BITS(COUNTER_BITS)
   ) u_replacement (
       .ready_o(unit_ready),
-      .clear_i(unit_clear),
-      .hit_i(unit_hit),
-      .miss_i(unit_miss),
+      .clear_i(to_unit.clear),
+      .hit_i(to_unit.hit),
+      .miss_i(to_unit.miss),
       .set_i(set),
       .hit_way_i(way),
       .miss_tag_i(tag),
@@ -308,16 +295,16 @@ module dc_cache_controller #(
       .victim_valid_o(victim_valid),
       .victim_way_o(victim_way),
       .evicted_ways_o(evicted_ways),
-      .commit_i(unit_commit),
-      .cancel_i(unit_cancel),
+      .commit_i(to_unit.commit),
+      .cancel_i(to_unit.cancel),
       .*
   );
 
   dc_counters #(.WAYS(WAYS), .COUNTER_BITS(COUNTER_BITS)) u_counters (
-      .hit_i(count_hit),
-      .read_miss_i(count_read_miss),
-      .write_miss_i(count_write_miss),
-      .writeback_i(count_writeback),
+      .hit_i(count.hit),
+      .read_miss_i(count.read_miss),
+      .write_miss_i(count.write_miss),
+      .writeback_i(count.writeback),
       .evicted_i(count_evicted),
       .*
   );

@@ -9,69 +9,49 @@ module dc_sequencer #(
     localparam int WAY_BITS = dc_pkg::index_bits(WAYS),
     localparam int WORD_BITS = dc_pkg::index_bits(WORDS)
 ) (
-    input  logic                 clk_i,
-    input  logic                 rst_ni,
+    input  logic                     clk_i,               // All registers use its rising edge
+    input  logic                     rst_ni,              // Synchronous
 
-    input  logic                 accept_i,
-    output logic                 req_ready_o,
-    output logic                 rsp_valid_o,
-    input  logic                 rsp_ready_i,
-    output logic                 rsp_error_o,
-    output logic                 rsp_hit_o,
-    output logic [ WAY_BITS-1:0] rsp_way_o,
+    // The processor
+    output logic                     req_ready_o,         // The lookup stage can take a request
+    input  logic                     accept_i,            // It takes one at this edge
+    output dc_pkg::response_t        rsp_o,               // Held until rsp_ready_i
+    output logic [WAY_BITS-1:0]      rsp_way_o,           // The way that holds the line, or 0
+    input  logic                     rsp_ready_i,         // The response is taken
 
-    // The request in the lookup stage, and the way that holds its line.
-    input  logic [          2:0] op_i,
-    input  logic                 follows_i,
-    input  logic [ SET_BITS-1:0] request_set_i,
-    input  logic [     WAYS-1:0] match_i,
-    input  logic [ WAY_BITS-1:0] match_way_i,
+    // The lookup stage
+    input  dc_pkg::request_t         request_i,           // The request that was last accepted
+    input  logic [SET_BITS-1:0]      request_set_i,       // Its set
+    input  logic [WAYS-1:0]          match_i,             // One-hot: the way that holds its line
+    input  logic [WAY_BITS-1:0]      match_way_i,         // The same as a number
 
-    // While running, the arrays serve the pipeline; otherwise this set, way and word.
-    output logic                 running_o,
-    output logic [ SET_BITS-1:0] set_o,
-    output logic [ WAY_BITS-1:0] way_o,
-    output logic [WORD_BITS-1:0] word_o,
-    output logic                 read_hit_o,
-    output logic                 write_hit_o,
-    output logic                 installing_o,
+    // dc_tag_array and the data array
+    output dc_pkg::array_orders_t    arrays_o,            // What they do in this cycle
+    output logic [SET_BITS-1:0]      set_o,               // The set that is served, cleared or scanned
+    output logic [WAY_BITS-1:0]      way_o,               // The way that was hit, or is to be filled
+    output logic [WORD_BITS-1:0]     word_o,              // The word being installed
+    output logic [SET_BITS-1:0]      update_set_o,        // The set that the next four are about
+    input  logic [WAYS-1:0]          dirty_ways_i,        // Its dirty bits, a cycle after read_dirty
+    output logic [WAYS-1:0]          drop_ways_o,         // These become invalid and clean
+    output logic [WAYS-1:0]          fill_ways_o,         // This takes the request's tag
+    output logic [WAYS-1:0]          dirty_write_ways_o,  // Dirty after a write hit, or else clean
 
-    // dc_tag_array
-    output logic                 reread_tags_o,
-    output logic                 read_dirty_o,
-    input  logic [     WAYS-1:0] dirty_ways_i,
-    output logic [ SET_BITS-1:0] update_set_o,
-    output logic [     WAYS-1:0] drop_ways_o,
-    output logic [     WAYS-1:0] fill_ways_o,
-    output logic [     WAYS-1:0] dirty_write_ways_o,
-
-    // dc_axi_reader and dc_axi_writer. drain_ways_o is the one way being written back.
-    output logic                 start_refill_o,
-    input  logic                 reader_busy_i,
-    input  logic                 reader_failed_i,
-    output logic                 start_write_back_o,
-    output logic [     WAYS-1:0] drain_ways_o,
-    output logic                 start_write_through_o,
-    input  logic                 writer_busy_i,
-    input  logic                 writer_failed_i,
+    // dc_axi_reader and dc_axi_writer
+    output dc_pkg::transfer_starts_t start_o,             // One-cycle pulses
+    output logic [WAYS-1:0]          drain_ways_o,        // One-hot: the way being written back
+    input  dc_pkg::transfer_status_t reader_i,            // Of the refill
+    input  dc_pkg::transfer_status_t writer_i,            // Of the write-back or write-through
 
     // dc_replacement_unit
-    input  logic                 unit_ready_i,
-    output logic                 unit_clear_o,
-    output logic                 unit_hit_o,
-    output logic                 unit_miss_o,
-    input  logic                 victim_valid_i,
-    input  logic [ WAY_BITS-1:0] victim_way_i,
-    input  logic [     WAYS-1:0] evicted_ways_i,
-    output logic                 unit_commit_o,
-    output logic                 unit_cancel_o,
+    output dc_pkg::unit_orders_t     unit_o,              // One-cycle pulses, a cycle after their cause
+    input  logic                     unit_ready_i,        // It is idle
+    input  logic                     victim_valid_i,      // It has chosen, and the next two stand
+    input  logic [WAY_BITS-1:0]      victim_way_i,        // The way to fill
+    input  logic [WAYS-1:0]          evicted_ways_i,      // The lines that must leave for it
 
     // dc_counters
-    output logic                 count_hit_o,
-    output logic                 count_read_miss_o,
-    output logic                 count_write_miss_o,
-    output logic                 count_writeback_o,
-    output logic [     WAYS-1:0] count_evicted_o
+    output dc_pkg::events_t          count_o,             // What to count in this cycle
+    output logic [WAYS-1:0]          count_evicted_o      // The lines that leave in this cycle
 );
 
   typedef enum logic [3:0] {
@@ -90,7 +70,7 @@ module dc_sequencer #(
     RESPOND        // answer a request that reads no data
   } state_e;
 
-  state_e state_q, after_memory;
+  state_e state_q;
   // replayed_q: memory has been dealt with, and only the arrays are left.
   logic valid_q, missed_q, replayed_q, failed_q;
   // The ways being evicted or written back, and the dirty ones among them still to write.
@@ -99,9 +79,11 @@ module dc_sequencer #(
   logic is_read, is_write, is_access, hit, needs_write_through, allocates, is_pipelined_hit;
   logic can_respond, acts, counted, last_set, refilled, wrote_back, memory_failed, memory_done;
   logic installed, responds;
+  // Outputs that other outputs depend on. Verilator would see a loop if they were read from a struct.
+  logic running, write_hit, installing, start_refill, start_write_back, start_write_through;
 
-  assign is_read = op_i == dc_pkg::OP_READ;
-  assign is_write = op_i == dc_pkg::OP_WRITE;
+  assign is_read = request_i.op == dc_pkg::OP_READ;
+  assign is_write = request_i.op == dc_pkg::OP_WRITE;
   assign is_access = is_read || is_write;
   assign hit = is_access && |match_i;
   assign needs_write_through = is_write && WRITE_THROUGH && !replayed_q;
@@ -109,45 +91,51 @@ module dc_sequencer #(
   assign is_pipelined_hit = hit && !needs_write_through;
 
   // The data array's output register holds a waiting response, so nothing may start behind it.
-  assign running_o = state_q == RUN;
-  assign can_respond = !rsp_valid_o || rsp_ready_i;
-  assign acts = running_o && valid_q && can_respond;
-  assign req_ready_o = running_o && (!valid_q || (is_pipelined_hit && can_respond));
-  assign read_hit_o = acts && is_pipelined_hit && is_read;
-  assign write_hit_o = acts && is_pipelined_hit && is_write;
+  assign running = state_q == RUN;
+  assign can_respond = !rsp_o.valid || rsp_ready_i;
+  assign acts = running && valid_q && can_respond;
+  assign req_ready_o = running && (!valid_q || (is_pipelined_hit && can_respond));
+  assign write_hit = acts && is_pipelined_hit && is_write;
   assign responds = (acts && is_pipelined_hit) || state_q == RESPOND;
 
   assign last_set = set_o == SET_BITS'(SETS - 1);
-  assign refilled = state_q == REFILL && !reader_busy_i;
-  assign wrote_back = state_q == WRITE_BACK && !writer_busy_i && !writer_failed_i;
-  assign installing_o = state_q == INSTALL;
-  assign installed = installing_o && word_o == WORD_BITS'(WORDS - 1);
+  assign refilled = state_q == REFILL && !reader_i.busy;
+  assign wrote_back = state_q == WRITE_BACK && !writer_i.busy && !writer_i.failed;
+  assign installing = state_q == INSTALL;
+  assign installed = installing && word_o == WORD_BITS'(WORDS - 1);
 
-  assign start_refill_o = acts && !hit && allocates;
-  assign start_write_back_o = state_q == DRAIN && |unwritten_q && !failed_q;
-  assign start_write_through_o = (acts && is_write && (hit ? needs_write_through : !allocates)) ||
+  assign start_refill = acts && !hit && allocates;
+  assign start_write_back = state_q == DRAIN && |unwritten_q && !failed_q;
+  assign start_write_through = (acts && is_write && (hit ? needs_write_through : !allocates)) ||
       (refilled && !memory_failed && needs_write_through);
 
   // The arrays change only after memory is done, so an error leaves the cache as it was.
-  assign memory_failed = state_q == REFILL ? failed_q || reader_failed_i : writer_failed_i;
-  assign memory_done = (refilled && !start_write_through_o) ||
-      (state_q == WRITE_WORD && !writer_busy_i);
-  assign after_memory = memory_failed ? RESPOND : !missed_q ? REPLAY : allocates ? INSTALL : RESPOND;
+  assign memory_failed = state_q == REFILL ? failed_q || reader_i.failed : writer_i.failed;
+  assign memory_done = (refilled && !start_write_through) ||
+      (state_q == WRITE_WORD && !writer_i.busy);
 
-  assign reread_tags_o = state_q == SCAN || state_q == REPLAY;
-  assign read_dirty_o = state_q == SCAN || state_q == CHOOSE ||
-      (running_o && op_i == dc_pkg::OP_WRITE_BACK);
-  assign update_set_o = running_o ? request_set_i : set_o;
+  assign start_o.refill = start_refill;
+  assign start_o.write_back = start_write_back;
+  assign start_o.write_through = start_write_through;
+
+  assign arrays_o.running = running;
+  assign arrays_o.read_hit = acts && is_pipelined_hit && is_read;
+  assign arrays_o.write_hit = write_hit;
+  assign arrays_o.installing = installing;
+  assign arrays_o.reread_tags = state_q == SCAN || state_q == REPLAY;
+  assign arrays_o.read_dirty = state_q == SCAN || state_q == CHOOSE ||
+      (running && request_i.op == dc_pkg::OP_WRITE_BACK);
+  assign update_set_o = running ? request_set_i : set_o;
   assign drop_ways_o = state_q == CLEAR ? '1 : installed ? leaving_q :
-      acts && op_i == dc_pkg::OP_INVALIDATE ? match_i : '0;
+      acts && request_i.op == dc_pkg::OP_INVALIDATE ? match_i : '0;
   assign fill_ways_o = installed ? WAYS'(1) << way_o : '0;
-  assign dirty_write_ways_o = write_hit_o && !WRITE_THROUGH ? match_i : wrote_back ? drain_ways_o : '0;
+  assign dirty_write_ways_o = write_hit && !WRITE_THROUGH ? match_i : wrote_back ? drain_ways_o : '0;
 
-  assign counted = acts && !follows_i && !replayed_q;
-  assign count_hit_o = counted && hit;
-  assign count_read_miss_o = counted && !hit && is_read;
-  assign count_write_miss_o = counted && !hit && is_write;
-  assign count_writeback_o = wrote_back;
+  assign counted = acts && !request_i.follows && !replayed_q;
+  assign count_o.hit = counted && hit;
+  assign count_o.read_miss = counted && !hit && is_read;
+  assign count_o.write_miss = counted && !hit && is_write;
+  assign count_o.writeback = wrote_back;
   assign count_evicted_o = installed ? leaving_q : '0;
 
   dc_lowest_one #(.ITEMS(WAYS)) u_drain_ways (.mask_i(unwritten_q), .onehot_o(drain_ways_o));
@@ -158,23 +146,29 @@ module dc_sequencer #(
         if (last_set) state_q <= SETTLE;
         else set_o <= set_o + SET_BITS'(1);
       end
-      SETTLE: if (unit_ready_i) state_q <= valid_q ? RESPOND : RUN;
+      SETTLE: begin
+        if (unit_ready_i) begin
+          if (valid_q) state_q <= RESPOND;
+          else state_q <= RUN;
+        end
+      end
       RUN: begin
         if (acts) begin
           set_o <= request_set_i;
           way_o <= match_way_i;
           leaving_q <= match_i;
-          case (op_i)
+          case (request_i.op)
             dc_pkg::OP_READ, dc_pkg::OP_WRITE: begin
               if (!hit) missed_q <= 1'b1;
-              if (start_refill_o) state_q <= CHOOSE;
-              else if (start_write_through_o) state_q <= WRITE_WORD;
+              if (start_refill) state_q <= CHOOSE;
+              else if (start_write_through) state_q <= WRITE_WORD;
             end
             dc_pkg::OP_WRITE_BACK: state_q <= GATHER;
             dc_pkg::OP_INVALIDATE: state_q <= RESPOND;
             dc_pkg::OP_WRITE_BACK_ALL, dc_pkg::OP_INVALIDATE_ALL: begin
-              set_o   <= '0;
-              state_q <= op_i == dc_pkg::OP_WRITE_BACK_ALL ? SCAN : CLEAR;
+              set_o <= '0;
+              if (request_i.op == dc_pkg::OP_WRITE_BACK_ALL) state_q <= SCAN;
+              else state_q <= CLEAR;
             end
             default: begin
               failed_q <= 1'b1;
@@ -197,19 +191,21 @@ module dc_sequencer #(
         state_q <= DRAIN;
       end
       DRAIN: begin
-        if (start_write_back_o) begin
+        if (start_write_back) begin
           state_q <= WRITE_BACK;
-        end else if (op_i == dc_pkg::OP_WRITE_BACK_ALL && !failed_q && !last_set) begin
+        end else if (request_i.op == dc_pkg::OP_WRITE_BACK_ALL && !failed_q && !last_set) begin
           set_o   <= set_o + SET_BITS'(1);
           state_q <= SCAN;
+        end else if (is_access) begin
+          state_q <= REFILL;
         end else begin
-          state_q <= is_access ? REFILL : RESPOND;
+          state_q <= RESPOND;
         end
       end
       WRITE_BACK: begin
-        if (!writer_busy_i) begin
+        if (!writer_i.busy) begin
           unwritten_q <= unwritten_q & ~drain_ways_o;
-          failed_q <= writer_failed_i;
+          failed_q <= writer_i.failed;
           state_q <= DRAIN;
         end
       end
@@ -217,8 +213,11 @@ module dc_sequencer #(
         word_o <= '0;
         if (memory_done) begin
           failed_q <= memory_failed;
-          state_q  <= after_memory;
-        end else if (start_write_through_o) begin
+          if (memory_failed) state_q <= RESPOND;
+          else if (!missed_q) state_q <= REPLAY;
+          else if (allocates) state_q <= INSTALL;
+          else state_q <= RESPOND;
+        end else if (start_write_through) begin
           state_q <= WRITE_WORD;
         end
       end
@@ -233,16 +232,16 @@ module dc_sequencer #(
       default: state_q <= RUN;
     endcase
 
-    unit_clear_o <= acts && op_i == dc_pkg::OP_INVALIDATE_ALL;
-    unit_hit_o <= count_hit_o;
-    unit_miss_o <= start_refill_o;
-    unit_commit_o <= installed;
-    unit_cancel_o <= memory_done && memory_failed && missed_q && allocates;
+    unit_o.clear <= acts && request_i.op == dc_pkg::OP_INVALIDATE_ALL;
+    unit_o.hit <= count_o.hit;
+    unit_o.miss <= start_refill;
+    unit_o.commit <= installed;
+    unit_o.cancel <= memory_done && memory_failed && missed_q && allocates;
 
     if (can_respond) begin
-      rsp_valid_o <= responds;
-      rsp_error_o <= failed_q;
-      rsp_hit_o <= hit && !missed_q;
+      rsp_o.valid <= responds;
+      rsp_o.error <= failed_q;
+      rsp_o.hit <= hit && !missed_q;
       rsp_way_o <= hit ? match_way_i : '0;
     end
     if (responds) valid_q <= 1'b0;
@@ -253,8 +252,9 @@ module dc_sequencer #(
 
     if (!rst_ni) begin
       state_q <= CLEAR;
-      {set_o, valid_q, rsp_valid_o} <= '0;
-      {unit_clear_o, unit_hit_o, unit_miss_o, unit_commit_o, unit_cancel_o} <= '0;
+      {set_o, valid_q} <= '0;
+      rsp_o.valid <= 1'b0;
+      unit_o <= '0;
     end
   end
 

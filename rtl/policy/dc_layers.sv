@@ -2,9 +2,21 @@
 // then one for each bookmark. Layers count from 0, the latest request, and a bookmark in layer WAYS
 // is free. An empty way keeps a layer as if it held a line.
 //
-// The registers run freely on a miss's steady inputs. With A = WAYS + KEY_BITS + 2, they are right
-// from these steps of the plan: found_q 1, request_q 2, slot_o 4, the victim A, way_o A + 1,
-// evicted_layer_q A + 2, tracked_o A + 3.
+// A bookmark is the tag of a line that was evicted. Here a set of 4 ways holds a to d, and has the
+// bookmarks (x) and (y). A hit on c takes it to layer 0, and all up to its old layer move one on:
+//
+//   layer     0       1       2       3
+//   before    a       (x)     b  c    d  (y)
+//   after     c       a       (x)     b  d  (y)
+//
+// The registers run freely on a miss's steady inputs. Each is right from the step of the plan that
+// is in brackets, where A = WAYS + KEY_BITS + 2:
+//
+//   miss_tag_i --> found_q [1] --> request_q [2] --> freed_q [3] --> slot_o [4] ---------+
+//                  its bookmark    its layer         free bookmarks                      |
+//                                     |                                                  v
+//   keys_i ----------------------> victim [A] --> way_o [A+1] --> evicted_layer_q --> tracked_o
+//                                  dc_layer_victim                [A+2]               [A+3]
 module dc_layers #(
     parameter int WAYS = 8,
     parameter int BOOKMARKS = 5,

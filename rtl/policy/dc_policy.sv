@@ -1,5 +1,5 @@
 // Chooses the policy's module. Each takes those of these ports that it needs, under the same names,
-// and has a row in dc_pkg::policy_needs().
+// and has an entry in dc_pkg::policy_needs().
 module dc_policy #(
     parameter int SETS = 64,
     parameter int WAYS = 8,
@@ -131,7 +131,7 @@ module dc_policy #(
     dc_policy_srrip #(.WAYS(WAYS)) u_policy (.*);
     assign range_o = 1'b1;
   end else begin : g_bad_policy
-    $error("POLICY is not one of those in dc_policy.sv");
+    $error("POLICY has no module in dc_policy.sv");
   end
 
 endmodule

@@ -57,20 +57,25 @@ module dc_replacement_unit #(
 );
 
   localparam int SCALE = dc_pkg::cost_scale(COST_REGIONS, COSTS);
-  localparam int STATE_BITS =
-      dc_pkg::policy_needs(dc_pkg::STATE_BITS, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, SCALE);
-  localparam int MAX_RANGE =
-      dc_pkg::policy_needs(dc_pkg::MAX_RANGE, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, SCALE);
-  localparam int PLAN_CYCLES =
-      dc_pkg::policy_needs(dc_pkg::PLAN_CYCLES, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, SCALE);
-  localparam int PICK_CYCLES =
-      dc_pkg::policy_needs(dc_pkg::PICK_CYCLES, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, SCALE);
+
+  function automatic int needs(input int need);
+    needs = dc_pkg::policy_needs(need, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, SCALE);
+  endfunction
+
+  localparam logic IS_LISTED = needs(dc_pkg::IS_LISTED) != 0;
+  localparam int STATE_BITS = needs(dc_pkg::STATE_BITS);
+  localparam int MAX_RANGE = needs(dc_pkg::MAX_RANGE);
+  localparam int PLAN_CYCLES = needs(dc_pkg::PLAN_CYCLES);
+  localparam int PICK_CYCLES = needs(dc_pkg::PICK_CYCLES);
+  localparam logic SHUFFLES = needs(dc_pkg::SHUFFLES) != 0;
+  localparam logic EVICTS_ALL = needs(dc_pkg::EVICTS_ALL) != 0;
   localparam int STATE_PORT_BITS = dc_pkg::at_least_one(STATE_BITS);
   localparam int RANGE_BITS = $clog2(MAX_RANGE + 1);
   localparam int STEP_BITS = dc_pkg::index_bits(PLAN_CYCLES > PICK_CYCLES ? PLAN_CYCLES : PICK_CYCLES);
-  // After reset, such a policy is given one draw of each range from 2 to MAX_RANGE.
-  localparam logic SHUFFLES = POLICY == "equitable-once" && MAX_RANGE > 1;
 
+  if (!IS_LISTED) begin : g_unlisted_policy
+    $error("POLICY has no entry in policy_needs() in dc_pkg.sv");
+  end
   if (!dc_pkg::is_power_of_two(SETS) || !dc_pkg::is_power_of_two(LINE_BYTES)) begin : g_bad_shape
     $error("SETS and LINE_BYTES must be powers of two");
   end
@@ -105,7 +110,7 @@ module dc_replacement_unit #(
   assign ready_o = phase_q == IDLE;
   assign victim_valid_o = phase_q == DONE;
   // Not '1: in a choice that is constant, Yosys 0.23 takes that for the number 1.
-  assign evicted_ways_o = !full_q ? '0 : POLICY == "fwf" ? {WAYS{1'b1}} : way_q;
+  assign evicted_ways_o = !full_q ? '0 : EVICTS_ALL ? {WAYS{1'b1}} : way_q;
   assign draw_range_o = 32'(range_q);
 
   dc_lowest_one #(.ITEMS(WAYS)) u_empty_way (.mask_i(~valid_ways_i), .onehot_o(empty_way));
@@ -118,7 +123,10 @@ module dc_replacement_unit #(
       CLEAR: begin
         set_q   <= SETS > 1 ? set_q + SET_BITS'(1) : '0;
         range_q <= RANGE_BITS'(2);
-        if (set_q == SET_BITS'(SETS - 1)) phase_q <= SHUFFLES && fresh_q ? SHUFFLE : IDLE;
+        if (set_q == SET_BITS'(SETS - 1)) begin
+          if (SHUFFLES && fresh_q) phase_q <= SHUFFLE;
+          else phase_q <= IDLE;
+        end
       end
       SHUFFLE: begin
         fresh_q <= 1'b0;
@@ -140,7 +148,8 @@ module dc_replacement_unit #(
         range_q <= range;
         drew_q  <= 1'b0;
         if (step_q != STEP_BITS'(PLAN_CYCLES - 1)) step_q <= step_q + STEP_BITS'(1);
-        else phase_q <= range >> 1 != '0 ? DRAW : PICK;
+        else if (range >> 1 != '0) phase_q <= DRAW;
+        else phase_q <= PICK;
       end
       DRAW: begin
         drew_q <= 1'b1;
