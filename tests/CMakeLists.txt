@@ -28,7 +28,7 @@ function(dicecache_test name)
   endif()
 endfunction()
 
-foreach(folder support hw tb rtl/formal sim fuzz manual install bench)
+foreach(folder support hw tb rtl/formal sim slurm fuzz manual install release layout bench)
   add_subdirectory(${folder})
 endforeach()
 set_property(DIRECTORY bench PROPERTY LABELS bench)

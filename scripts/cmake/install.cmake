@@ -6,6 +6,8 @@ set(data_dir ${CMAKE_INSTALL_DATADIR}/dicecache)
 set(include_dir ${CMAKE_INSTALL_INCLUDEDIR}/dicecache)
 set(doc_dir ${CMAKE_INSTALL_DATAROOTDIR}/doc/dicecache)
 
+install(SCRIPT ${CMAKE_CURRENT_LIST_DIR}/public-headers.cmake)
+
 # Each part has its own file of targets, so that a project loads only those it can link.
 function(dicecache_install_part part)
   install(TARGETS ${ARGN} EXPORT dicecache_${part}
@@ -13,13 +15,13 @@ function(dicecache_install_part part)
           INCLUDES DESTINATION ${include_dir})
   install(EXPORT dicecache_${part} NAMESPACE dicecache:: FILE ${part}-targets.cmake
           DESTINATION ${package_dir})
+  install(CODE "dicecache_install_headers(${part} [[${PROJECT_SOURCE_DIR}]] [[${include_dir}]])")
 endfunction()
 
 dicecache_install_part(policy dicecache_policy)
 if(TARGET dicecache_hw)
   dicecache_install_part(hw dicecache_hw)
 endif()
-install(DIRECTORY hw DESTINATION ${include_dir} FILES_MATCHING PATTERN *.hpp)
 install(DIRECTORY rtl configs DESTINATION ${data_dir})
 install(DIRECTORY docs DESTINATION ${doc_dir} USE_SOURCE_PERMISSIONS PATTERN build EXCLUDE)
 install(FILES README.md LICENSE DESTINATION ${doc_dir})
@@ -46,7 +48,6 @@ target_sources(dicecache_rtl_location INTERFACE $<INSTALL_INTERFACE:${data_dir}/
 target_compile_definitions(dicecache_rtl_location INTERFACE
                            $<INSTALL_INTERFACE:DICECACHE_RTL_DIR="$<INSTALL_PREFIX>/${data_dir}/rtl">)
 install(FILES sim/rtl/rtl_location.cpp DESTINATION ${data_dir})
-install(FILES sim/cli/program.hpp DESTINATION ${include_dir}/sim/cli)
 install(FILES scripts/cmake/program-dependencies.cmake DESTINATION ${package_dir})
 
 install(FILES ${PROJECT_BINARY_DIR}/sim/manual/dicecache.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -29,9 +29,25 @@ foreach(name holds_no_path program_runs_alone man_page completion find_package f
   install_test(${name} REQUIRED ${name})
 endforeach()
 
+include(${PROJECT_SOURCE_DIR}/scripts/cmake/public-headers.cmake)
+set(public_headers "")
+foreach(part policy hw program)
+  list(TRANSFORM dicecache_${part}_headers PREPEND ${part}= OUTPUT_VARIABLE of_part)
+  list(APPEND public_headers ${of_part})
+endforeach()
+install_test(public_headers REQUIRED public_headers ${public_headers})
+
 file(GLOB examples CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/docs/examples
      ${PROJECT_SOURCE_DIR}/docs/examples/*/CMakeLists.txt)
 foreach(example IN LISTS examples)
   cmake_path(GET example PARENT_PATH example)
   install_test(example.${example} REQUIRED example ${example})
+endforeach()
+
+file(GLOB released_examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/release/*/examples/*)
+foreach(folder IN LISTS released_examples)
+  string(REGEX MATCH "([^/]+)/examples/([^/]+)$" _ ${folder})
+  set(name released.${CMAKE_MATCH_1}.${CMAKE_MATCH_2})
+  install_test(${name} REQUIRED released_example ${CMAKE_MATCH_1} ${CMAKE_MATCH_2})
+  set_property(TEST install.${name} APPEND PROPERTY LABELS release)
 endforeach()

@@ -8,4 +8,3 @@ target_compile_options(sweep_test PRIVATE -O0)
 add_dependencies(sweep_test dicecache)
 
 add_subdirectory(page)
-add_subdirectory(slurm)

@@ -1,0 +1,8 @@
+find_program(DICECACHE_PYTHON python3 REQUIRED)
+
+foreach(name Folders Includes Map)
+  string(TOLOWER layout.${name} test)
+  add_test(NAME ${test} COMMAND ${DICECACHE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/layout_test.py
+                                --verbose ${name})
+  set_tests_properties(${test} PROPERTIES LABELS layout TIMEOUT 60)
+endforeach()
