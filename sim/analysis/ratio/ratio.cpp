@@ -63,7 +63,9 @@ bool is_below(const GameValue& low, const GameValue& high) {
 }
 
 RatioAnswer solve_with(const RatioQuestion& question, const GraphMethod& method) {
-  RatioAnswer answer{method, build_game(question, method), {}};
+  RatioAnswer answer;
+  answer.method = method;
+  answer.game = build_game(question, method);
   const GameGraph& graph = answer.game->graph();
   answer.value = solve_game(graph);
   answer.witness_value = graph.has_lotteries() ? solve_cycles(graph) : answer.value;
