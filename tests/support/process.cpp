@@ -1,48 +1,28 @@
 #include "tests/support/process.hpp"
 
 #include <fcntl.h>
-#include <spawn.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
-#include <cerrno>
 #include <iterator>
 #include <sstream>
-#include <system_error>
 
+#include "sim/io/child_process.hpp"
 #include "tests/support/temp_dir.hpp"
 
 namespace dicecache::test {
 
 Outcome run_process(std::vector<std::string> command, const ProcessSetup& setup) {
   const TempDir captured;
+  const Descriptor input = Descriptor::open(setup.folder / setup.input, O_RDONLY);
   const std::filesystem::path out = captured.write("out", "");
-  const std::filesystem::path err = captured.write("err", "");
-  std::vector<char*> argv;
-  argv.reserve(command.size() + 1);
-  for (std::string& word : command) {
-    argv.push_back(word.data());
-  }
-  argv.push_back(nullptr);
-
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  if (!setup.folder.empty()) {
-    posix_spawn_file_actions_addchdir_np(&actions, setup.folder.c_str());
-  }
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, setup.input.c_str(), O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(
-      &actions, STDOUT_FILENO, (setup.output.empty() ? out : setup.output).c_str(), O_WRONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, err.c_str(), O_WRONLY, 0);
-  pid_t child = 0;
-  const int failure =
-      posix_spawnp(&child, command.front().c_str(), &actions, nullptr, argv.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  int status = 0;
-  if (failure != 0 || waitpid(child, &status, 0) != child) {
-    throw std::system_error(failure != 0 ? failure : errno, std::generic_category(),
-                            command.front());
-  }
+  const Descriptor output =
+      Descriptor::open(setup.output.empty() ? out : setup.folder / setup.output, O_WRONLY);
+  const Descriptor errors = Descriptor::open(captured.write("err", ""), O_WRONLY);
+  const int status =
+      ChildProcess::spawn(
+          std::move(command),
+          {.folder = setup.folder, .input = &input, .output = &output, .errors = &errors})
+          .wait();
   return {.status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
           .out = captured.read("out"),
           .err = captured.read("err")};

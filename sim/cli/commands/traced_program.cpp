@@ -2,14 +2,11 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <chrono>
-#include <csignal>
 #include <iostream>
 #include <thread>
 
@@ -38,33 +35,6 @@ std::vector<std::string> lackey_command(const std::filesystem::path& valgrind, i
   return words;
 }
 
-pid_t spawn_with_user_streams(std::vector<std::string> command) {
-  std::vector<char*> words;
-  words.reserve(command.size() + 1);
-  for (std::string& word : command) {
-    words.push_back(word.data());
-  }
-  words.push_back(nullptr);
-
-  // This process ignores these, and a child would inherit that.
-  sigset_t restored;
-  sigemptyset(&restored);
-  sigaddset(&restored, SIGPIPE);
-  sigaddset(&restored, SIGXFSZ);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigdefault(&attributes, &restored);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
-  pid_t child = 0;
-  const int failure = posix_spawn(&child, words[0], nullptr, &attributes, words.data(), environ);
-  posix_spawnattr_destroy(&attributes);
-  if (failure != 0) {
-    errno = failure;
-    throw_system_failure("cannot run " + command[0]);
-  }
-  return child;
-}
-
 }  // namespace
 
 TracedProgram::TracedProgram(const std::filesystem::path& valgrind,
@@ -82,16 +52,7 @@ TracedProgram::TracedProgram(const std::filesystem::path& valgrind,
   }
   // If this is refused, the smaller pipe is only slower.
   fcntl(ends[0], F_SETPIPE_SZ, kLogPipeBytes);
-  child_ = spawn_with_user_streams(lackey_command(valgrind, inherited.number(), command));
-}
-
-void TracedProgram::stop() {
-  if (child_ != 0) {
-    kill(child_, SIGKILL);
-    while (waitpid(child_, &status_, 0) < 0 && errno == EINTR) {
-    }
-    child_ = 0;
-  }
+  child_ = ChildProcess::spawn(lackey_command(valgrind, inherited.number(), command));
 }
 
 Batch TracedProgram::next() {
@@ -113,9 +74,7 @@ bool TracedProgram::read_log() {
   while (true) {
     // Lackey writes a line at a time, and waking for each would slow it severalfold.
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
-    if (child_ != 0 && waitpid(child_, &status_, WNOHANG) != 0) {
-      child_ = 0;
-    }
+    const bool had_ended = child_.has_ended();
     const ssize_t count = read(log_.number(), block_.data(), block_.size());
     if (count > 0) {
       unparsed_.append(block_.data(), static_cast<std::size_t>(count));
@@ -124,7 +83,7 @@ bool TracedProgram::read_log() {
     if (count < 0 && errno != EAGAIN) {
       throw_system_failure("cannot read Valgrind's log");
     }
-    if (child_ == 0) {
+    if (had_ended) {
       return false;
     }
     pollfd more{.fd = log_.number(), .events = POLLIN, .revents = 0};

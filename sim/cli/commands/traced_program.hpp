@@ -1,7 +1,5 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -10,6 +8,7 @@
 #include <vector>
 
 #include "sim/core/reference_source.hpp"
+#include "sim/io/child_process.hpp"
 #include "sim/io/descriptor.hpp"
 #include "sim/trace/registry.hpp"
 
@@ -20,18 +19,15 @@ namespace dicecache {
 class TracedProgram final : public ReferenceSource {
  public:
   TracedProgram(const std::filesystem::path& valgrind, const std::vector<std::string>& command);
-  TracedProgram(const TracedProgram&) = delete;
-  TracedProgram& operator=(const TracedProgram&) = delete;
-  ~TracedProgram() override { stop(); }
 
   Batch next() override;
   std::optional<double> fraction_read() const override { return std::nullopt; }
 
   /// Kills the program, unless it has ended.
-  void stop();
+  void stop() { child_.stop(); }
 
   /// As waitpid() gives it, once next() has come to the end.
-  int wait_status() const { return status_; }
+  int wait_status() const { return child_.status(); }
   /// Whether Valgrind saw the program to its end, which it does not after an exec.
   bool followed_to_end() const { return ends_in_message_; }
 
@@ -42,9 +38,7 @@ class TracedProgram final : public ReferenceSource {
   std::unique_ptr<LineParser> lackey_ = lackey_format().lines()->open_parser({});
   TextRecords records_;
   Descriptor log_;
-  /// 0 once it has been waited for.
-  pid_t child_ = 0;
-  int status_ = 0;
+  ChildProcess child_;
   std::vector<char> block_;
   std::string unparsed_;
   std::vector<Reference> batch_;

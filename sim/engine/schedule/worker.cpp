@@ -1,6 +1,5 @@
 #include "sim/engine/schedule/worker.hpp"
 
-#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -86,18 +85,6 @@ std::string reply_of_worker(const std::vector<const Job*>& jobs, const Descripto
   }
 }
 
-[[noreturn]] void be_worker(const std::vector<const Job*>& jobs,
-                            const Descriptor& socket) noexcept {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  try {
-    socket.write(reply_of_worker(jobs, socket));
-  } catch (...) {
-    _exit(EXIT_FAILURE);
-  }
-  // Not exit(): the buffers and the cleanups of this copy belong to the parent.
-  _exit(EXIT_SUCCESS);
-}
-
 }  // namespace
 
 Worker::Worker(const std::vector<const Job*>& jobs) : jobs_(jobs.size()) {
@@ -107,21 +94,10 @@ Worker::Worker(const std::vector<const Job*>& jobs) : jobs_(jobs.size()) {
   }
   socket_ = Descriptor(ends[0], "the link to a simulation process");
   const Descriptor far_end(ends[1], "the link to the main process");
-  process_ = fork();
-  if (process_ < 0) {
-    throw_system_failure("cannot start a simulation process");
-  }
-  if (process_ == 0) {
+  process_ = ChildProcess::fork("a simulation process", [&] {
     socket_ = {};
-    be_worker(jobs, far_end);
-  }
-}
-
-Worker::~Worker() {
-  if (process_ > 0) {
-    kill(process_, SIGKILL);
-    waitpid(process_, nullptr, 0);
-  }
+    far_end.write(reply_of_worker(jobs, far_end));
+  });
 }
 
 void Worker::feed(Batch batch) {
@@ -152,8 +128,7 @@ void Worker::send(const void* bytes, std::size_t size) {
 
 std::vector<Outcome> Worker::outcomes() {
   const std::string reply = socket_.read_all();
-  int status = 0;
-  waitpid(std::exchange(process_, -1), &status, 0);
+  const int status = process_.wait();
   if (status != 0 || reply.empty()) {
     throw EnvironmentError(
         std::string("a simulation process ended early") +

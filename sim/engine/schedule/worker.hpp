@@ -1,11 +1,10 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <cstdint>
 #include <vector>
 
 #include "sim/engine/schedule/job.hpp"
+#include "sim/io/child_process.hpp"
 #include "sim/io/descriptor.hpp"
 
 namespace dicecache {
@@ -15,10 +14,6 @@ namespace dicecache {
 class Worker {
  public:
   explicit Worker(const std::vector<const Job*>& jobs);
-  /// Ends the process if it is still running.
-  ~Worker();
-  Worker(const Worker&) = delete;
-  Worker& operator=(const Worker&) = delete;
 
   /// Returns as soon as the batch is on its way.
   void feed(Batch batch);
@@ -32,8 +27,9 @@ class Worker {
   void send(const void* bytes, std::size_t size);
 
   std::size_t jobs_;
-  pid_t process_ = -1;
   Descriptor socket_;
+  /// Last, so that it is ended before its link closes.
+  ChildProcess process_;
 };
 
 }  // namespace dicecache
