@@ -1,10 +1,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "hw/parts/clockless_cache.hpp"
 #include "hw/parts/data_array.hpp"
-#include "hw/parts/functional_cache.hpp"
-#include "hw/policy/registry.hpp"
-#include "hw/rng/sampler.hpp"
 #include "hw/tlm/core.hpp"
 
 namespace dicecache::tlm_detail {
@@ -20,16 +18,10 @@ class LooseCore final : public Core {
       : config_(config),
         memory_(&memory),
         debug_(&debug),
-        policy_(make_policy(config.policy, config.cache, config.rng)),
-        states_(policy_->layout(), config.cache.sets),
-        filled_state_(policy_->layout()),
-        sampler_(config.rng, seed_word(config.seed)),
-        lines_(config.cache),
+        cache_(config, config.seed),
+        filled_state_(cache_.policy().layout()),
         data_(config),
-        refill_(config.words_per_line()) {
-    clear_states();
-    policy_->start(sampler_);
-  }
+        refill_(config.words_per_line()) {}
 
   Status access(Payload& payload, sc_time& delay) override {
     return in_turn(delay, [&] {
@@ -55,10 +47,7 @@ class LooseCore final : public Core {
       if (op == Op::kWriteBackAll) {
         return write_back_all(delay);
       }
-      lines_.maintain(true, op == Op::kInvalidateAll, address);
-      if (op == Op::kInvalidateAll) {
-        clear_states();
-      }
+      cache_.maintain(true, op == Op::kInvalidateAll, address);
       return tlm::TLM_OK_RESPONSE;
     });
   }
@@ -68,12 +57,7 @@ class LooseCore final : public Core {
     return ways != 0 ? data_.line(config_.cache.set_of(address), lowest_one(ways)) : nullptr;
   }
 
-  Counts counts() const override {
-    Counts counts = lines_.counts();
-    counts.random_bits = sampler_.random_bits();
-    counts.entropy_bits = sampler_.entropy_bits();
-    return counts;
-  }
+  Counts counts() const override { return cache_.counts(); }
 
  private:
   /// Memory may wait(), and a blocking cache serves nobody else meanwhile.
@@ -98,7 +82,8 @@ class LooseCore final : public Core {
   };
 
   WayMask match(std::uint64_t address) const {
-    return lines_.tags().match(config_.cache.set_of(address), config_.cache.tag_of(address));
+    return cache_.lines().tags().match(config_.cache.set_of(address),
+                                       config_.cache.tag_of(address));
   }
 
   Status access_word(Word& word, bool is_write, sc_time& delay) {
@@ -108,13 +93,13 @@ class LooseCore final : public Core {
     const WayMask found = match(word.address);
     unsigned way = found != 0 ? lowest_one(found) : 0;
     if (!word.follows && found != 0) {
-      lines_.count_hits(1);
-      policy_->on_hit(states_[set], way);
+      cache_.lines().count_hits(1);
+      cache_.hit(cache_.policy(), set, way, is_write);
     } else if (!word.follows) {
-      lines_.count_miss(set, cache.tag_of(word.address), is_write);
+      cache_.lines().count_miss(set, cache.tag_of(word.address), is_write);
     }
 
-    const bool allocates = found == 0 && (!is_write || cache.write_allocate);
+    const bool allocates = found == 0 && cache_.allocates(is_write);
     const bool stays_out = found == 0 && !allocates;
     Status status = allocates ? prepare_fill(word.address, way, delay) : tlm::TLM_OK_RESPONSE;
     if (status == tlm::TLM_OK_RESPONSE && is_write && (cache.write_through || stays_out)) {
@@ -124,7 +109,7 @@ class LooseCore final : public Core {
       } catch (...) {
         // The thread was killed or reset, and memory may have the word. The line is clean, so it
         // can go.
-        lines_.maintain(true, false, word.address);
+        cache_.maintain(true, false, word.address);
         throw;
       }
     }
@@ -134,10 +119,10 @@ class LooseCore final : public Core {
 
     if (allocates) {
       std::ranges::copy(refill_, data_.line(set, way));
-      states_.copy_set(set, filled_state_[0]);
-      lines_.fill(set, cache.tag_of(word.address), is_write, way, policy_->traits().flushes_set);
+      cache_.states().copy_set(set, filled_state_[0]);
+      cache_.fill(set, cache.tag_of(word.address), is_write, way);
     }
-    lines_.touch(set, way, is_write);
+    cache_.lines().touch(set, way, is_write);
     std::uint64_t& stored = data_.line(set, way)[config_.word_in_line(word.address)];
     if (is_write) {
       stored = merge_bytes(stored, word.data, word.strobes);
@@ -154,24 +139,23 @@ class LooseCore final : public Core {
     debug_->note_traffic(address);
     const Status fetched = memory_->read_line(cache.line_address(address), refill_.data(), delay);
 
-    const Miss miss{set, cache.tag_of(address), lines_.tags().valid(set), lines_.tags().tags(set)};
-    filled_state_.copy_set(0, states_[set]);
-    way = place_line(*policy_, filled_state_[0], miss, sampler_);
-    const Status cleaned =
-        write_back(set, evicted_ways(policy_->traits().flushes_set, miss.valid_ways, way), delay);
+    filled_state_.copy_set(0, cache_.states()[set]);
+    way = cache_.choose_way(cache_.policy(), filled_state_[0], set, cache.tag_of(address));
+    const Status cleaned = write_back(set, cache_.leaving(set, way), delay);
     return fetched != tlm::TLM_OK_RESPONSE ? fetched : cleaned;
   }
 
   Status write_back(std::uint32_t set, WayMask ways, sc_time& delay) {
-    for (WayMask left = ways & lines_.tags().dirty(set); left != 0; left &= left - 1) {
+    for (WayMask left = ways & cache_.lines().tags().dirty(set); left != 0; left &= left - 1) {
       const unsigned way = lowest_one(left);
-      const std::uint64_t address = config_.cache.line_address(lines_.tags().tags(set)[way], set);
+      const std::uint64_t address =
+          config_.cache.line_address(cache_.lines().tags().tags(set)[way], set);
       debug_->note_traffic(address);
       const Status status = memory_->write_line(address, data_.line(set, way), delay);
       if (status != tlm::TLM_OK_RESPONSE) {
         return status;
       }
-      lines_.write_back(set, bit(way));
+      cache_.lines().write_back(set, bit(way));
     }
     return tlm::TLM_OK_RESPONSE;
   }
@@ -184,21 +168,12 @@ class LooseCore final : public Core {
     return status;
   }
 
-  void clear_states() {
-    for (std::uint32_t set = 0; set < config_.cache.sets; ++set) {
-      policy_->clear(states_[set]);
-    }
-  }
-
   TlmConfig config_;
   MemoryPort* memory_;
   DebugAccess* debug_;
-  std::unique_ptr<Policy> policy_;
-  StateStore states_;
+  ClocklessCache cache_;
   /// The missing set's next state, kept apart until memory has answered without error.
   StateStore filled_state_;
-  Sampler sampler_;
-  FunctionalCache lines_;
   DataArray data_;
   std::vector<std::uint64_t> refill_;
   Turn::Queue queue_;

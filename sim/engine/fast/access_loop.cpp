@@ -44,7 +44,8 @@ template <class ConcretePolicy>
 HWY_INLINE void report(const FastCache& cache, const LineAccess& access,
                        std::optional<unsigned> way, std::uint64_t bits_drawn) {
   if (std::is_same_v<ConcretePolicy, Policy> && cache.on_event) {
-    AccessEvent event = describe_access(cache.lines, access.set, access.tag, access.is_write, way);
+    AccessEvent event =
+        describe_access(cache.lines(), access.set, access.tag, access.is_write, way);
     event.bits_drawn = bits_drawn;
     cache.on_event(event);
   }
@@ -53,16 +54,15 @@ HWY_INLINE void report(const FastCache& cache, const LineAccess& access,
 template <class ConcretePolicy>
 HWY_INLINE void serve_miss(FastCache& cache, const ConcretePolicy& policy, LineAccess access) {
   const auto [tag, set, is_write] = access;
-  cache.lines.count_miss(set, tag, is_write);
-  if (!cache.lines.config().write_allocate && is_write) {
+  cache.lines().count_miss(set, tag, is_write);
+  if (!cache.allocates(is_write)) {
     report<ConcretePolicy>(cache, access, std::nullopt, 0);
     return;
   }
-  const std::uint64_t bits_before = cache.sampler.random_bits();
-  const Miss miss{set, tag, cache.lines.tags().valid(set), cache.lines.tags().tags(set)};
-  const unsigned way = place_line(policy, cache.states[set], miss, cache.sampler);
-  report<ConcretePolicy>(cache, access, way, cache.sampler.random_bits() - bits_before);
-  cache.lines.fill(set, tag, is_write, way, policy.traits().flushes_set);
+  const std::uint64_t bits_before = cache.random_bits();
+  const unsigned way = cache.choose_way(policy, cache.states()[set], set, tag);
+  report<ConcretePolicy>(cache, access, way, cache.random_bits() - bits_before);
+  cache.fill(set, tag, is_write, way);
 }
 
 template <class ConcretePolicy>
@@ -70,28 +70,27 @@ HWY_FLATTEN void serve(FastCache& cache, std::span<const LineAccess> accesses) {
   if (accesses.empty()) {
     return;
   }
-  const auto& policy = static_cast<const ConcretePolicy&>(*cache.policy);
+  const auto& policy = static_cast<const ConcretePolicy&>(cache.policy());
   std::uint64_t hits = accesses.size();
   // Whether an access hits is hard to predict, and a wrong guess costs less when the answer is
   // ready. So each is looked up a turn early.
-  WayMask next_found = match_in_lanes(cache.lines.tags(), accesses.front());
+  WayMask next_found = match_in_lanes(cache.lines().tags(), accesses.front());
   for (const LineAccess& access : accesses) {
     const LineAccess& next = *std::min(&access + 1, &accesses.back());
-    const WayMask found = std::exchange(next_found, match_in_lanes(cache.lines.tags(), next));
+    const WayMask found = std::exchange(next_found, match_in_lanes(cache.lines().tags(), next));
     if (found == 0) {
       --hits;
       serve_miss(cache, policy, access);
       if (next.set == access.set) {
-        next_found = match_in_lanes(cache.lines.tags(), next);
+        next_found = match_in_lanes(cache.lines().tags(), next);
       }
       continue;
     }
     const unsigned way = lowest_one(found);
     report<ConcretePolicy>(cache, access, way, 0);
-    policy.on_hit(cache.states[access.set], way);
-    cache.lines.touch(access.set, way, access.is_write);
+    cache.hit(policy, access.set, way, access.is_write);
   }
-  cache.lines.count_hits(hits);
+  cache.lines().count_hits(hits);
 }
 
 template <class... Builtins>
@@ -103,7 +102,7 @@ AccessLoop specialize(const Policy& policy, PolicyList<Builtins...> /*list*/) {
 }
 
 AccessLoop choose_loop(const FastCache& cache) {
-  return cache.on_event ? serve<Policy> : specialize(*cache.policy, BuiltinPolicies{});
+  return cache.on_event ? serve<Policy> : specialize(cache.policy(), BuiltinPolicies{});
 }
 
 }  // namespace

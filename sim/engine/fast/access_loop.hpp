@@ -1,10 +1,8 @@
 #pragma once
 
-#include <memory>
 #include <span>
 
-#include "hw/policy/policy.hpp"
-#include "hw/rng/sampler.hpp"
+#include "hw/parts/clockless_cache.hpp"
 #include "sim/core/access_event.hpp"
 #include "sim/engine/fast/access_queue.hpp"
 #include "sim/engine/line_access.hpp"
@@ -12,11 +10,7 @@
 namespace dicecache {
 
 /// All that an access to a line reads or changes in the fast engine.
-struct FastCache {
-  FunctionalCache lines;
-  std::unique_ptr<Policy> policy;
-  StateStore states;
-  Sampler sampler;
+struct FastCache : ClocklessCache {
   EventSink on_event;
 };
 
