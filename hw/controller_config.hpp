@@ -35,8 +35,7 @@ struct ControllerConfig {
     cache.validate();
     if (cache.line_bytes < kMinLineBytes || cache.line_bytes > kMaxLineBytes) {
       throw InputError("line is " + std::to_string(cache.line_bytes) +
-                       " bytes; the limit in the cycle-level engines is 4 to 1,024 bytes, and "
-                       "--engine fast takes any");
+                       " bytes; the limit in the cycle-level engines is 4 to 1,024 bytes");
     }
   }
 };

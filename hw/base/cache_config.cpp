@@ -24,7 +24,7 @@ void CacheConfig::validate() const {
   }
   const unsigned fewest_bits = offset_bits() + set_bits() + 1;
   if (address_bits < fewest_bits || address_bits > 64) {
-    throw InputError("address-bits is " + to_string(address_bits) + "; this cache needs " +
+    throw InputError("an address has " + to_string(address_bits) + " bits; this cache needs " +
                      to_string(fewest_bits) + " to 64, so that a tag is left above set and offset");
   }
 }

@@ -80,6 +80,15 @@ void attach_rtl(const RunRequest& request, std::span<Job> jobs) {
   }
 }
 
+/// For a cache that is valid in itself.
+void check_clocked(const CacheConfig& cache) {
+  try {
+    ControllerConfig{cache}.validate();
+  } catch (const InputError& limit) {
+    throw InputError(fmt::format("{}, and --engine fast takes any", limit.what()));
+  }
+}
+
 void check_wave(const RunRequest& request) {
   if (request.engine == Engine::kFast) {
     throw InputError("the fast engine has no signals to put in a waveform; use --engine systemc");
@@ -107,7 +116,7 @@ void check_classification(const Disturbances& disturbances) {
 void check_request(const RunRequest& request) {
   request.cache.validate();
   if (request.engine != Engine::kFast) {
-    ControllerConfig{request.cache}.validate();
+    check_clocked(request.cache);
   }
   if (request.policies.empty() || request.seeds == 0) {
     throw InputError("there is nothing to run; give at least one policy and one seed");
