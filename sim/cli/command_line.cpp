@@ -109,7 +109,7 @@ Assignment read_assignment(const CLI::App& parser, const Option& option) {
       throw InputError(flag + ": found " + quote(text) + " where " + option.placeholder +
                        " belongs");
     }
-    assignment.values.push_back({.text = text, .origin = flag});
+    assignment.values.push_back({.text = text, .origin = flag, .typed = true});
   }
   return assignment;
 }
@@ -149,8 +149,8 @@ std::vector<std::string> split_off_program(std::vector<std::string>& arguments) 
 }  // namespace
 
 std::vector<std::string> flags_of(const Option& option) {
-  if (option.name == "out") {
-    return {"-o", "--out"};
+  if (option.letter != '\0') {
+    return {std::string{'-', option.letter}, "--" + option.name};
   }
   return {"--" + option.name};
 }

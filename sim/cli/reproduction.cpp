@@ -4,19 +4,10 @@
 
 #include <cstdlib>
 
-#include "sim/cli/options/option_groups.hpp"
 #include "sim/io/shell.hpp"
 
 namespace dicecache {
 namespace {
-
-std::string unless_empty(const char* option, const std::string& value) {
-  return value.empty() ? "" : fmt::format(" --{} {}", option, shell_word(value));
-}
-
-std::string unless_zero(const char* option, std::uint64_t value) {
-  return value == 0 ? "" : fmt::format(" --{} {}", option, value);
-}
 
 std::string program_words() {
   std::string words = shell_word(this_program().string());
@@ -26,43 +17,48 @@ std::string program_words() {
   return words;
 }
 
-std::string source_words(const SourceOptions& source) {
-  const bool is_file = !source.trace.empty() && source.trace != "-";
-  return unless_empty("trace",
-                      is_file ? std::filesystem::absolute(source.trace).string() : source.trace) +
-         unless_empty("format", source.format) + unless_zero("radix", source.radix.value_or(0)) +
-         unless_empty("workload", source.workload) +
-         unless_zero("length", source.length.value_or(0)) +
-         unless_empty("refs", source.refs == RefFilter::kAll ? "" : ref_filter_name(source.refs));
-}
-
-std::string cache_words(const CacheConfig& cache) {
-  std::string words = fmt::format(" --sets {} --ways {} --line {} --address-bits {}{}{}",
-                                  cache.sets, cache.ways, cache.line_bytes, cache.address_bits,
-                                  cache.write_through ? " --write through" : "",
-                                  cache.write_allocate ? "" : " --no-write-allocate");
-  for (const MissCosts::Region& region : cache.miss_costs.regions()) {
-    words += fmt::format(" --miss-cost {:#x}-{:#x}={}", region.first, region.last, region.cost);
+std::string option_words(const Option& option, const RunSetup& run) {
+  std::string words;
+  for (const std::string& value : words_of(option.get(run))) {
+    words += " --" + option.name;
+    if (option.kind == OptionKind::kSwitch) {
+      words += value == "true" ? "" : "=" + value;
+    } else {
+      const bool is_file = option.kind == OptionKind::kPath && value != "-";
+      words += " " + shell_word(is_file ? std::filesystem::absolute(value).string() : value);
+    }
   }
   return words;
 }
 
 }  // namespace
 
-std::string reproduction(const RunRequest& request, const SourceOptions& source,
-                         const std::string& policy, std::uint64_t seed) {
-  const Disturbances& trouble = request.disturbances;
-  return fmt::format("To reproduce it{}:\n  ",
-                     source.trace == "-" ? ", with the same standard input" : "") +
-         program_words() + (request.engine == Engine::kLockstep ? " cosim" : " run --engine rtl") +
-         source_words(source) + cache_words(request.cache) + unless_empty("policy", policy) +
-         fmt::format(" --seed {} --rng {} --memory-latency {}", seed, request.rng.spelling(),
-                     request.memory_latency) +
-         unless_zero("warmup", request.warmup) +
-         unless_zero("stall-percent", trouble.stall_percent) +
-         unless_zero("error-percent", trouble.error_percent) +
-         unless_zero("reset-period", trouble.reset_period) +
-         unless_zero("reseed-period", trouble.reseed_period);
+std::string reproduction(const Command& command, const RunSetup& run, const std::string& policy,
+                         std::uint64_t seed) {
+  RunRequest one = run.request;
+  one.policies = {policy};
+  one.first_seed = seed;
+  one.seeds = 1;
+  std::string text = fmt::format("To reproduce it{}:\n  {} {}",
+                                 run.source.trace == "-" ? ", with the same standard input" : "",
+                                 program_words(), command.name);
+  for (const OptionGroup& group : command.groups) {
+    for (const Option& option : group.options) {
+      text += option_words(option, {one, run.source});
+    }
+  }
+  return text;
+}
+
+RunSummary summarize(const Command& command, const RunSetup& run, const std::string& format,
+                     RunReport report) {
+  return {.request = run.request,
+          .source = {.trace = run.source.trace,
+                     .format = format,
+                     .workload = run.source.workload,
+                     .refs = ref_filter_name(run.source.refs)},
+          .report = std::move(report),
+          .extra_options = values_of(extra_parameters(run_parameters(command.groups)), run)};
 }
 
 }  // namespace dicecache

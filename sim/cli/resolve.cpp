@@ -131,8 +131,8 @@ OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache, 
         "--workload uniform:lines=600");
   }
   // A trace's faults name the trace, so only its place in a config adds anything.
-  const std::string origin = settings.origin_of({"workload", "trace"});
-  return blaming(origin == "--trace" ? "" : origin,
+  const bool names_itself = settings.was_typed("trace") && !settings.has("workload");
+  return blaming(names_itself ? "" : settings.origin_of({"workload", "trace"}),
                  [&] { return open_source(settings.source, cache, std::move(notice)); });
 }
 

@@ -1,31 +1,25 @@
 #include "sim/report/json_report.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "hw/base/text.hpp"
+#include "sim/report/json_document.hpp"
 
 namespace dicecache {
 namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kFormatVersion = 1;
-
-// A line an item: a million results as one tree would take gigabytes.
 template <class Item>
-std::string json_document(const Json& head, const std::string& list_key,
-                          const std::vector<Item>& items, Json (*convert)(const Item&)) {
-  std::string text = "{\n  \"format_version\": " + std::to_string(kFormatVersion) + ",\n";
-  for (const auto& member : head.items()) {
-    text += "  " + one_line(member.key()) + ": " + one_line(member.value()) + ",\n";
-  }
-  text += "  " + one_line(list_key) + ": [";
+std::string listing_document(const Json& head, const std::string& list_key,
+                             const std::vector<Item>& items, Json (*convert)(const Item&)) {
+  JsonListFrame frame;
+  std::string text = frame.open(head, list_key);
   for (const Item& item : items) {
-    text += &item == items.data() ? "\n    " : ",\n    ";
-    text += one_line(convert(item));
+    text += frame.item(convert(item));
   }
-  text += "\n  ]\n}\n";
-  return text;
+  return text + JsonListFrame::close();
 }
 
 Json source_json(const RunSummary& run) {
@@ -63,11 +57,6 @@ Json listing_json(const PolicyListing& listing) {
 }
 
 }  // namespace
-
-// A file name need not be UTF-8, and JSON must be.
-std::string one_line(const Json& value) {
-  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
 
 Json cache_json(const RunRequest& request) {
   Json json = shape_json(request.cache);
@@ -127,17 +116,36 @@ Json shape_json(const CacheConfig& cache) {
   return json;
 }
 
-std::string run_json(const RunSummary& run) {
+void add_options_json(const std::vector<NamedValue>& extra_options, Json& head) {
+  for (const NamedValue& option : extra_options) {
+    std::string key = option.name;
+    std::ranges::replace(key, '-', '_');
+    std::visit(
+        [&]<class Value>(const Value& value) {
+          if constexpr (!std::is_same_v<Value, std::monostate>) {
+            head["options"][key] = value;
+          }
+        },
+        option.value);
+  }
+}
+
+Json run_head_json(const RunSummary& run) {
   Json head;
   head["cache"] = cache_json(run.request);
   head["source"] = source_json(run);
-  return json_document(head, "results", run.report.results, result_json);
+  add_options_json(run.extra_options, head);
+  return head;
+}
+
+std::string run_json(const RunSummary& run) {
+  return listing_document(run_head_json(run), "results", run.report.results, result_json);
 }
 
 std::string policies_json(const CacheConfig& cache, const std::vector<PolicyListing>& listings) {
   Json head;
   head["cache"] = shape_json(cache);
-  return json_document(head, "policies", listings, listing_json);
+  return listing_document(head, "policies", listings, listing_json);
 }
 
 }  // namespace dicecache

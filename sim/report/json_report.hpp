@@ -16,8 +16,11 @@ nlohmann::ordered_json shape_json(const CacheConfig& cache);
 nlohmann::ordered_json cache_json(const RunRequest& request);
 nlohmann::ordered_json result_json(const RunResult& result);
 
-/// With bytes that are not UTF-8 replaced.
-std::string one_line(const nlohmann::ordered_json& value);
+/// Gives `head` the key "options", unless there are none.
+void add_options_json(const std::vector<NamedValue>& extra_options, nlohmann::ordered_json& head);
+
+/// What stands before a run's results.
+nlohmann::ordered_json run_head_json(const RunSummary& run);
 
 std::string run_json(const RunSummary& run);
 

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/report/format.hpp"
+#include "sim/report/json_document.hpp"
 #include "sim/report/text_table.hpp"
 
 namespace dicecache {
@@ -86,7 +87,6 @@ std::string ratio_json(const RatioQuestion& question, const RatioAnswer& answer)
   using Json = nlohmann::ordered_json;
   const bool has_witness = answer.witness != RatioAnswer::Witness::kNone;
   Json document = {
-      {"format_version", 1},
       {"ratio", ratio_text(answer.value)},
       {"ratio_decimal", answer.value.is_infinite ? Json() : Json(answer.value.ratio.get_d())},
       {"exact", answer.exact},
@@ -96,7 +96,7 @@ std::string ratio_json(const RatioQuestion& question, const RatioAnswer& answer)
                    {"states", answer.game->graph().nodes()},
                    {"edges", answer.game->graph().edges.size()},
                    {"note", remark(answer)}});
-  return document.dump(2) + '\n';
+  return json_document(document);
 }
 
 std::string check_text(const CheckedCertificate& checked) {
@@ -109,15 +109,14 @@ std::string check_text(const CheckedCertificate& checked) {
 }
 
 std::string check_json(const CheckedCertificate& checked) {
-  nlohmann::ordered_json document = {{"format_version", 1},
-                                     {"valid", true},
+  nlohmann::ordered_json document = {{"valid", true},
                                      {"ratio", checked.potential.ratio.get_str()},
                                      {"states", checked.potential.states},
                                      {"edges", checked.potential.edges}};
   if (checked.question) {
     document.update(question_json(*checked.question));
   }
-  return document.dump(2) + '\n';
+  return json_document(document);
 }
 
 }  // namespace dicecache

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "sim/engine/run.hpp"
+#include "sim/report/run_parameters.hpp"
 
 namespace dicecache {
 
@@ -20,6 +22,8 @@ struct RunSummary {
   RunRequest request;
   SourceSummary source;
   RunReport report;
+  /// The values of extra_parameters().
+  std::vector<NamedValue> extra_options{};
 };
 
 }  // namespace dicecache

@@ -7,6 +7,7 @@
 
 #include "hw/base/text.hpp"
 #include "sim/report/format.hpp"
+#include "sim/report/json_document.hpp"
 #include "sim/report/json_report.hpp"
 #include "sim/report/text_table.hpp"
 
@@ -93,7 +94,6 @@ std::string synth_table(const SynthRequest& request, const std::vector<SynthResu
 
 std::string synth_json(const SynthRequest& request, const std::vector<SynthResult>& results) {
   SynthJson document = {
-      {"format_version", 1},
       {"cache", hardware_json(request)},
       {"top", request.top == SynthTop::kController ? "dc_cache_controller" : "dc_replacement_unit"},
       {"device", kSynthDevice},
@@ -102,7 +102,7 @@ std::string synth_json(const SynthRequest& request, const std::vector<SynthResul
   for (const SynthResult& result : results) {
     document["results"].push_back(synth_result_json(result));
   }
-  return document.dump(2, ' ', false, SynthJson::error_handler_t::replace) + "\n";
+  return json_document(document);
 }
 
 }  // namespace dicecache

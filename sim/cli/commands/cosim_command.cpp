@@ -11,28 +11,32 @@ constexpr unsigned kMostStallPercent = 95;
 constexpr unsigned kLongestPeriod = 1'000'000'000;
 
 template <unsigned Disturbances::* Field, unsigned Most>
-void set_disturbance(Settings& settings, const OptionValue& value) {
-  settings.request.disturbances.*Field = static_cast<unsigned>(parse_count(value.text, 0, Most));
+Option disturbance(Option option) {
+  option.set = [](Settings& settings, const OptionValue& value) {
+    settings.request.disturbances.*Field = static_cast<unsigned>(parse_count(value.text, 0, Most));
+  };
+  option.get = [](const RunSetup& run) { return unless_zero(run.request.disturbances.*Field); };
+  return option;
 }
 
 OptionGroup disturbance_options() {
   return {.title = "Disturbances, drawn from the seed",
-          .options = {{.name = "stall-percent",
-                       .placeholder = "P",
-                       .help = "Chance that a valid or a ready is held back (default: 0)",
-                       .set = set_disturbance<&Disturbances::stall_percent, kMostStallPercent>},
-                      {.name = "error-percent",
-                       .placeholder = "P",
-                       .help = "Chance that a burst gets an error response (default: 0)",
-                       .set = set_disturbance<&Disturbances::error_percent, 100>},
-                      {.name = "reset-period",
-                       .placeholder = "N",
-                       .help = "Mean responses between resets (default: 0, for none)",
-                       .set = set_disturbance<&Disturbances::reset_period, kLongestPeriod>},
-                      {.name = "reseed-period",
-                       .placeholder = "N",
-                       .help = "Mean responses between new seeds (default: 0, for none)",
-                       .set = set_disturbance<&Disturbances::reseed_period, kLongestPeriod>}}};
+          .options = {disturbance<&Disturbances::stall_percent, kMostStallPercent>(
+                          {.name = "stall-percent",
+                           .placeholder = "P",
+                           .help = "Chance that a valid or a ready is held back (default: 0)"}),
+                      disturbance<&Disturbances::error_percent, 100>(
+                          {.name = "error-percent",
+                           .placeholder = "P",
+                           .help = "Chance that a burst gets an error response (default: 0)"}),
+                      disturbance<&Disturbances::reset_period, kLongestPeriod>(
+                          {.name = "reset-period",
+                           .placeholder = "N",
+                           .help = "Mean responses between resets (default: 0, for none)"}),
+                      disturbance<&Disturbances::reseed_period, kLongestPeriod>(
+                          {.name = "reseed-period",
+                           .placeholder = "N",
+                           .help = "Mean responses between new seeds (default: 0, for none)"})}};
 }
 
 std::string run_in_lockstep(const Settings& settings) {

@@ -10,8 +10,10 @@
 #include "sim/cli/commands/run_keys.hpp"
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/progress_line.hpp"
+#include "sim/cli/reproduction.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/report/format.hpp"
+#include "sim/report/json_document.hpp"
 #include "sim/report/json_report.hpp"
 #include "sim/report/text_table.hpp"
 
@@ -19,7 +21,7 @@ namespace dicecache {
 namespace {
 
 void ignore_for_expect(Settings& /*settings*/, const OptionValue& value) {
-  if (was_typed(value)) {
+  if (value.typed) {
     throw InputError(
         "this concerns a simulation, and expect averages over all draws; leave it out");
   }
@@ -56,9 +58,9 @@ double expected_miss_rate(const Expectation& result, const ExpectReport& report)
   return Fraction(result.misses / report.accesses).get_d();
 }
 
-/// `head` has no results: its document gives the cache and the source as `run` does.
+/// `head` has no results: it gives the cache and the source as `run` does.
 std::string expect_json(const RunSummary& head, const ExpectReport& report) {
-  auto document = nlohmann::ordered_json::parse(run_json(head));
+  nlohmann::ordered_json document = run_head_json(head);
   document["cache"].erase("rng");
   document["cache"].erase("memory_latency");
   for (const Expectation& result : report.results) {
@@ -74,7 +76,7 @@ std::string expect_json(const RunSummary& head, const ExpectReport& report) {
       json["expected_miss_cost_decimal"] = result.miss_cost.get_d();
     }
   }
-  return document.dump(2) + "\n";
+  return json_document(document);
 }
 
 std::string expect_table(const RunSummary& head, const ExpectReport& report) {
@@ -110,12 +112,10 @@ std::string run_expectation(const Settings& settings) {
       request, *source.references, [&](std::uint64_t references, std::optional<double> done) {
         progress.update(references, done);
       });
-  const RunSummary head{.request = {.cache = cache, .warmup = request.warmup},
-                        .source = {.trace = settings.source.trace,
-                                   .format = source.format,
-                                   .workload = settings.source.workload,
-                                   .refs = ref_filter_name(settings.source.refs)},
-                        .report = {.references = report.references, .results = {}}};
+  RunRequest as_run = settings.request;
+  as_run.cache = cache;
+  const RunSummary head = summarize(expect_command(), {as_run, settings.source}, source.format,
+                                    {.references = report.references, .results = {}});
   return settings.json ? expect_json(head, report) : expect_table(head, report);
 }
 

@@ -7,6 +7,7 @@
 #include "sim/cli/commands/metric_problem.hpp"
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/report/format.hpp"
+#include "sim/report/json_document.hpp"
 #include "sim/report/text_table.hpp"
 
 namespace dicecache {
@@ -133,7 +134,7 @@ std::string metric_table(const MetricProblem& problem, const metric::Expansion& 
 std::string metric_json(const MetricProblem& problem, const metric::Expansion& expansion,
                         const std::vector<MetricResult>& results) {
   using Json = nlohmann::ordered_json;
-  Json document = {{"format_version", 1}, {"points", problem.names}, {"traversal", nullptr}};
+  Json document = {{"points", problem.names}, {"traversal", nullptr}};
   if (!problem.tasks.empty()) {
     document["traversal"] = problem.tour.empty() ? "harmonic" : "cyclic";
   }
@@ -153,7 +154,7 @@ std::string metric_json(const MetricProblem& problem, const metric::Expansion& e
     row["bound_source"] = result.bound ? Json(result.source) : Json();
     document["results"].push_back(row);
   }
-  return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json_document(document);
 }
 
 std::string analyse_metric(const Settings& settings) {

@@ -27,7 +27,7 @@ std::vector<OptionValue> cut_at(const char* separators, const std::vector<Option
           std::min(value.text.find_first_of(separators, begin), value.text.size());
       const std::string_view piece = trim(std::string_view(value.text).substr(begin, end - begin));
       if (!piece.empty()) {
-        pieces.push_back({.text = std::string(piece), .origin = value.origin});
+        pieces.push_back(value.part(std::string(piece)));
       }
       begin = end + 1;
     }

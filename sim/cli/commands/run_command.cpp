@@ -11,24 +11,21 @@ namespace {
 
 std::string run_simulation(const Settings& settings) {
   RunRequest request = resolve_request(settings);
+  const Command command = request.engine == Engine::kLockstep ? cosim_command() : run_command();
+  const RunSetup setup{request, settings.source};
   ProgressLine progress;
   request.notice = [&](const std::string& remark) { progress.remark(remark); };
   if (uses_rtl(request.engine)) {
     request.failure_advice = [&](const std::string& policy, std::uint64_t seed) {
-      return reproduction(request, settings.source, policy, seed);
+      return reproduction(command, setup, policy, seed);
     };
   }
   const OpenedSource source = resolve_source(settings, request.cache, request.notice);
-  const RunSummary run{
-      .request = request,
-      .source = {.trace = settings.source.trace,
-                 .format = source.format,
-                 .workload = settings.source.workload,
-                 .refs = ref_filter_name(settings.source.refs)},
-      .report = simulate(request, *source.references,
-                         [&](std::uint64_t references, std::optional<double> fraction_done) {
-                           progress.update(references, fraction_done);
-                         })};
+  RunReport report = simulate(request, *source.references,
+                              [&](std::uint64_t references, std::optional<double> fraction_done) {
+                                progress.update(references, fraction_done);
+                              });
+  const RunSummary run = summarize(command, setup, source.format, std::move(report));
   return settings.json ? run_json(run) : run_table(run);
 }
 

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <nlohmann/json.hpp>
 #include <set>
 
 #include "sim/cli/commands/command.hpp"
@@ -10,6 +11,7 @@
 #include "sim/cli/progress_line.hpp"
 #include "sim/io/shell.hpp"
 #include "sim/report/format.hpp"
+#include "sim/report/json_document.hpp"
 #include "sim/report/text_table.hpp"
 #include "sim/sweep/slurm.hpp"
 #include "sim/sweep/sweep.hpp"
@@ -24,9 +26,9 @@ constexpr std::uint64_t kDefaultShards = 32;
 std::vector<std::string> typed_options(const Settings& settings,
                                        const std::set<std::string>& left_out) {
   std::vector<std::string> words;
-  for (const OptionValue& value : settings.typed) {
-    if (!left_out.contains(value.origin)) {
-      words.push_back(value.origin + "=" + value.text);
+  for (const auto& [option, text] : settings.typed) {
+    if (!left_out.contains(option)) {
+      words.push_back(fmt::format("--{}={}", option, text));
     }
   }
   return words;
@@ -50,8 +52,8 @@ ReportRequest report_request(const Settings& settings) {
       .origin = {.version = DICECACHE_VERSION,
                  .config_file = settings.config_file.filename().string(),
                  .config = config_text(settings.config_file),
-                 .options = typed_options(settings, {"--out", "--overwrite", "--json", "--threads",
-                                                     "--merge", "--shards", "--sbatch"})},
+                 .options = typed_options(settings, {"out", "overwrite", "json", "threads", "merge",
+                                                     "shards", "sbatch"})},
       .budget = {sweep.max_state_bits, sweep.max_random_bits}};
   request.facts.synthesis = sweep.synth;
   if (settings.has("max-states")) {
@@ -76,11 +78,13 @@ std::string grid_text(const Grid& grid, std::size_t most_skipped) {
   return text;
 }
 
-/// `members` is empty or starts with a comma.
-std::string grid_json(const Grid& grid, const std::string& members = {}) {
-  return fmt::format(
-      "{{\"format_version\": 1, \"runs\": {}, \"simulations\": {}{}, \"skipped\": {}}}\n",
-      grid.count_runs(), grid.count_simulations(), members, skipped_json(grid));
+std::string grid_json(const Grid& grid,
+                      const nlohmann::ordered_json& more = nlohmann::ordered_json::object()) {
+  nlohmann::ordered_json members = {{"runs", grid.count_runs()},
+                                    {"simulations", grid.count_simulations()}};
+  members.update(more);
+  members["skipped"] = skipped_json(grid);
+  return short_json_document(members);
 }
 
 std::string submit_sweep(const Settings& settings, const Grid& grid, const SweepFolder& folder) {
@@ -93,13 +97,13 @@ std::string submit_sweep(const Settings& settings, const Grid& grid, const Sweep
   if (!settings.config_file.empty()) {
     request.command.push_back(absolute(settings.config_file).string());
   }
-  std::ranges::copy(
-      typed_options(settings, {"--slurm", "--sbatch", "--shards", "--overwrite", "--json"}),
-      std::back_inserter(request.command));
+  std::ranges::copy(typed_options(settings, {"slurm", "sbatch", "shards", "overwrite", "json"}),
+                    std::back_inserter(request.command));
   const SlurmJobs jobs = submit_to_slurm(request);
   if (settings.json) {
-    return grid_json(grid, fmt::format(R"(, "shards": {}, "array_job": "{}", "merge_job": "{}")",
-                                       jobs.shards, jobs.array_job, jobs.merge_job));
+    return grid_json(
+        grid,
+        {{"shards", jobs.shards}, {"array_job", jobs.array_job}, {"merge_job", jobs.merge_job}});
   }
   return fmt::format("submitted job array {} of {}, and job {} to merge them; logs go to {}\n",
                      jobs.array_job, counted(jobs.shards, "shard"), jobs.merge_job,
@@ -117,13 +121,13 @@ void print_file(const std::filesystem::path& file) {
 void check_modes(const Settings& settings) {
   const SweepSettings& sweep = settings.sweep;
   // In a config it may wait for --slurm.
-  if (!sweep.slurm && !sweep.dry_run && settings.origin_of({"sbatch"}) == "--sbatch") {
+  if (!sweep.slurm && !sweep.dry_run && settings.was_typed("sbatch")) {
     throw InputError("--sbatch is for a sweep on a cluster; add --slurm");
   }
   if ((sweep.slurm ? 1 : 0) + (sweep.merge ? 1 : 0) + (sweep.shard ? 1 : 0) > 1) {
     throw InputError("give only one of --slurm, --shard and --merge");
   }
-  if (!sweep.slurm && !sweep.merge && settings.origin_of({"shards"}) == "--shards") {
+  if (!sweep.slurm && !sweep.merge && settings.was_typed("shards")) {
     throw InputError("--shards goes with --slurm or --merge; to run one part, write --shard I/N");
   }
   if (sweep.out.empty() && !sweep.dry_run) {
@@ -164,8 +168,7 @@ std::string run_sweep(const Settings& settings) {
     sweep.require_all_shards(options.shards);
   } else if (const Sweep::Work work = sweep.simulate(); options.shard) {
     return settings.json
-               ? grid_json(grid, fmt::format(R"(, "simulated": {}, "reused": {})", work.simulated,
-                                             work.reused))
+               ? grid_json(grid, {{"simulated", work.simulated}, {"reused", work.reused}})
                : fmt::format("shard {}/{}: {}", shard.index, shard.count, work_text(work));
   } else if (work.reused != 0) {
     text += work_text(work);

@@ -68,6 +68,7 @@ class GridBuilder {
  public:
   explicit GridBuilder(const Settings& settings) : settings_(&settings) {
     grid_.common = settings.request;
+    grid_.extra_parameters = extra_parameters(run_parameters(sweep_options()));
     grid_.common.engine = settings.has("engine") ? settings.request.engine : Engine::kFast;
   }
 
@@ -251,7 +252,7 @@ class GridBuilder {
 
   void add_trace(const OptionValue& trace) {
     SweepInput input{.name = trace.text, .source = settings_->source};
-    const std::filesystem::path base = was_typed(trace) ? "" : settings_->config_file.parent_path();
+    const std::filesystem::path base = trace.typed ? "" : settings_->config_file.parent_path();
     const std::filesystem::path file = base / trace.text;
     input.source.trace = file.string();
     input.source.length.reset();

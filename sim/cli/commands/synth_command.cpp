@@ -18,7 +18,7 @@ void set_whole_controller(Settings& settings, const OptionValue& value) {
 }
 
 void ignore_in_config(Settings& /*settings*/, const OptionValue& value) {
-  if (was_typed(value)) {
+  if (value.typed) {
     throw InputError("this concerns a simulation and not the hardware; leave it out");
   }
 }

@@ -31,7 +31,8 @@ OptionGroup trace_output_options(const std::string& out_help, const std::string&
                    .placeholder = "FILE",
                    .help = out_help,
                    .set = set_trace_output,
-                   .kind = OptionKind::kPath},
+                   .kind = OptionKind::kPath,
+                   .letter = 'o'},
                   {.name = "to", .placeholder = "NAME", .help = to_help, .set = set_output_format}},
       .notes =
           "A name that ends in .gz, .xz, .zst or .bz2 is compressed, and any other is not.\n\n"};

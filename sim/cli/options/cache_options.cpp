@@ -56,9 +56,38 @@ void add_policies(Settings& settings, const OptionValue& value) {
     throw InputError("found " + quote(value.text) + "; name a policy, such as lru");
   }
   for (const std::string& spelling : spellings) {
-    settings.policies.push_back({.text = spelling, .origin = value.origin});
+    settings.policies.push_back(value.part(spelling));
   }
 }
+
+ParameterValue get_miss_costs(const RunSetup& run) {
+  std::vector<std::string> regions;
+  for (const MissCosts::Region& region : run.request.cache.miss_costs.regions()) {
+    regions.push_back(to_hex(region.first) + "-" + to_hex(region.last) + "=" +
+                      std::to_string(region.cost));
+  }
+  return regions;
+}
+
+ParameterValue get_sets(const RunSetup& run) { return std::uint64_t{run.request.cache.sets}; }
+
+ParameterValue get_ways(const RunSetup& run) { return std::uint64_t{run.request.cache.ways}; }
+
+ParameterValue get_line(const RunSetup& run) { return std::uint64_t{run.request.cache.line_bytes}; }
+
+ParameterValue get_address_bits(const RunSetup& run) {
+  return std::uint64_t{run.request.cache.address_bits};
+}
+
+ParameterValue get_write(const RunSetup& run) {
+  return unless_empty(run.request.cache.write_through ? "through" : "");
+}
+
+ParameterValue get_no_write_allocate(const RunSetup& run) {
+  return unless_off(!run.request.cache.write_allocate);
+}
+
+ParameterValue get_policies(const RunSetup& run) { return run.request.policies; }
 
 }  // namespace
 
@@ -68,30 +97,37 @@ OptionGroup shape_options() {
                        .placeholder = "BYTES",
                        .help = "Such as 32KiB (default: 32KiB if the ways allow, or 64 sets)",
                        .set = set_size,
+                       .get = told_by_another,
                        .displaces = {"sets"}},
                       {.name = "sets",
                        .placeholder = "N",
                        .help = "A power of two, in place of --size",
                        .set = set_sets,
+                       .get = get_sets,
                        .displaces = {"size"}},
                       {.name = "ways",
                        .placeholder = "K",
                        .help = "From 1 to 64 (default: 8)",
-                       .set = set_ways},
+                       .set = set_ways,
+                       .get = get_ways},
                       {.name = "line",
                        .placeholder = "BYTES",
                        .help = "A power of two (default: 64)",
-                       .set = set_line},
+                       .set = set_line,
+                       .get = get_line},
                       {.name = "address-bits",
                        .placeholder = "N",
                        .help = "Sets the tag's width; a wider address is an error (default: 64)",
-                       .set = set_address_bits},
+                       .set = set_address_bits,
+                       .get = get_address_bits},
                       {.name = "miss-cost",
                        .placeholder = "FROM-TO=COST",
                        .help = "Such as 0x1000-0x1fff=10; may be repeated (1 elsewhere)",
                        .set = add_miss_cost,
+                       .get = get_miss_costs,
                        .kind = OptionKind::kList,
-                       .other_key = "miss-costs"}}};
+                       .other_key = "miss-costs",
+                       .takes_pairs = true}}};
 }
 
 OptionGroup write_options() {
@@ -99,15 +135,18 @@ OptionGroup write_options() {
           .options = {{.name = "write",
                        .placeholder = "back|through",
                        .help = "When a write reaches memory (default: back)",
-                       .set = set_write},
+                       .set = set_write,
+                       .get = get_write},
                       {.name = "write-allocate",
                        .help = "A write miss fetches the line (the default)",
                        .set = set_write_allocate<true>,
+                       .get = told_by_another,
                        .kind = OptionKind::kSwitch,
                        .displaces = {"no-write-allocate"}},
                       {.name = "no-write-allocate",
                        .help = "A write miss goes straight to memory",
                        .set = set_write_allocate<false>,
+                       .get = get_no_write_allocate,
                        .kind = OptionKind::kSwitch,
                        .displaces = {"write-allocate"}}}};
 }
@@ -118,8 +157,10 @@ OptionGroup policy_options() {
                        .placeholder = "A,B:x=1,...",
                        .help = "Those to compare; `dicecache policies` lists them",
                        .set = add_policies,
+                       .get = get_policies,
                        .kind = OptionKind::kList,
-                       .other_key = "policies"}}};
+                       .other_key = "policies",
+                       .takes_pairs = true}}};
 }
 
 }  // namespace dicecache

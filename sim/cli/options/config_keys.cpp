@@ -85,8 +85,7 @@ class ValueReader {
   }
 
   void add_item(const YamlNode& node) {
-    const bool takes_pairs = option_->placeholder.find('=') != std::string::npos;
-    if (node.kind != Kind::kMap || node.children.empty() || !takes_pairs) {
+    if (node.kind != Kind::kMap || node.children.empty() || !option_->takes_pairs) {
       add_scalar(node);
       return;
     }

@@ -1,6 +1,7 @@
 #include "sim/cli/options/option.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "hw/base/text.hpp"
 #include "sim/cli/options/config_keys.hpp"
@@ -38,6 +39,31 @@ bool Option::has_key(const std::string& key) const {
   return plain == name || (!plain.empty() && plain == other_key);
 }
 
+ParameterValue changes_no_result(const RunSetup& /*run*/) { return {}; }
+ParameterValue told_by_another(const RunSetup& /*run*/) { return {}; }
+
+ParameterValue unless_zero(std::uint64_t number) { return number == 0 ? ParameterValue{} : number; }
+ParameterValue unless_empty(const std::string& text) {
+  return text.empty() ? ParameterValue{} : text;
+}
+ParameterValue unless_off(bool on) { return on ? ParameterValue{true} : ParameterValue{}; }
+
+std::vector<RunParameter> run_parameters(const std::vector<OptionGroup>& groups) {
+  std::vector<RunParameter> parameters;
+  for (const OptionGroup& group : groups) {
+    for (const Option& option : group.options) {
+      if (option.get == nullptr) {
+        throw std::logic_error("the row of --" + option.name +
+                               " needs a .get, or .get = changes_no_result");
+      }
+      if (option.get != changes_no_result && option.get != told_by_another) {
+        parameters.push_back({option.name, option.get});
+      }
+    }
+  }
+  return parameters;
+}
+
 Option option_named(const OptionGroup& group, const std::string& name) {
   const auto found = std::ranges::find(group.options, name, &Option::name);
   return group.options.at(static_cast<std::size_t>(found - group.options.begin()));
@@ -59,7 +85,9 @@ Settings gather_settings(const std::vector<OptionGroup>& groups,
   }
   for (const Assignment& typed : command_line) {
     assign(typed, settings);
-    settings.typed.insert(settings.typed.end(), typed.values.begin(), typed.values.end());
+    for (const OptionValue& value : typed.values) {
+      settings.typed.emplace_back(typed.option->name, value.text);
+    }
   }
   return settings;
 }

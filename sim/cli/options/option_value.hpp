@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 
 #include "hw/base/error.hpp"
 
@@ -11,12 +12,12 @@ struct OptionValue {
   std::string text;
   /// Where it stands, to start a message with: "--ways" or "l1.yaml: line 3: ways".
   std::string origin;
-};
+  /// Whether it came from the command line rather than a config.
+  bool typed = false;
 
-/// Whether it came from the command line rather than a config.
-inline bool was_typed(const OptionValue& value) {
-  return value.origin.starts_with("--") && value.origin.find(':') == std::string::npos;
-}
+  /// One of the several values that this stands for.
+  OptionValue part(std::string part_text) const { return {std::move(part_text), origin, typed}; }
+};
 
 /// Runs `action`, and puts `origin` ahead of the message of any InputError.
 template <class Action>

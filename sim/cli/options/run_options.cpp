@@ -51,8 +51,34 @@ void set_output_file(Settings& settings, const OptionValue& value) {
   settings.request.*File = value.text;
 }
 
+void set_max_states(Settings& settings, const OptionValue& value) {
+  settings.analysis.max_states = parse_count(value.text, 1, 1'000'000'000);
+}
+
 void set_json(Settings& settings, const OptionValue& value) {
   settings.json = parse_switch(value.text);
+}
+
+ParameterValue get_seed(const RunSetup& run) { return run.request.first_seed; }
+
+ParameterValue get_seeds(const RunSetup& run) {
+  return run.request.seeds == 1 ? ParameterValue{} : run.request.seeds;
+}
+
+ParameterValue get_rng(const RunSetup& run) { return run.request.rng.spelling(); }
+
+// Lockstep is a command of its own.
+ParameterValue get_engine(const RunSetup& run) {
+  return run.request.engine == Engine::kLockstep ? ParameterValue{}
+                                                 : std::string(engine_name(run.request.engine));
+}
+
+ParameterValue get_warmup(const RunSetup& run) { return unless_zero(run.request.warmup); }
+
+ParameterValue get_classify(const RunSetup& run) { return unless_off(run.request.classify); }
+
+ParameterValue get_memory_latency(const RunSetup& run) {
+  return std::uint64_t{run.request.memory_latency};
 }
 
 }  // namespace
@@ -62,15 +88,18 @@ OptionGroup chance_options() {
           .options = {{.name = "seed",
                        .placeholder = "S",
                        .help = "The first seed (default: 1)",
-                       .set = set_seed},
+                       .set = set_seed,
+                       .get = get_seed},
                       {.name = "seeds",
                        .placeholder = "N",
                        .help = "Run seeds S to S+N-1 (default: 1)",
-                       .set = set_seeds},
+                       .set = set_seeds,
+                       .get = get_seeds},
                       {.name = "rng",
                        .placeholder = "SPEC",
                        .help = "xoshiro (the default), lfsr:bits=8|16|32 or lfsr-overlap:bits=...",
-                       .set = set_rng}}};
+                       .set = set_rng,
+                       .get = get_rng}}};
 }
 
 OptionGroup simulation_options() {
@@ -78,23 +107,28 @@ OptionGroup simulation_options() {
           .options = {{.name = "engine",
                        .placeholder = "systemc|fast|rtl",
                        .help = "Same counts; fast counts no cycles (default: systemc)",
-                       .set = set_engine},
+                       .set = set_engine,
+                       .get = get_engine},
                       {.name = "warmup",
                        .placeholder = "N",
                        .help = "References before counting starts (default: 0)",
-                       .set = set_warmup},
+                       .set = set_warmup,
+                       .get = get_warmup},
                       {.name = "classify",
                        .help = "Split the misses into compulsory, capacity and conflict",
                        .set = set_classify,
+                       .get = get_classify,
                        .kind = OptionKind::kSwitch},
                       {.name = "memory-latency",
                        .placeholder = "CYCLES",
                        .help = "How long memory takes to answer (default: 40)",
-                       .set = set_memory_latency},
+                       .set = set_memory_latency,
+                       .get = get_memory_latency},
                       {.name = "threads",
                        .placeholder = "N",
                        .help = "Never changes a result (default: 0, for all cores)",
-                       .set = set_threads}}};
+                       .set = set_threads,
+                       .get = changes_no_result}}};
 }
 
 OptionGroup recording_options() {
@@ -103,11 +137,13 @@ OptionGroup recording_options() {
                        .placeholder = "FILE",
                        .help = "Write a CSV row for each access",
                        .set = set_output_file<&RunRequest::events_file>,
+                       .get = changes_no_result,
                        .kind = OptionKind::kPath},
                       {.name = "wave",
                        .placeholder = "FILE",
                        .help = "Write one run's waveforms: VCD, or FST if FILE ends in .fst",
                        .set = set_output_file<&RunRequest::wave_file>,
+                       .get = changes_no_result,
                        .kind = OptionKind::kPath}}};
 }
 
@@ -116,9 +152,8 @@ OptionGroup analysis_options() {
           .options = {{.name = "max-states",
                        .placeholder = "N",
                        .help = "Refuse an analysis that needs more states (2,000,000)",
-                       .set = [](Settings& settings, const OptionValue& value) {
-                         settings.analysis.max_states = parse_count(value.text, 1, 1'000'000'000);
-                       }}}};
+                       .set = set_max_states,
+                       .get = changes_no_result}}};
 }
 
 OptionGroup output_options() {
@@ -126,6 +161,7 @@ OptionGroup output_options() {
           .options = {{.name = "json",
                        .help = "Print one JSON document in place of the table",
                        .set = set_json,
+                       .get = changes_no_result,
                        .kind = OptionKind::kSwitch}}};
 }
 

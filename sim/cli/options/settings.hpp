@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <initializer_list>
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "sim/cli/options/option_value.hpp"
@@ -89,12 +91,16 @@ struct Settings {
   SweepSettings sweep;
   WritingSettings writing;
   bool json = false;
-  /// The values on the command line, each with its flag for an origin.
-  std::vector<OptionValue> typed;
+  /// The values on the command line, each after its option's name.
+  std::vector<std::pair<std::string, std::string>> typed;
   /// Where each option that was given stands, by name.
   std::map<std::string, std::string> origins;
 
   bool has(const std::string& option) const { return origins.contains(option); }
+
+  bool was_typed(const std::string& option) const {
+    return std::ranges::any_of(typed, [&](const auto& value) { return value.first == option; });
+  }
 
   /// The origin of the first of `options` that was given, or nothing.
   std::string origin_of(std::initializer_list<const char*> options) const {

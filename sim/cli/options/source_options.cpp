@@ -53,6 +53,22 @@ void set_refs(Settings& settings, const OptionValue& value) {
   settings.source.refs = static_cast<RefFilter>(parse_choice(value.text, ref_filter_names()));
 }
 
+ParameterValue get_trace(const RunSetup& run) { return unless_empty(run.source.trace); }
+
+ParameterValue get_format(const RunSetup& run) { return unless_empty(run.source.format); }
+
+ParameterValue get_radix(const RunSetup& run) { return unless_zero(run.source.radix.value_or(0)); }
+
+ParameterValue get_workload(const RunSetup& run) { return unless_empty(run.source.workload); }
+
+ParameterValue get_length(const RunSetup& run) {
+  return unless_zero(run.source.length.value_or(0));
+}
+
+ParameterValue get_refs(const RunSetup& run) {
+  return unless_empty(run.source.refs == RefFilter::kAll ? "" : ref_filter_name(run.source.refs));
+}
+
 }  // namespace
 
 OptionGroup source_options() {
@@ -61,30 +77,36 @@ OptionGroup source_options() {
                        .placeholder = "FILE",
                        .help = "A trace; - is standard input",
                        .set = set_trace,
+                       .get = get_trace,
                        .kind = OptionKind::kPath,
                        .displaces = {"workload", "length"}},
                       {.name = "format",
                        .placeholder = "NAME",
                        .help = "The trace's format (default: detected)",
-                       .set = set_format},
+                       .set = set_format,
+                       .get = get_format},
                       {.name = "radix",
                        .placeholder = "10|16",
                        .help = "The base of an rw trace's addresses that have no 0x",
-                       .set = set_radix},
+                       .set = set_radix,
+                       .get = get_radix},
                       {.name = "workload",
                        .placeholder = "SPEC",
                        .help = "Generated input, in place of a trace",
                        .set = set_workload,
+                       .get = get_workload,
                        .displaces = {"trace", "format", "radix"}},
                       {.name = "length",
                        .placeholder = "N",
                        .help = fmt::format("References in the workload (default: {})",
                                            kDefaultWorkloadLength),
-                       .set = set_length},
+                       .set = set_length,
+                       .get = get_length},
                       {.name = "refs",
                        .placeholder = "all|data|instr",
                        .help = "Which references reach the cache (default: all)",
-                       .set = set_refs}},
+                       .set = set_refs,
+                       .get = get_refs}},
           .notes = source_notes()};
 }
 

@@ -14,7 +14,7 @@ namespace {
 template <std::vector<OptionValue> SweepSettings::* List>
 void add_spellings(Settings& settings, const OptionValue& value) {
   for (const std::string& spelling : Spec::split_list(value.text)) {
-    (settings.sweep.*List).push_back({.text = spelling, .origin = value.origin});
+    (settings.sweep.*List).push_back(value.part(spelling));
   }
 }
 
@@ -37,7 +37,7 @@ void add_numbers(std::vector<OptionValue>& list, const OptionValue& value,
       throw InputError("found " + quote(item) + "; a range goes from the least to the most");
     }
     for (std::uint64_t number = first;; number += doubles ? number : 1) {
-      list.push_back({.text = std::to_string(number), .origin = value.origin});
+      list.push_back(value.part(std::to_string(number)));
       if (number == 0 || last - number < (doubles ? number : 1)) {
         break;
       }
@@ -102,12 +102,23 @@ void set_random_budget(Settings& settings, const OptionValue& value) {
   settings.sweep.max_random_bits = bits;
 }
 
-Option list_option(Option single, const char* plural, const char* help, decltype(Option::set) add) {
-  single.kind = OptionKind::kList;
-  single.other_key = plural;
-  single.help = help;
-  single.set = add;
-  return single;
+struct ListForm {
+  const char* option;
+  const char* plural = "";
+  const char* help;
+  decltype(Option::set) add;
+};
+
+/// One of run's groups, in which some options take lists and the others stay as they are.
+OptionGroup with_lists(OptionGroup group, std::initializer_list<ListForm> lists) {
+  for (const ListForm& list : lists) {
+    Option& option = *std::ranges::find(group.options, list.option, &Option::name);
+    option.kind = OptionKind::kList;
+    option.other_key = list.plural;
+    option.help = list.help;
+    option.set = list.add;
+  }
+  return group;
 }
 
 Option with_help(Option option, const char* help) {
@@ -116,15 +127,15 @@ Option with_help(Option option, const char* help) {
 }
 
 OptionGroup swept_inputs() {
-  OptionGroup group = source_options();
-  for (Option& option : group.options) {
-    if (option.name == "trace") {
-      option = list_option(option, "traces", "A trace file; may be repeated", add_trace);
-    } else if (option.name == "workload") {
-      option = list_option(option, "workloads", "Generated inputs, such as cycle:lines=k+1",
-                           add_spellings<&SweepSettings::workloads>);
-    }
-  }
+  OptionGroup group =
+      with_lists(source_options(), {{.option = "trace",
+                                     .plural = "traces",
+                                     .help = "A trace file; may be repeated",
+                                     .add = add_trace},
+                                    {.option = "workload",
+                                     .plural = "workloads",
+                                     .help = "Generated inputs, such as cycle:lines=k+1",
+                                     .add = add_spellings<&SweepSettings::workloads>}});
   group.notes =
       "Sizes, sets, ways, lines, policies, generators and workloads take lists between commas.\n"
       "An option of a policy or workload takes alternatives and ranges, in which k is the ways:\n"
@@ -133,28 +144,28 @@ OptionGroup swept_inputs() {
 }
 
 OptionGroup swept_shapes() {
-  const OptionGroup run = shape_options();
-  return {
-      .title = run.title,
-      .options = {list_option(option_named(run, "size"), "sizes",
-                              "A range such as 4KiB..64KiB doubles (default: 32KiB)",
-                              add_sizes<&SweepSettings::sizes>),
-                  list_option(option_named(run, "sets"), "", "In place of --size; a range doubles",
-                              add_sets),
-                  list_option(option_named(run, "ways"), "",
-                              "A range such as 2..8 counts by one (default: 8)", add_ways),
-                  list_option(option_named(run, "line"), "lines", "A range doubles (default: 64)",
-                              add_sizes<&SweepSettings::lines>),
-                  option_named(run, "address-bits"), option_named(run, "miss-cost")}};
+  return with_lists(
+      shape_options(),
+      {{.option = "size",
+        .plural = "sizes",
+        .help = "A range such as 4KiB..64KiB doubles (default: 32KiB)",
+        .add = add_sizes<&SweepSettings::sizes>},
+       {.option = "sets", .help = "In place of --size; a range doubles", .add = add_sets},
+       {.option = "ways",
+        .help = "A range such as 2..8 counts by one (default: 8)",
+        .add = add_ways},
+       {.option = "line",
+        .plural = "lines",
+        .help = "A range doubles (default: 64)",
+        .add = add_sizes<&SweepSettings::lines>}});
 }
 
 OptionGroup swept_chance() {
-  const OptionGroup run = chance_options();
-  return {.title = run.title,
-          .options = {option_named(run, "seed"), option_named(run, "seeds"),
-                      list_option(option_named(run, "rng"), "rngs",
-                                  "Generators, such as xoshiro,lfsr:bits=8 (default: xoshiro)",
-                                  add_spellings<&SweepSettings::rngs>)}};
+  return with_lists(chance_options(),
+                    {{.option = "rng",
+                      .plural = "rngs",
+                      .help = "Generators, such as xoshiro,lfsr:bits=8 (default: xoshiro)",
+                      .add = add_spellings<&SweepSettings::rngs>}});
 }
 
 OptionGroup swept_simulation() {
@@ -166,7 +177,11 @@ OptionGroup swept_simulation() {
 
 template <bool SweepSettings::* Switch>
 Option sweep_switch(const char* name, const char* help) {
-  return {.name = name, .help = help, .set = set_sweep_switch<Switch>, .kind = OptionKind::kSwitch};
+  return {.name = name,
+          .help = help,
+          .set = set_sweep_switch<Switch>,
+          .get = changes_no_result,
+          .kind = OptionKind::kSwitch};
 }
 
 OptionGroup report_options() {
@@ -174,11 +189,13 @@ OptionGroup report_options() {
           .options = {{.name = "max-state-bits",
                        .placeholder = "N",
                        .help = "Recommend only policies with so many state bits a set, or fewer",
-                       .set = set_state_budget},
+                       .set = set_state_budget,
+                       .get = changes_no_result},
                       {.name = "max-random-bits",
                        .placeholder = "X",
                        .help = "Recommend only policies that draw so many bits a miss, or fewer",
-                       .set = set_random_budget},
+                       .set = set_random_budget,
+                       .get = changes_no_result},
                       with_help(option_named(analysis_options(), "max-states"),
                                 "Leave a worst case unknown if it needs more (default: 50,000)"),
                       sweep_switch<&SweepSettings::synth>("synth", "Add area and clock rate")}};
@@ -192,19 +209,24 @@ OptionGroup machine_options() {
                .placeholder = "NAME=VALUE",
                .help = "An option for sbatch, such as time=30; may be repeated",
                .set = add_sbatch_option,
-               .kind = OptionKind::kList},
+               .get = changes_no_result,
+               .kind = OptionKind::kList,
+               .takes_pairs = true},
               {.name = "shards",
                .placeholder = "N",
                .help = "Tasks for --slurm (default: up to 32), or shards for --merge",
-               .set = set_shards},
+               .set = set_shards,
+               .get = changes_no_result},
               {.name = "shard",
                .placeholder = "I/N",
                .help = "Simulate only the I-th of N parts, from 1",
                .set = set_shard,
+               .get = changes_no_result,
                .displaces = {"slurm", "merge"}},
               {.name = "merge",
                .help = "Write the results from the shards, or name those missing",
                .set = set_sweep_switch<&SweepSettings::merge>,
+               .get = changes_no_result,
                .kind = OptionKind::kSwitch,
                .displaces = {"slurm", "shard"}}}};
 }
@@ -215,7 +237,9 @@ OptionGroup folder_options() {
                        .placeholder = "DIR",
                        .help = "For results.csv, results.json and report.html",
                        .set = set_folder,
-                       .kind = OptionKind::kPath},
+                       .get = changes_no_result,
+                       .kind = OptionKind::kPath,
+                       .letter = 'o'},
                       sweep_switch<&SweepSettings::overwrite>(
                           "overwrite", "Replace another sweep in that folder"),
                       sweep_switch<&SweepSettings::dry_run>("dry-run", "Only count the runs"),

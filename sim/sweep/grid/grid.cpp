@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 namespace dicecache {
+namespace {
 
 std::string miss_costs_key(const MissCosts& costs) {
   std::string text;
@@ -11,6 +12,24 @@ std::string miss_costs_key(const MissCosts& costs) {
   }
   return text;
 }
+
+std::string extra_parameters_key(const Grid& grid, const GridRun& run) {
+  std::string text;
+  if (grid.extra_parameters.empty()) {
+    return text;
+  }
+  const RunRequest request = grid.request_for(run);
+  for (const NamedValue& option :
+       values_of(grid.extra_parameters, {request, grid.input_of(*run.pair).source})) {
+    for (const std::string& word : words_of(option.value)) {
+      // With its length, so that no value can pass for the start of another option.
+      text += fmt::format(" --{}={}:{}", option.name, word.size(), word);
+    }
+  }
+  return text;
+}
+
+}  // namespace
 
 void Grid::remark(const std::string& text) const {
   if (common.notice) {
@@ -53,7 +72,7 @@ RunRequest Grid::request_for(const GridRun& run) const {
   return request;
 }
 
-// Stored results are found by this text, so a change to it needs a new version of the store.
+// Stored results are found by this text, so it must stay as it is for format_1_parameters().
 std::string Grid::parameters_of(const GridRun& run) const {
   const SourceOptions& source = input_of(*run.pair).source;
   const CacheConfig& cache = cache_of(*run.pair).config;
@@ -71,7 +90,7 @@ std::string Grid::parameters_of(const GridRun& run) const {
   if (common.engine != Engine::kFast) {
     text += fmt::format(" engine={} latency={}", engine_name(common.engine), common.memory_latency);
   }
-  return text;
+  return text + extra_parameters_key(*this, run);
 }
 
 }  // namespace dicecache

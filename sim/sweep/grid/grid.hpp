@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sim/engine/run.hpp"
+#include "sim/report/run_parameters.hpp"
 #include "sim/trace/open_source.hpp"
 
 namespace dicecache {
@@ -61,6 +62,8 @@ struct GridRun {
 struct Grid {
   /// Its cache's shape, its policies and its generator mean nothing.
   RunRequest common;
+  /// The options that change results, beyond those that format 1 of the store spells itself.
+  std::vector<RunParameter> extra_parameters;
   std::vector<SweepInput> inputs;
   std::vector<SweepCache> caches;
   std::vector<InputCachePair> pairs;
@@ -86,9 +89,6 @@ struct Grid {
   /// All that the run's counts depend on, apart from the content of a trace.
   std::string parameters_of(const GridRun& run) const;
 };
-
-/// The part of a stored result's key that gives them.
-std::string miss_costs_key(const MissCosts& costs);
 
 /// The I-th of N equal parts of a grid's simulations, from 1.
 struct Shard {

@@ -7,6 +7,7 @@
 
 #include "hw/base/error.hpp"
 #include "sim/report/format.hpp"
+#include "sim/rtl/design.hpp"
 #include "sim/sweep/store/identity.hpp"
 #include "sim/synth/synthesis.hpp"
 
@@ -31,18 +32,21 @@ HardwareFacts::HardwareFacts(Store& store, FactsWanted wanted,
       working_(std::move(working)),
       rtl_identity_(wanted.synthesis ? rtl_identity() : "") {}
 
+// From all that the tools are given, so that no new parameter can be left out.
 Digest HardwareFacts::synthesis_key(const Design& design, const CacheConfig& cache) const {
-  return Digest::of_text(fmt::format(
-      "synthesis rtl={} sets={} ways={} line={} bits={} policy={} rng={}{}", rtl_identity_,
-      cache.sets, cache.ways, cache.line_bytes, cache.address_bits, design.policy,
-      design.randomized ? design.rng.spelling() : "", miss_costs_key(cache.miss_costs)));
+  std::string text = "synthesis rtl=" + rtl_identity_;
+  for (const RtlParameter& parameter :
+       replacement_unit_parameters({cache, design.policy, design.rng})) {
+    text += fmt::format(" {}={}", parameter.name, parameter.value);
+  }
+  return Digest::of_text(text);
 }
 
 void HardwareFacts::synthesize_missing(const SweepCache& cache, unsigned threads) {
   std::map<std::string, std::vector<const Design*>> by_generator;
   for (const Design& design : cache.designs) {
-    if (wanted_.synthesis && !design.is_twin && !store_->has(synthesis_key(design, cache.config)) &&
-        can_be_synthesized(design, cache.config)) {
+    if (wanted_.synthesis && !design.is_twin && can_be_synthesized(design, cache.config) &&
+        !store_->has(synthesis_key(design, cache.config))) {
       by_generator[design.rng.spelling()].push_back(&design);
     }
   }
@@ -68,6 +72,9 @@ void HardwareFacts::synthesize_missing(const SweepCache& cache, unsigned threads
 }
 
 std::optional<UnitCost> HardwareFacts::cost_of(const Design& design, const CacheConfig& cache) {
+  if (!wanted_.synthesis || !can_be_synthesized(design, cache)) {
+    return std::nullopt;
+  }
   const std::optional<std::string> text = store_->find(synthesis_key(design, cache));
   if (!text) {
     return std::nullopt;

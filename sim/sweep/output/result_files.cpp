@@ -9,6 +9,7 @@
 #include "sim/analysis/policy_facts.hpp"
 #include "sim/io/output_file.hpp"
 #include "sim/io/scratch_folder.hpp"
+#include "sim/report/json_document.hpp"
 #include "sim/report/json_report.hpp"
 #include "sim/sweep/output/csv.hpp"
 #include "sim/sweep/page/page.hpp"
@@ -18,7 +19,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kResultsVersion = 1;
 /// More would stall a browser.
 constexpr std::uint64_t kMostPointsInPage = 100'000;
 
@@ -34,12 +34,6 @@ class BufferedFile {
     }
   }
 
-  /// An item of a JSON list, on a line of its own.
-  void write_item(const std::string& item) {
-    write(std::exchange(has_items_, true) ? ",\n    " : "\n    ");
-    write(item);
-  }
-
   OutputFile& flush() {
     file_.write(buffer_);
     buffer_.clear();
@@ -49,7 +43,6 @@ class BufferedFile {
  private:
   OutputFile file_;
   std::string buffer_;
-  bool has_items_ = false;
 };
 
 template <class Value>
@@ -64,15 +57,6 @@ std::string for_page(const Json& value) {
     text += letter == '<' ? std::string("\\u003c") : std::string(1, letter);
   }
   return text;
-}
-
-/// An object without its closing brace, and the start of a list under `key`.
-std::string open_document(const Json& head, const char* key, std::string (*write)(const Json&)) {
-  std::string text = "{\n";
-  for (const auto& member : head.items()) {
-    text += fmt::format("  \"{}\": {},\n", member.key(), write(member.value()));
-  }
-  return text + fmt::format("  \"{}\": [", key);
 }
 
 Json pair_json(const Grid& grid, const InputCachePair& pair) {
@@ -147,32 +131,25 @@ Json point_json(const Point& point, unsigned ways) {
   return json;
 }
 
-Json skipped_list(const Grid& grid) {
-  Json list = Json::array();
-  for (const Skipped& skipped : grid.skipped) {
-    list.push_back({{"what", skipped.what}, {"reason", skipped.reason}});
-  }
-  return list;
-}
-
 Json results_head(const Grid& grid, const Budget& budget) {
   Json cache = cache_json(grid.common);
   for (const char* varying : {"size", "sets", "ways", "line", "rng"}) {
     cache.erase(varying);
   }
   const std::string refs = ref_filter_name(grid.inputs.front().source.refs);
-  return {{"format_version", kResultsVersion},
-          {"cache", cache},
-          {"source", {{"refs", refs}, {"warmup", grid.common.warmup}}},
-          {"max_state_bits", or_null(budget.state_bits)},
-          {"max_random_bits", or_null(budget.random_bits)},
-          {"skipped", skipped_list(grid)}};
+  Json head = {{"cache", cache}, {"source", {{"refs", refs}, {"warmup", grid.common.warmup}}}};
+  for (const SweepInput& input : grid.inputs) {
+    add_options_json(values_of(grid.extra_parameters, {grid.common, input.source}), head);
+  }
+  head.update({{"max_state_bits", or_null(budget.state_bits)},
+               {"max_random_bits", or_null(budget.random_bits)},
+               {"skipped", skipped_json(grid)}});
+  return head;
 }
 
 Json page_head(const Grid& grid, const SweepOrigin& origin, const Budget& budget) {
   const std::uint64_t points = grid.count_runs() / grid.common.seeds;
-  return {{"format_version", kResultsVersion},
-          {"version", origin.version},
+  return {{"version", origin.version},
           {"config_file", origin.config_file},
           {"config", origin.config},
           {"options", origin.options},
@@ -180,7 +157,7 @@ Json page_head(const Grid& grid, const SweepOrigin& origin, const Budget& budget
           {"max_random_bits", or_null(budget.random_bits)},
           {"runs", grid.count_runs()},
           {"points_left_out", points - std::min(points, kMostPointsInPage)},
-          {"skipped", skipped_list(grid)}};
+          {"skipped", skipped_json(grid)}};
 }
 
 }  // namespace
@@ -194,9 +171,12 @@ struct ResultFiles::Parts {
   BufferedFile csv;
   BufferedFile json;
   BufferedFile page;
+  JsonListFrame json_frame;
+  JsonListFrame page_frame{for_page};
   /// These follow the results in their file, and wait here until those are all written.
   ScratchFolder scratch;
   BufferedFile summaries{scratch.path() / "summaries"};
+  JsonListFrame summaries_frame;
   std::uint64_t points_in_page = 0;
 };
 
@@ -204,16 +184,16 @@ ResultFiles::ResultFiles(const SweepFolder& folder, const Grid& grid, const Swee
                          const Budget& budget)
     : parts_(std::make_unique<Parts>(folder, grid)) {
   parts_->csv.write(join(parts_->columns, ",") + "\n");
-  parts_->json.write(open_document(results_head(grid, budget), "results", one_line));
+  parts_->json.write(parts_->json_frame.open(results_head(grid, budget), "results"));
   parts_->page.write(page_before_data());
-  parts_->page.write(open_document(page_head(grid, origin, budget), "points", for_page));
+  parts_->page.write(parts_->page_frame.open(page_head(grid, origin, budget), "points"));
 }
 
 ResultFiles::~ResultFiles() = default;
 
 void ResultFiles::add_run(const GridRun& run, const RunResult& result) {
   Json row = row_json(*parts_->grid, run, result);
-  parts_->json.write_item(one_line(row));
+  parts_->json.write(parts_->json_frame.item(row));
   // Through JSON, which replaces bytes that are not UTF-8: pandas refuses a file that has any.
   row["trace"] = path_as_text(Json::parse(one_line(row["trace"])));
   std::vector<std::string> fields;
@@ -244,18 +224,18 @@ void ResultFiles::add_pair(const InputCachePair& pair, std::span<const Point> po
     if (parts_->points_in_page++ < kMostPointsInPage) {
       Json placed = place;
       placed.update(design);
-      parts_->page.write_item(for_page(placed));
+      parts_->page.write(parts_->page_frame.item(placed));
     }
   }
-  parts_->summaries.write_item(one_line(summary));
+  parts_->summaries.write(parts_->summaries_frame.item(summary));
 }
 
 void ResultFiles::commit() {
   parts_->summaries.flush().commit();
-  parts_->json.write("\n  ],\n  \"summaries\": [");
+  parts_->json.write(parts_->json_frame.next_list("summaries"));
   parts_->json.flush().append_file(parts_->scratch.path() / "summaries");
-  parts_->json.write("\n  ]\n}\n");
-  parts_->page.write("\n  ]\n}\n");
+  parts_->json.write(JsonListFrame::close());
+  parts_->page.write(JsonListFrame::close());
   parts_->page.write(page_after_data());
   // All are written before any appears, so that a full disk leaves no mixture of old and new.
   for (OutputFile* file : {&parts_->csv.flush(), &parts_->json.flush(), &parts_->page.flush()}) {
@@ -263,6 +243,12 @@ void ResultFiles::commit() {
   }
 }
 
-std::string skipped_json(const Grid& grid) { return one_line(skipped_list(grid)); }
+Json skipped_json(const Grid& grid) {
+  Json list = Json::array();
+  for (const Skipped& skipped : grid.skipped) {
+    list.push_back({{"what", skipped.what}, {"reason", skipped.reason}});
+  }
+  return list;
+}
 
 }  // namespace dicecache

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <nlohmann/json_fwd.hpp>
 #include <span>
 #include <string>
 #include <vector>
@@ -41,6 +42,6 @@ class ResultFiles {
 };
 
 /// The JSON list of the combinations that were left out, on one line.
-std::string skipped_json(const Grid& grid);
+nlohmann::ordered_json skipped_json(const Grid& grid);
 
 }  // namespace dicecache

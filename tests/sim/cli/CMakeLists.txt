@@ -6,3 +6,5 @@ dicecache_test(cli
 # The time goes into the program that they start, so optimizing the tests only slows the build.
 target_compile_options(cli_test PRIVATE -O0)
 add_dependencies(cli_test dicecache)
+
+add_subdirectory(options)

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+
+// The frame around every JSON result: an object that starts with its format's version.
+// Bytes that are not UTF-8, as a file name may have, are replaced.
+namespace dicecache {
+
+std::string one_line(const nlohmann::ordered_json& value);
+
+/// A whole document, with a line for each value.
+std::string json_document(const nlohmann::ordered_json& members);
+
+/// A whole document on one line.
+std::string short_json_document(const nlohmann::ordered_json& members);
+
+/// Gives, piece by piece, the text of a document that ends in lists, with a line for each item.
+/// A million results as one tree would take gigabytes.
+class JsonListFrame {
+ public:
+  using Encode = std::string (*)(const nlohmann::ordered_json&);
+
+  explicit JsonListFrame(Encode encode = one_line) : encode_(encode) {}
+
+  /// The members of `head`, and the start of a list.
+  std::string open(const nlohmann::ordered_json& head, const std::string& list_key) const;
+  std::string item(const nlohmann::ordered_json& value);
+  /// Ends a list and starts another.
+  std::string next_list(const std::string& list_key);
+  static std::string close();
+
+ private:
+  Encode encode_;
+  bool has_items_ = false;
+};
+
+}  // namespace dicecache
