@@ -92,14 +92,31 @@ class LineBlocks {
   std::string_view carry_;
 };
 
-/// Removes the first line from `block`, and returns it without its line end.
-inline std::string_view take_line(std::string_view& block) {
-  const auto* const end =
-      std::ranges::find_if(block, [](char letter) { return letter == '\n' || letter == '\r'; });
-  const std::string_view line(block.begin(), end);
-  block.remove_prefix(line.size());
+/// Removes the first line from `block`, and returns it without its line end. Calls `on_zero` with
+/// the place of each zero byte in it, which saves a second pass.
+template <class OnZero>
+std::string_view take_line(std::string_view& block, OnZero on_zero) {
+  std::size_t length = 0;
+  for (; length < block.size(); ++length) {
+    const auto byte = static_cast<unsigned char>(block[length]);
+    if (byte > '\r') [[likely]] {
+      continue;
+    }
+    if (byte == '\n' || byte == '\r') {
+      break;
+    }
+    if (byte == 0) {
+      on_zero(length);
+    }
+  }
+  const std::string_view line = block.substr(0, length);
+  block.remove_prefix(length);
   block.remove_prefix(block.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, block.size()));
   return line;
+}
+
+inline std::string_view take_line(std::string_view& block) {
+  return take_line(block, [](std::size_t /*place*/) {});
 }
 
 }  // namespace dicecache

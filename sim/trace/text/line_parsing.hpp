@@ -42,7 +42,8 @@ std::unique_ptr<LineParser> one_record_a_line(const LineContext& context) {
    public:
     explicit Parser(unsigned radix) : radix_(radix) {}
 
-    LineStatus parse(std::string_view line, TextRecords& records) override {
+    // Field scanning is much faster inlined, with its radix known.
+    [[gnu::flatten]] LineStatus parse(std::string_view line, TextRecords& records) override {
       return Parse(line, radix_, records.emplace_back());
     }
 

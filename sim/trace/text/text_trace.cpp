@@ -123,10 +123,11 @@ class TextTrace final : public ReferenceSource {
   /// Moves to the next line that is neither blank nor a comment.
   bool next_line() {
     while (!block_.empty() || next_block()) {
-      line_ = take_line(block_);
+      bool has_zero = false;
+      line_ = take_line(block_, [&](std::size_t place) { has_zero |= place < kMaxTextLineBytes; });
       ++line_number_;
       // A crash can leave a run of zeros in place of records, even in a line's ignored rest.
-      if (line_.substr(0, kMaxTextLineBytes).find('\0') != std::string_view::npos) {
+      if (has_zero) {
         throw InputError(fmt::format(
             "{}: line {}: found binary data (a zero byte); a trace is text, one record a line",
             name_, line_number_));
