@@ -246,7 +246,8 @@ TEST_F(MadeUpFormats, EitherFormatMayDeclareTheRule) {
 }
 
 template <std::size_t Percent>
-TraceFormat fitting_format(std::string_view name, std::vector<std::string_view> outranks = {}) {
+TraceFormat fitting_format(std::string_view name,
+                           const std::vector<std::string_view>& outranks = {}) {
   const auto recognise = [](std::string_view) {
     return BinaryEvidence{.typical = Percent, .examined = 100};
   };
@@ -254,10 +255,8 @@ TraceFormat fitting_format(std::string_view name, std::vector<std::string_view> 
           .usage = "",
           .summary = "",
           .example = "",
-          .syntax = BinarySyntax{.record_size = "",
-                                 .recognise = recognise,
-                                 .open = nullptr,
-                                 .outranks = std::move(outranks)}};
+          .syntax = BinarySyntax{
+              .record_size = "", .recognise = recognise, .open = nullptr, .outranks = outranks}};
 }
 
 std::string binary_winner(const std::vector<TraceFormat>& formats) {
