@@ -115,13 +115,15 @@ package dc_pkg;
   localparam int PICK_CYCLES = 4;  // and after it
   localparam int SHUFFLES = 5;     // 1 for a draw of each range from 2 to MAX_RANGE after reset
   localparam int EVICTS_ALL = 6;   // 1 if a miss in a full set empties it
+  localparam int MAY_OVERLAP = 7;  // 1 if it can use lfsr-overlap
 
   // One entry a policy, for k ways. It sets what differs from the values above the case.
   // The cycles equal the C++ policy's traits.
   function automatic int policy_needs(input int need, input logic [NAME_BITS-1:0] policy,
                                       input int k, input int ai_i, input int bookmarks,
                                       input int tag_bits, input int scale);
-    int is_listed, state_bits, max_range, plan_cycles, pick_cycles, shuffles, evicts_all, entries;
+    int is_listed, state_bits, max_range, plan_cycles, pick_cycles, shuffles, evicts_all;
+    int may_overlap, entries;
     is_listed = 1;
     state_bits = 0;
     max_range = 1;
@@ -129,8 +131,12 @@ package dc_pkg;
     pick_cycles = 1;
     shuffles = 0;
     evicts_all = 0;
+    may_overlap = 0;
     case (policy)
-      "random": max_range = k;
+      "random": begin
+        max_range = k;
+        if (is_power_of_two(k)) may_overlap = 1;
+      end
       "ai": begin
         state_bits = ai_i;
         max_range  = k >> ai_i;
@@ -181,6 +187,7 @@ package dc_pkg;
       PICK_CYCLES: policy_needs = pick_cycles;
       SHUFFLES: policy_needs = shuffles;
       EVICTS_ALL: policy_needs = evicts_all;
+      MAY_OVERLAP: policy_needs = may_overlap;
       default: policy_needs = 0;
     endcase
   endfunction

@@ -37,8 +37,8 @@ struct PolicyInfo {
   std::string (*typical_options)(unsigned ways) = nullptr;
 };
 
-/// The defaults are right for any policy. Other values allow shortcuts, set its timing, or tell
-/// the rest of the program how to treat it.
+/// The defaults give right counts for any policy. Other values allow shortcuts, set its timing, or
+/// tell the rest of the program how to treat it.
 struct PolicyTraits {
   /// False if it never draws, so that one run serves all seeds.
   bool randomized = true;

@@ -69,6 +69,7 @@ module dc_replacement_unit #(
   localparam int PICK_CYCLES = needs(dc_pkg::PICK_CYCLES);
   localparam logic SHUFFLES = needs(dc_pkg::SHUFFLES) != 0;
   localparam logic EVICTS_ALL = needs(dc_pkg::EVICTS_ALL) != 0;
+  localparam logic MAY_OVERLAP = needs(dc_pkg::MAY_OVERLAP) != 0;
   localparam int STATE_PORT_BITS = dc_pkg::at_least_one(STATE_BITS);
   localparam int RANGE_BITS = $clog2(MAX_RANGE + 1);
   localparam int STEP_BITS = dc_pkg::index_bits(PLAN_CYCLES > PICK_CYCLES ? PLAN_CYCLES : PICK_CYCLES);
@@ -91,8 +92,7 @@ module dc_replacement_unit #(
   if (GENERATOR != "xoshiro" && GENERATOR != "lfsr" && GENERATOR != "lfsr-overlap") begin : g_bad_generator
     $error("GENERATOR must be xoshiro, lfsr or lfsr-overlap");
   end
-  if (GENERATOR == "lfsr-overlap" && MAX_RANGE > 1 &&
-      !(POLICY == "random" && dc_pkg::is_power_of_two(WAYS))) begin : g_bad_overlap
+  if (GENERATOR == "lfsr-overlap" && MAX_RANGE > 1 && !MAY_OVERLAP) begin : g_bad_overlap
     $error("GENERATOR lfsr-overlap serves only POLICY random, with a power of two for WAYS");
   end
 

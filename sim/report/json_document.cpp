@@ -1,5 +1,7 @@
 #include "sim/report/json_document.hpp"
 
+#include <fmt/format.h>
+
 #include <nlohmann/json.hpp>
 #include <utility>
 #include <vector>
@@ -40,20 +42,20 @@ std::string json_document(const Json& members) {
 }
 
 std::string short_json_document(const Json& members) {
-  return "{" + member_lines(members, one_line, ", ") + "}\n";
+  return fmt::format("{{{}}}\n", member_lines(members, one_line, ", "));
 }
 
 std::string JsonListFrame::open(const Json& head, const std::string& list_key) const {
-  return "{\n  " + member_lines(head, encode_, ",\n  ") + ",\n  " + encode_(list_key) + ": [";
+  return fmt::format("{{\n  {},\n  {}: [", member_lines(head, encode_, ",\n  "), encode_(list_key));
 }
 
 std::string JsonListFrame::item(const Json& value) {
-  return (std::exchange(has_items_, true) ? ",\n    " : "\n    ") + encode_(value);
+  return fmt::format("{}\n    {}", std::exchange(has_items_, true) ? "," : "", encode_(value));
 }
 
 std::string JsonListFrame::next_list(const std::string& list_key) {
   has_items_ = false;
-  return "\n  ],\n  " + encode_(list_key) + ": [";
+  return fmt::format("\n  ],\n  {}: [", encode_(list_key));
 }
 
 std::string JsonListFrame::close() { return "\n  ]\n}\n"; }

@@ -36,7 +36,7 @@ struct NamedValue {
 /// The value as it would be typed: one word for each time that the option is given.
 std::vector<std::string> words_of(const ParameterValue& value);
 
-/// The options that have places of their own in format 1 of the store's keys and of the JSON.
+/// The options that format 1 of the store's keys and of the JSON deals with in its own way.
 /// The list is closed, since users have stored both.
 const std::vector<std::string>& format_1_parameters();
 

@@ -7,7 +7,8 @@ add_subdirectory(page)
 set(patterns)
 foreach(folder hw rtl tb sim/analysis sim/core sim/engine sim/rtl sim/sweep sim/synth sim/trace
                sim/workload)
-  list(APPEND patterns ${PROJECT_SOURCE_DIR}/${folder}/*.[ch]pp ${PROJECT_SOURCE_DIR}/${folder}/*.sv)
+  list(APPEND patterns ${PROJECT_SOURCE_DIR}/${folder}/*.[ch]pp ${PROJECT_SOURCE_DIR}/${folder}/*.sv
+       ${PROJECT_SOURCE_DIR}/${folder}/*.inc)
 endforeach()
 file(GLOB_RECURSE behaviour CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${patterns})
 list(JOIN behaviour "\n" lines)

@@ -29,6 +29,30 @@ double weight_of(const SweepInput& input) {
              : static_cast<double>(input.source.length.value_or(kDefaultWorkloadLength));
 }
 
+/// An error in a trace, whose message names the file.
+class TraceFault : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+class TraceWithOwnFaults final : public ReferenceSource {
+ public:
+  explicit TraceWithOwnFaults(ReferenceSource& trace) : trace_(&trace) {}
+
+  Batch next() override {
+    try {
+      return trace_->next();
+    } catch (const InputError& error) {
+      throw TraceFault(error.what());
+    }
+  }
+  std::optional<double> fraction_read() const override { return trace_->fraction_read(); }
+  bool gave_only_accesses() const override { return trace_->gave_only_accesses(); }
+
+ private:
+  ReferenceSource* trace_;
+};
+
 class Runner {
  public:
   Runner(const Grid& grid, RunKeys& keys, Store& store)
@@ -63,13 +87,12 @@ class Runner {
                                                std::span<const RunRequest> requests,
                                                ReferenceSource& source,
                                                const ProgressCallback& progress) {
+    TraceWithOwnFaults trace(source);
     try {
-      return simulate_together(requests, source, progress);
+      return simulate_together(requests, input.is_trace() ? trace : source, progress);
+    } catch (const TraceFault&) {
+      throw;
     } catch (const InputError& error) {
-      const std::string_view message = error.what();
-      if (input.is_trace() && message.starts_with(input.source.trace)) {
-        throw;
-      }
       throw InputError(printable(input.name) + ": " + error.what());
     }
   }

@@ -100,7 +100,12 @@ TEST_F(Cosim, TheSampleHasEveryPolicyWithRtl) {
     }
   }
   for (const PolicyInfo& info : all_policies()) {
-    EXPECT_EQ(sampled.contains(info.name), info.has_rtl) << info.name;
+    EXPECT_EQ(sampled.contains(info.name), info.has_rtl) << info.name << " in kSamples";
+    std::string module = "dc_policy_" + info.name + ".sv";
+    std::ranges::replace(module, '-', '_');
+    EXPECT_EQ(exists(std::filesystem::path(DICECACHE_SOURCE_DIR "/rtl/policy") / module),
+              info.has_rtl)
+        << module;
   }
 }
 

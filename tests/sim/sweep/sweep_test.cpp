@@ -160,6 +160,15 @@ TEST_F(SweepGrid, ADryRunCountsRunsListsWhatCannotExistAndWritesNothing) {
   EXPECT_EQ(Json::parse(dir_.read("out/results.json")).at("skipped"), plan.at("skipped"));
 }
 
+TEST_F(SweepGrid, AFailedRunNamesItsTraceOnce) {
+  dir_.write("warm", "0 40\n0 80\n");
+  expect_refused("sweep --trace warm --warmup 50 --out one", {"dicecache: warm: warmup"});
+  dir_.write("wide", "0 40\n0 1000000\n");
+  const Outcome wide = run("sweep --trace wide --address-bits 20 --out two");
+  EXPECT_THAT(wide.err, HasSubstr("dicecache: wide"));
+  EXPECT_THAT(wide.err, Not(HasSubstr("wide: wide")));
+}
+
 TEST_F(SweepGrid, MistakesAreRefusedBeforeAnythingIsWritten) {
   const std::map<std::string, std::vector<std::string>> refusals = {
       {"polices: [lru]", {"grid.yaml", "polices", "did you mean 'polic"}},
