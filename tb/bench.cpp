@@ -1,6 +1,6 @@
 #include "tb/bench.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <exception>

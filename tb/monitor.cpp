@@ -1,6 +1,6 @@
 #include "tb/monitor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

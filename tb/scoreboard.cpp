@@ -1,6 +1,6 @@
 #include "tb/scoreboard.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

@@ -1,6 +1,6 @@
 #include "sim/cli/reproduction.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 

@@ -1,6 +1,6 @@
 #include "sim/engine/engine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "hw/policy/registry.hpp"
 

@@ -1,6 +1,6 @@
 #include "sim/report/format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "sim/report/policy_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/report/format.hpp"
 #include "sim/report/text_table.hpp"

@@ -1,6 +1,6 @@
 #include "sim/rtl/devices.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <type_traits>

@@ -1,6 +1,6 @@
 #include "sim/rtl/variants.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>

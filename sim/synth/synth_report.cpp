@@ -1,6 +1,6 @@
 #include "sim/synth/synth_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "sim/synth/synthesis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 

@@ -1,6 +1,6 @@
 #include "sim/trace/open_source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "sim/trace/reference_gate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

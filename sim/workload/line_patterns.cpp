@@ -1,6 +1,6 @@
 #include "sim/workload/line_patterns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>

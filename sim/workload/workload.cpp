@@ -1,6 +1,6 @@
 #include "sim/workload/workload.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

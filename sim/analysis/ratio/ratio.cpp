@@ -1,6 +1,6 @@
 #include "sim/analysis/ratio/ratio.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "hw/base/text.hpp"
 #include "sim/cli/commands/command.hpp"

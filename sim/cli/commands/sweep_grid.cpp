@@ -1,6 +1,6 @@
 #include "sim/cli/commands/sweep_grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "sim/cli/commands/trace_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "sim/cli/options/values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "sim/engine/schedule/scheduler.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "sim/sweep/grid/grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace dicecache {
 namespace {

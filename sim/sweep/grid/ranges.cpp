@@ -1,6 +1,6 @@
 #include "sim/sweep/grid/ranges.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "sim/sweep/output/hardware_facts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "sim/trace/binary/record_sink.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "hw/base/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "sim/trace/text/text_trace.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // Seeded random traffic: data against a flat memory, and counts against `run`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
