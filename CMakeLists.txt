@@ -5,7 +5,14 @@ project(dicecache VERSION 0.1.0 LANGUAGES CXX
 option(DICECACHE_BUILD_PROGRAM "Build the program, beside dicecache::policy and dicecache::hw"
        ${PROJECT_IS_TOP_LEVEL})
 option(DICECACHE_INSTALL "Have rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
-option(DICECACHE_TESTS "Build the tests and benchmarks, if the program is built" ${PROJECT_IS_TOP_LEVEL})
+if(PROJECT_IS_TOP_LEVEL)
+  set(tests_by_default AUTO)
+else()
+  set(tests_by_default OFF)
+endif()
+set(DICECACHE_TESTS ${tests_by_default} CACHE STRING
+    "Build the tests and benchmarks with the program: ON, OFF, or AUTO for where their libraries are")
+option(DICECACHE_REQUIRE_ALL "Fail where an optional library is missing, unless it is switched off" OFF)
 option(DICECACHE_WERROR "Treat compiler warnings in the source as errors" OFF)
 option(DICECACHE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -32,6 +39,7 @@ if(DICECACHE_INSTALL)
   include(GNUInstallDirs)
 endif()
 include(scripts/cmake/libraries.cmake)
+include(scripts/cmake/optional.cmake)
 
 add_subdirectory(hw)
 if(DICECACHE_BUILD_PROGRAM)
@@ -48,11 +56,7 @@ if(NOT PROJECT_IS_TOP_LEVEL)
   set(dicecache_CONFIGS_DIR ${PROJECT_SOURCE_DIR}/configs CACHE INTERNAL "")
 endif()
 
-# scripts/run sets this where the tests' libraries are absent. It is dropped from the cache, so
-# that the next configuration has the tests again.
-set(skip_tests ${DICECACHE_SKIP_TESTS_ONCE})
-unset(DICECACHE_SKIP_TESTS_ONCE CACHE)
-if(DICECACHE_TESTS AND DICECACHE_BUILD_PROGRAM AND NOT skip_tests)
+if(DICECACHE_TESTS AND DICECACHE_BUILD_PROGRAM)
   enable_testing()
   add_subdirectory(tests)
 endif()

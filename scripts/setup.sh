@@ -38,35 +38,81 @@ is_installed() {
   [[ $(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null) =~ (^|$'\n')installed ]]
 }
 
-# install_packages LIST...: installs those that are missing.
+# offered_packages NAME...: those that apt's index has. It fails if there is no index.
+offered_packages() {
+  local names
+  names=$(apt-cache madison dpkg "$@" 2>/dev/null | awk '/Packages$/ { sub(/:.*/, "", $1); print $1 }')
+  grep -qx dpkg <<<"$names" || return
+  printf '%s\n' "$@" | grep -Fx -- "$names" || true
+}
+
+# as_root_apt ARGUMENT...
+as_root_apt() {
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
+  (($(id -u) == 0)) || apt=(sudo "${apt[@]}")
+  "${apt[@]}" "$@" </dev/null >&2
+}
+
+refresh_package_index() {
+  say "Refreshing the package index, which may be absent or stale"
+  as_root_apt update || true # One dead source need not stop the install.
+}
+
+# install_packages LIST...: installs those that are missing. It never fails, since the user may have
+# them from elsewhere, and CMake or the program names what is really needed.
 install_packages() {
-  local package missing=() apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
+  local package offered missing=() wanted=()
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    say "This system has no apt, so nothing is installed; docs/building.md lists what is needed."
+    return
+  fi
   for package in $(listed_packages "$@"); do
     is_installed "$package" || missing+=("$package")
   done
   if ((${#missing[@]} == 0)); then
     return
   fi
-  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
-    say "This is not Debian. Going on, in the hope that you have its equivalents of: ${missing[*]}"
+  if (($(id -u) != 0)) && ! command -v sudo >/dev/null; then
+    say "Going on without sudo. If the build fails, run as root: apt-get install ${missing[*]}"
     return
   fi
-  if (($(id -u) != 0)); then
-    if ! command -v sudo >/dev/null; then
-      say "Going on without sudo. If the build fails, run as root: apt-get install ${missing[*]}"
-      return
+  if ! offered=$(offered_packages "${missing[@]}"); then
+    refresh_package_index
+    offered=$(offered_packages "${missing[@]}") || offered=$(printf '%s\n' "${missing[@]}")
+  fi
+  for package in "${missing[@]}"; do
+    if grep -qFx -- "$package" <<<"$offered"; then
+      wanted+=("$package")
+    else
+      say "Going on without $package, which this system's apt does not offer."
     fi
-    apt=(sudo "${apt[@]}")
-  fi
-  say "Installing ${missing[*]}"
-  local install=("${apt[@]}" install -y --no-install-recommends "${missing[@]}")
-  if "${install[@]}" </dev/null >&2; then
+  done
+  if ((${#wanted[@]} == 0)); then
     return
   fi
-  say "Refreshing the package index, which may be absent or stale"
-  "${apt[@]}" update </dev/null >&2 || true # One dead source need not stop the install.
-  "${install[@]}" </dev/null >&2 ||
-    say "Going on without them. If the build fails, run as root: apt-get install ${missing[*]}"
+  say "Installing ${wanted[*]}"
+  local install=(as_root_apt install -y --no-install-recommends "${wanted[@]}")
+  "${install[@]}" || { refresh_package_index && "${install[@]}"; } ||
+    say "Going on without them. If the build fails, run as root: apt-get install ${wanted[*]}"
+}
+
+has_micromamba() { command -v micromamba >/dev/null; }
+
+# conda_environment LIST...: prints the folder of an environment with those packages of conda-forge.
+# It is made once, and again when the lists change.
+conda_environment() {
+  local packages digest
+  read -ra packages -d '' < <(listed_packages "$@") || true
+  digest=$(sha256sum <<<"${packages[*]}")
+  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/dicecache-conda/$1-${digest:0:12}
+  if [[ ! -e $folder/.complete ]]; then
+    say "Installing from conda-forge: ${packages[*]}"
+    rm -rf "$folder"
+    quietly micromamba create --yes --prefix "$folder" --override-channels --channel conda-forge \
+      "${packages[@]}" || return
+    touch "$folder/.complete"
+  fi
+  printf '%s\n' "$folder"
 }
 
 # quietly COMMAND...: shows the output only if the command fails.
@@ -79,6 +125,7 @@ quietly() {
 }
 
 # configure FOLDER [CMAKE_OPTION...]: an existing folder keeps its generator and launcher.
+# Of CMake's output it shows only errors, and which features are left out.
 configure() {
   local folder=$1
   shift
@@ -90,7 +137,12 @@ configure() {
       set -- -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@"
     fi
   fi
-  quietly cmake -S "$root" -B "$folder" "$@"
+  local output
+  output=$(cmake -S "$root" -B "$folder" "$@" 2>&1 </dev/null) || {
+    say "$output"
+    return 1
+  }
+  sed -n 's/^-- \(dicecache: \)/\1/p' <<<"$output" >&2
 }
 
 # build FOLDER [CMAKE_BUILD_OPTION...]

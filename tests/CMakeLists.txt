@@ -1,4 +1,15 @@
-find_package(GTest REQUIRED)
+find_package(GTest QUIET)
+find_package(rapidcheck QUIET)
+find_program(DICECACHE_PYTHON python3)
+set(found OFF)
+if(TARGET GTest::gmock AND rapidcheck_FOUND AND DICECACHE_PYTHON)
+  set(found ON)
+endif()
+dicecache_choose(DICECACHE_TESTS found "the tests are not built"
+                 "install GoogleTest, GoogleMock, RapidCheck and Python 3" has_tests)
+if(NOT has_tests)
+  return()
+endif()
 include(GoogleTest)
 
 # The test programs that also run under the sanitizers.

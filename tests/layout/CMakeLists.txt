@@ -1,5 +1,3 @@
-find_program(DICECACHE_PYTHON python3 REQUIRED)
-
 foreach(name Folders Includes Map)
   string(TOLOWER layout.${name} test)
   add_test(NAME ${test} COMMAND ${DICECACHE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/layout_test.py

@@ -1,6 +1,4 @@
 # The released examples are built by tests/install, which has the installed tree.
-find_program(DICECACHE_PYTHON python3 REQUIRED)
-
 foreach(name Runs Interface Tools Breakage)
   string(TOLOWER release.${name} test)
   add_test(NAME ${test} COMMAND ${DICECACHE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/release_test.py

@@ -1,5 +1,4 @@
 find_package(nlohmann_json REQUIRED)
-find_package(rapidcheck REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(GMPXX_LIBRARY gmpxx REQUIRED)
 
