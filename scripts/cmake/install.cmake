@@ -54,17 +54,15 @@ install(FILES ${PROJECT_BINARY_DIR}/sim/manual/dicecache.1 DESTINATION ${CMAKE_I
 install(FILES ${PROJECT_BINARY_DIR}/sim/manual/dicecache.bash RENAME dicecache
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
-# The program holds Vega, so its notice goes wherever the program does.
 file(READ LICENSE licence)
-file(READ ${DICECACHE_VEGA_COPYRIGHT} vega_notice)
-file(CONFIGURE OUTPUT ${generated}/copyright @ONLY CONTENT [[
-dicecache
-
-@licence@
-
-The program holds Vega, the charting library of its reports, under this notice:
-
-@vega_notice@]])
+set(copyright "dicecache\n\n${licence}")
+# Vega's notice goes wherever a program that holds it does.
+if(DICECACHE_HAS_VEGA)
+  file(READ ${DICECACHE_VEGA_NOTICE} notice)
+  string(APPEND copyright "\n\nThe program holds Vega, the charting library of its reports, "
+         "under this notice:\n\n${notice}")
+endif()
+file(CONFIGURE OUTPUT ${generated}/copyright CONTENT "@copyright@" @ONLY)
 install(FILES ${generated}/copyright DESTINATION ${doc_dir})
 
 if(PROJECT_IS_TOP_LEVEL)

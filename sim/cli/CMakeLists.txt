@@ -15,8 +15,9 @@ dicecache_library(cli
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dicecache_cli
   PUBLIC dicecache::engine dicecache::trace
-  PRIVATE dicecache::analysis dicecache::report dicecache::sweep dicecache::synth fmt::fmt
-          $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> yaml-cpp)
+  PRIVATE dicecache::analysis dicecache::page dicecache::report dicecache::sweep dicecache::synth
+          fmt::fmt $<BUILD_INTERFACE:CLI11::CLI11>
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> yaml-cpp)
 
 # For another project's main(), which calls run_program().
 add_library(dicecache_program INTERFACE)

@@ -13,6 +13,7 @@
 #include "sim/report/format.hpp"
 #include "sim/report/json_document.hpp"
 #include "sim/report/text_table.hpp"
+#include "sim/sweep/page/page.hpp"
 #include "sim/sweep/slurm.hpp"
 #include "sim/sweep/sweep.hpp"
 #include "sim/trace/bytes/text_decoding.hpp"
@@ -175,6 +176,9 @@ std::string run_sweep(const Settings& settings) {
   }
   const ReportRequest request = report_request(settings);
   const std::string recommendations = sweep.report(request);
+  if (!page_has_charts()) {
+    progress.remark("report.html has no charts, because this program was built without Vega");
+  }
   if (settings.json) {
     progress.erase();
     print_file(folder.json());

@@ -1,7 +1,7 @@
 // What the charts share: their look, and the way from a Vega spec to a section of the page.
-/* global vegaModules, element, hideTooltip, showTooltip */
+/* global element, hideTooltip, joinVegaModules, showTooltip */
 /* exported kInk, kFaint, kBlue, kVermilion, kColours, kFontSize, textWidth, mark, paddedDomain,
-   keyMarks, views, drawChart */
+   keyMarks, vega, views, drawChart */
 
 /**
  * @typedef {object} Chart
@@ -30,12 +30,10 @@ const kVegaConfig = {
     titleFontWeight: 'normal', titlePadding: 10, titleLimit: 0},
 };
 
-Object.assign(vegaModules['vega-dataflow'].transforms, vegaModules['vega-transforms'],
-  vegaModules['vega-view-transforms'], vegaModules['vega-encode']);
+const vega = joinVegaModules();
 
 /** @type {(text: string, fontWeight?: string) => number} In pixels. */
-const textWidth = (text, fontWeight) =>
-  vegaModules['vega-scenegraph'].textMetrics.width({font: kFont, fontSize: kFontSize, fontWeight}, text);
+const textWidth = (text, fontWeight) => vega.textMetrics.width({font: kFont, fontSize: kFontSize, fontWeight}, text);
 
 /**
  * A Vega mark for each row of a data set. It has a tooltip if its channels ask, and the row a point.
@@ -111,9 +109,8 @@ async function drawChart(section, title, {note, caption, spec}) {
   const whole = {padding: 10, description: title, signals: [{name: 'caption', value: caption}],
     title: {text: {signal: 'caption'}}, ...spec};
   // The interpreter stands in for eval, which the page's security policy forbids.
-  const view = new vegaModules['vega-view'].View(
-    vegaModules['vega-parser'].parse(whole, kVegaConfig, {ast: true}),
-    {container, renderer: 'svg', expr: vegaModules['vega-interpreter'].expressionInterpreter});
+  const view = new vega.View(vega.parse(whole, kVegaConfig, {ast: true}),
+    {container, renderer: 'svg', expr: vega.expressionInterpreter});
   view.tooltip((handler, event, item, shown) => shown ? showTooltip(event, item.datum.point) : hideTooltip());
   views.set(section.id, view);
   await view.runAsync();

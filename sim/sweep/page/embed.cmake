@@ -1,12 +1,10 @@
 # Writes OUTPUT: page.cpp.in around page.html, with the style, the scripts and Vega inside it.
-# Takes VEGA_FOLDER and VEGA_COPYRIGHT.
+# INPUTS is a script that sets vega_files and vega_notice, both empty without Vega.
 cmake_minimum_required(VERSION 3.22)
 set(here ${CMAKE_CURRENT_LIST_DIR})
+include(${INPUTS})
 
-# In both lists, each comes after those it uses.
-set(vega_modules util canvas time format loader dataflow statistics transforms scale scenegraph
-                 view-transforms encode expression selection functions runtime view event-selector
-                 parser interpreter)
+# Each comes after those it uses.
 set(own_scripts text points tooltip chart labels trade_off line_panel miss_rate bookmarks
                 row_panels spread synthesis table selectors main)
 
@@ -19,11 +17,32 @@ function(read_inline file variable)
   set(${variable} "${text}" PARENT_SCOPE)
 endfunction()
 
+# Since version 2 the interpreter comes only as an ES module, which a page in one file cannot
+# import. as_amd_module(FILE VARIABLE) rewrites its one import and its one export.
+function(as_amd_module file variable)
+  set(text "\n${${variable}}")
+  if(NOT text MATCHES "\nexport ")
+    return()
+  endif()
+  string(REGEX REPLACE "\nimport ({[A-Za-z, ]+}) from 'vega-util';" "\nconst \\1 = vegaUtil;"
+         text "${text}")
+  string(REGEX REPLACE "\nexport { ([A-Za-z]+) as ([A-Za-z]+) };" "\nexports.\\2 = \\1;"
+         text "${text}")
+  if(text MATCHES "\n(import|export) [^\n]*")
+    message(FATAL_ERROR "${file} cannot be embedded, because it holds${CMAKE_MATCH_0}\n"
+                        "Install vega@6 and vega-interpreter@2, or give -DDICECACHE_WITH_VEGA=OFF.")
+  endif()
+  set(${variable} "define(['exports', 'vega-util'], (exports, vegaUtil) => {'use strict';${text}\n});"
+      PARENT_SCOPE)
+endfunction()
+
 read_inline(${here}/vega_modules.js VEGA)
-foreach(module IN LISTS vega_modules)
-  read_inline(${VEGA_FOLDER}/vega-${module}.min.js text)
+foreach(file IN LISTS vega_files)
+  read_inline(${file} text)
   string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" text "${text}")
-  string(APPEND VEGA "loadVegaModule('vega-${module}', function (define) {\n${text}\n});\n")
+  as_amd_module(${file} text)
+  cmake_path(GET file STEM module)
+  string(APPEND VEGA "loadVegaModule('${module}', function (define) {\n${text}\n});\n")
 endforeach()
 
 set(SCRIPTS "")
@@ -33,7 +52,12 @@ foreach(script IN LISTS own_scripts)
 endforeach()
 
 read_inline(${here}/page.css STYLE)
-read_inline(${VEGA_COPYRIGHT} LICENCES)
+set(HAS_CHARTS false)
+set(LICENCES "")
+if(vega_files)
+  set(HAS_CHARTS true)
+  read_inline(${vega_notice} LICENCES)
+endif()
 string(REPLACE "&" "&amp;" LICENCES "${LICENCES}")
 string(REPLACE "<" "&lt;" LICENCES "${LICENCES}")
 

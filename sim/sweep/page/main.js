@@ -1,6 +1,6 @@
 // Reads the sweep's data and fills the page.
 /* global ResultsTable, Selectors, bookmarksChart, count, distinct, drawChart, element, missRateBySizeChart,
-   missRateByWaysChart, preparePoints, printable, spreadChart, synthesisChart, tradeOffChart */
+   missRateByWaysChart, preparePoints, printable, spreadChart, synthesisChart, tradeOffChart, vega */
 
 /**
  * @type {{id: string, title: string, make: (selection: PageSelection) => Chart,
@@ -42,12 +42,14 @@ function describeSweep(sweep) {
 function fillPage() {
   const sweep = JSON.parse(document.getElementById('data').textContent);
   describeSweep(sweep);
+  document.getElementById('no-charts').hidden = Boolean(vega);
+  document.querySelector('footer').hidden = !vega;
   if (!sweep.points.length) {
     document.querySelectorAll('nav, #results').forEach((part) => part.remove());
     return;
   }
   preparePoints(sweep.points);
-  const charts = kCharts.filter((chart) => chart.wanted(sweep.points)).map((chart) => {
+  const charts = kCharts.filter((chart) => vega && chart.wanted(sweep.points)).map((chart) => {
     const section = document.getElementById('charts').appendChild(element('section'));
     section.id = chart.id;
     return {...chart, section};

@@ -8,4 +8,7 @@ namespace dicecache {
 std::string_view page_before_data();
 std::string_view page_after_data();
 
+/// False in a program that was built without Vega.
+bool page_has_charts();
+
 }  // namespace dicecache

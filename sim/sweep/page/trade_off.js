@@ -1,6 +1,6 @@
 // State bits against random bits, coloured by misses.
-/* global vegaModules, cacheName, extent, fixed, groupBy, kBlue, kFaint, kInk, kVermilion, keyMarks, mark,
-   missMeasure, paddedDomain, placeLabels, shorten, textWidth */
+/* global cacheName, extent, fixed, groupBy, kBlue, kFaint, kInk, kVermilion, keyMarks, mark,
+   missMeasure, paddedDomain, placeLabels, shorten, textWidth, vega */
 /* exported tradeOffChart */
 
 const kTradeOffWidth = 830;
@@ -26,8 +26,7 @@ function tradeOffFrame(points, log2Ways, budget) {
       range: [0, kTradeOffWidth]},
     {name: 'y', type: 'linear', domain: [-0.17 * random, 1.17 * random], range: [kTradeOffHeight, 0]},
   ];
-  const [x, y] = scales.map(({type, domain, range}) =>
-    vegaModules['vega-scale'].scale(type)().domain(domain).range(range));
+  const [x, y] = scales.map(({type, domain, range}) => vega.scale(type)().domain(domain).range(range));
   const stateTicks = [0];
   for (let decade = 1; decade <= x.domain()[1]; decade *= 10) stateTicks.push(decade, 2 * decade, 5 * decade);
   const axes = [

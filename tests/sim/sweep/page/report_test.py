@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import os
 import random
 import tempfile
 import unittest
@@ -26,6 +27,8 @@ GRID = {
 SYNTHESIZED = {"workload": [ZIPF], "length": 500, "sets": 2, "ways": 2, "policy": ["fifo"],
                "synth": True}
 HERE = {"trace": HOSTILE, "size": 2048, "ways": 4}
+HAS_VEGA = os.environ.get("DICECACHE_HAS_VEGA") != "OFF"
+needs_vega = unittest.skipUnless(HAS_VEGA, "the program was built without Vega")
 
 
 def setUpModule():
@@ -86,6 +89,37 @@ class Grid(PageTest):
         browser.choose("trace", HOSTILE)
         browser.choose("cache", "2 KiB, 4 ways")
 
+
+class Table(Grid):
+    def test_the_page_has_charts_and_their_licences_or_says_why_not(self):
+        self.assertEqual(bool(browser.find_all("#charts svg")), HAS_VEGA)
+        self.assertEqual(browser.find("footer").is_displayed(), HAS_VEGA)
+        self.assertEqual("built without Vega" in browser.find("header").text, not HAS_VEGA)
+
+    def test_table_sorts_by_number_both_ways(self):
+        means = sweep.where(**HERE)
+        rates = dict(zip(column("Policy"), column("Miss rate (%)")))
+        self.assertEqual(rates.keys(), {key.policy for key in means})
+        for key, mean in means.items():
+            self.assertAlmostEqual(float(rates[key.policy]), mean.rate, delta=0.00051)
+        states = sorted(mean.state for key, mean in means.items() if key.policy != "opt")
+        for expected in (states, states[::-1]):
+            [heading] = [button for button in browser.find_all("th button")
+                         if button.get_property("textContent") == "State bits per set"]
+            browser.scroll_to(heading).click()
+            self.assertEqual(column("State bits per set"), [*map(str, expected), ""])
+
+    def test_table_of_everything_has_pages(self):
+        self.addCleanup(browser.choose, "table-scope", "the chosen trace and cache")
+        browser.choose("table-scope", "every trace")
+        traces = column("Trace")
+        self.assertEqual(len(traces), 100)
+        browser.scroll_to(browser.find("#table-next")).click()
+        self.assertCountEqual(traces + column("Trace"), [key.trace for key in sweep.means])
+
+
+@needs_vega
+class Charts(Grid):
     def test_trade_off_follows_the_selectors_and_plots_the_means_and_their_front(self):
         for trace, size, ways in [(HOSTILE, 2048, 4), (ZIPF, 1024, 8)]:
             browser.choose("trace", trace)
@@ -164,27 +198,6 @@ class Grid(PageTest):
                           if a["left"] < b["right"] and b["left"] < a["right"]
                           and a["top"] < b["bottom"] and b["top"] < a["bottom"]], [])
 
-    def test_table_sorts_by_number_both_ways(self):
-        means = sweep.where(**HERE)
-        rates = dict(zip(column("Policy"), column("Miss rate (%)")))
-        self.assertEqual(rates.keys(), {key.policy for key in means})
-        for key, mean in means.items():
-            self.assertAlmostEqual(float(rates[key.policy]), mean.rate, delta=0.00051)
-        states = sorted(mean.state for key, mean in means.items() if key.policy != "opt")
-        for expected in (states, states[::-1]):
-            [heading] = [button for button in browser.find_all("th button")
-                         if button.get_property("textContent") == "State bits per set"]
-            browser.scroll_to(heading).click()
-            self.assertEqual(column("State bits per set"), [*map(str, expected), ""])
-
-    def test_table_of_everything_has_pages(self):
-        self.addCleanup(browser.choose, "table-scope", "the chosen trace and cache")
-        browser.choose("table-scope", "every trace")
-        traces = column("Trace")
-        self.assertEqual(len(traces), 100)
-        browser.scroll_to(browser.find("#table-next")).click()
-        self.assertCountEqual(traces + column("Trace"), [key.trace for key in sweep.means])
-
     def test_policy_filter_narrows_the_charts_and_the_table(self):
         box = browser.find("#policy")
         self.addCleanup(box.send_keys, "\b" * 4)
@@ -206,8 +219,8 @@ class Grid(PageTest):
         self.assertEqual(browser.find_all("img"), [])
         self.assertEqual(browser.find("#config").get_property("textContent"), sweep.config)
         self.assertIn("ai:i=3", browser.find("#skipped").text)
-        self.assertIn("UW Interactive Data Lab",
-                      browser.find("#licences").get_property("textContent"))
+        self.assertRegex(browser.find("#licences").get_property("textContent"),
+                         "(UW|Washington) Interactive Data Lab")
 
     def test_each_chart_is_saved_as_svg_with_its_caption_and_units(self):
         for chart, axis in [("trade-off", "Randomness R (bits per miss)"),
@@ -222,6 +235,7 @@ class Grid(PageTest):
             self.assertEqual(svg.find("{*}rect").get("fill"), "white")
 
 
+@needs_vega
 class SmallSweeps(PageTest):
     def test_choosing_a_trace_moves_to_a_cache_that_it_ran_on(self):
         config = {"workload": ["cycle:lines=k+1"], "length": 100, "sets": 1, "ways": [2, 4],
