@@ -1,3 +1,7 @@
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
 dicecache_library(io
-  child_process.cpp descriptor.cpp signal_cleanup.cpp output_file.cpp scratch_folder.cpp shell.cpp tool.cpp)
-target_link_libraries(dicecache_io PUBLIC dicecache::policy)
+  child_process.cpp descriptor.cpp digest.cpp signal_cleanup.cpp output_file.cpp scratch_folder.cpp
+  shell.cpp tool.cpp)
+target_include_directories(dicecache_io SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_link_libraries(dicecache_io PUBLIC dicecache::policy PRIVATE fmt::fmt)

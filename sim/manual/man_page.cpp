@@ -55,6 +55,9 @@ A tool is missing, a write failed, or memory ran out.
 .B DICECACHE_RTL
 A folder of RTL to use in place of the installed one.
 .TP
+.B DICECACHE_RTL_CACHE_MIB
+The limit for the compiled RTL that is kept, in MiB. The default is 512.
+.TP
 .B DICECACHE_RTL_COVERAGE
 A folder for the line coverage of co-simulations.
 .TP

@@ -201,15 +201,16 @@ class LockstepDevice final : public Device {
 
 }  // namespace
 
-DeviceFactory rtl_device(const std::filesystem::path& library, std::uint64_t seed) {
+DeviceFactory rtl_device(const CompiledVariant& variant, std::uint64_t seed) {
   return [=](ControllerWires& wires, const ControllerConfig& /*config*/) {
-    return std::make_unique<RtlDevice>("rtl", wires, library, seed, RtlDevice::Role::kDrives);
+    return std::make_unique<RtlDevice>("rtl", wires, variant.library, seed,
+                                       RtlDevice::Role::kDrives);
   };
 }
 
-DeviceFactory lockstep_device(const std::filesystem::path& library, std::uint64_t seed) {
+DeviceFactory lockstep_device(const CompiledVariant& variant, std::uint64_t seed) {
   return [=](ControllerWires& wires, const ControllerConfig& config) {
-    return std::make_unique<LockstepDevice>(wires, config, library, seed);
+    return std::make_unique<LockstepDevice>(wires, config, variant.library, seed);
   };
 }
 

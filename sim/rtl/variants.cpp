@@ -1,8 +1,10 @@
 #include "sim/rtl/variants.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstdlib>
 #include <fstream>
@@ -12,6 +14,7 @@
 
 #include "hw/base/text.hpp"
 #include "sim/io/descriptor.hpp"
+#include "sim/io/digest.hpp"
 #include "sim/io/tool.hpp"
 #include "sim/rtl/artifact_cache.hpp"
 #include "sim/rtl/design.hpp"
@@ -36,6 +39,32 @@ void write_source(const Path& path, const std::string& text) {
   }
 }
 
+/// Verilator's headers and runtime, which a distribution may patch under one version number.
+std::string digest_of_folder(const Path& folder) {
+  Words files;
+  for (const auto& file : std::filesystem::recursive_directory_iterator(folder)) {
+    if (file.is_regular_file()) {
+      files.push_back(file.path().lexically_relative(folder).string() +
+                      Digest::of_file(file.path()).hex());
+    }
+  }
+  std::ranges::sort(files);
+  return Digest::of_texts(files).hex();
+}
+
+/// What changes the tools' output beside their arguments. Machines may share a home folder.
+Words tool_surroundings() {
+  std::array<char, 64> c_library{};
+  confstr(_CS_GNU_LIBC_VERSION, c_library.data(), c_library.size());
+  Words facts = {c_library.data()};
+  for (const char* name : {"VERILATOR_BIN", "VERILATOR_TEST_FLAGS", "CPATH", "CPLUS_INCLUDE_PATH",
+                           "LIBRARY_PATH", "LD_RUN_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX"}) {
+    const char* value = std::getenv(name);
+    facts.emplace_back(value == nullptr ? "" : value);
+  }
+  return facts;
+}
+
 /// The tools run inside the scratch folder on relative names, so no user's path reaches them.
 class VariantBuilder {
  public:
@@ -48,16 +77,24 @@ class VariantBuilder {
                             file_contents(source));
     }
     sources_.emplace_back("shim.vlt", shim_configuration());
-    const std::string tools = verilator_.run({"--version"}) + compiler_.run({"--version"}) +
-                              compiler_.run({"-dumpmachine"}) + join(compiler_flags(), " ");
-    runtime_ = cache_.entry(tools + runtime_source(), ".o");
-    recipe_ = tools + runtime_source() + shim_source();
-    for (const auto& [name, text] : sources_) {
-      recipe_ += fmt::format("\n{} {}\n{}", name, text.size(), text);
+    headers_ = Path(trim(verilator_.run({"--getenv", "VERILATOR_ROOT"}))) / "include";
+    if (!is_directory(headers_)) {
+      throw EnvironmentError(fmt::format("Verilator's headers are not in {}; check VERILATOR_ROOT",
+                                         headers_.string()));
     }
+    Words recipe =
+        Words{verilator_.run({"--version"}), digest_of_folder(headers_),
+              compiler_.run({"--version"}), compiler_.run({"-dumpmachine"}), runtime_source()} +
+        compiler_flags() + tool_surroundings();
+    runtime_ = cache_->use(recipe, ".o");
+    recipe = recipe + linker_flags() + Words{shim_source()};
+    for (const auto& [name, text] : sources_) {
+      recipe.insert(recipe.end(), {name, text});
+    }
+    common_recipe_ = Digest::of_texts(recipe).hex();
   }
 
-  const Path& folder() const { return cache_.folder(); }
+  const std::shared_ptr<const ArtifactCache>& cache() const { return cache_; }
 
   Words verilator_flags(const ControllerConfig& controller) const {
     Words flags = {"--cc",
@@ -88,20 +125,21 @@ class VariantBuilder {
     return flags;
   }
 
-  Path library(const Words& flags) const { return cache_.entry(recipe_ + join(flags, " "), ".so"); }
+  Path library(const Words& flags) const {
+    return cache_->use(Words{common_recipe_} + flags, ".so");
+  }
 
   void provide_runtime() const {
-    ArtifactCache::provide(runtime_, [&](const Path& scratch) {
+    cache_->provide(runtime_, [&](const Path& scratch) {
       return compile(runtime_source(), "runtime", scratch);
     });
   }
 
   void provide_library(const Words& flags) const {
-    ArtifactCache::provide(library(flags), [&](const Path& scratch) {
+    cache_->provide(library(flags), [&](const Path& scratch) {
       const Path model = compile(verilate(flags, scratch) + shim_source(), "model", scratch);
       provide_runtime();
-      compiler_.run({"-shared", "-pthread", "-Wl,-z,defs", "-o", "model.so", model, runtime_},
-                    scratch);
+      compiler_.run(linker_flags() + Words{"-o", "model.so", model, runtime_}, scratch);
       return scratch / "model.so";
     });
   }
@@ -118,6 +156,8 @@ class VariantBuilder {
             "-faligned-new",
             covers_ ? "-DVM_COVERAGE=1" : "-DVM_COVERAGE=0"};
   }
+
+  static Words linker_flags() { return {"-shared", "-pthread", "-Wl,-z,defs"}; }
 
   std::string runtime_source() const {
     return std::string("#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n") +
@@ -142,21 +182,22 @@ class VariantBuilder {
   }
 
   Path compile(const std::string& source, const std::string& stem, const Path& scratch) const {
-    const Path headers = Path(trim(verilator_.run({"--getenv", "VERILATOR_ROOT"}))) / "include";
     write_source(scratch / (stem + ".cc"), source);
     compiler_.run(
-        compiler_flags() + Words{"-I", headers, "-I", headers / "vltstd", "-c", stem + ".cc"},
+        compiler_flags() + Words{"-I", headers_, "-I", headers_ / "vltstd", "-c", stem + ".cc"},
         scratch);
     return scratch / (stem + ".o");
   }
 
   Tool verilator_{"verilator", "verilator"};
   Tool compiler_{"g++", "g++"};
-  ArtifactCache cache_;
+  std::shared_ptr<const ArtifactCache> cache_ = std::make_shared<ArtifactCache>();
   bool covers_ = !coverage_folder().empty();
   /// Read once, so that an edit during the build cannot end up under the old key.
   std::vector<std::pair<std::string, std::string>> sources_;
-  std::string recipe_;
+  Path headers_;
+  /// The digest of all but a variant's flags for Verilator.
+  std::string common_recipe_;
   Path runtime_;
 };
 
@@ -190,35 +231,37 @@ Path coverage_folder() {
   return folder == nullptr ? "" : folder;
 }
 
-std::vector<Path> provide_variants(const std::vector<ControllerConfig>& controllers,
-                                   unsigned threads,
-                                   const std::function<void(const std::string&)>& notice) {
+std::vector<CompiledVariant> provide_variants(
+    const std::vector<ControllerConfig>& controllers, unsigned threads,
+    const std::function<void(const std::string&)>& notice) {
   if (controllers.empty()) {
     return {};
   }
   const VariantBuilder builder;
-  std::vector<Path> libraries;
+  std::vector<CompiledVariant> variants;
   std::map<Path, Words> missing;
   for (const ControllerConfig& controller : controllers) {
     const Words flags = builder.verilator_flags(controller);
-    libraries.push_back(builder.library(flags));
-    if (!ArtifactCache::is_intact(libraries.back())) {
-      missing.emplace(libraries.back(), flags);
+    const Path library = builder.library(flags);
+    variants.push_back({library, builder.cache()});
+    if (!ArtifactCache::is_intact(library)) {
+      missing.emplace(library, flags);
     }
   }
   if (missing.empty()) {
-    return libraries;
+    return variants;
   }
   if (notice) {
     notice(fmt::format("compiling {} variant{} of the RTL, to be kept in {}", missing.size(),
-                       missing.size() == 1 ? "" : "s", builder.folder().string()));
+                       missing.size() == 1 ? "" : "s", builder.cache()->folder().string()));
   }
   std::vector<std::function<void()>> tasks = {[&] { builder.provide_runtime(); }};
   for (const auto& variant : missing) {
     tasks.emplace_back([&] { builder.provide_library(variant.second); });
   }
   run_tasks(tasks, threads);
-  return libraries;
+  builder.cache()->prune();
+  return variants;
 }
 
 }  // namespace dicecache

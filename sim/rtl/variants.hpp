@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -12,10 +13,16 @@ namespace dicecache {
 /// $DICECACHE_RTL_COVERAGE, or empty.
 std::filesystem::path coverage_folder();
 
+struct CompiledVariant {
+  std::filesystem::path library;
+  /// No process prunes the library while a copy of this lives.
+  std::shared_ptr<const void> hold;
+};
+
 /// For each controller, the shared library of its Verilated RTL. Those not in the user's cache are
 /// built, on up to `threads` threads (0 is all cores), after a remark to `notice` if there is one.
 /// Throws InputError for a controller without RTL, and EnvironmentError.
-std::vector<std::filesystem::path> provide_variants(
+std::vector<CompiledVariant> provide_variants(
     const std::vector<ControllerConfig>& controllers, unsigned threads,
     const std::function<void(const std::string&)>& notice);
 

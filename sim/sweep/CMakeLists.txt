@@ -1,5 +1,4 @@
 find_package(nlohmann_json REQUIRED)
-find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
 add_subdirectory(page)
 
@@ -28,10 +27,9 @@ dicecache_library(sweep
   grid/grid.cpp grid/ranges.cpp
   output/hardware_facts.cpp output/points.cpp output/recommendation.cpp output/result_files.cpp
   output/worst_case.cpp
-  store/digest.cpp store/folder.cpp store/identity.cpp store/store.cpp store/stored_runs.cpp)
+  store/folder.cpp store/identity.cpp store/store.cpp store/stored_runs.cpp)
 add_dependencies(dicecache_sweep dicecache_source_digest)
-target_include_directories(dicecache_sweep SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR}
-                           ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_include_directories(dicecache_sweep SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(dicecache_sweep
   PUBLIC dicecache::engine dicecache::trace
   PRIVATE dicecache::analysis dicecache::io dicecache::page dicecache::report dicecache::synth

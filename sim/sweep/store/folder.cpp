@@ -6,9 +6,9 @@
 #include <nlohmann/json.hpp>
 
 #include "hw/base/error.hpp"
+#include "sim/io/digest.hpp"
 #include "sim/io/output_file.hpp"
 #include "sim/report/format.hpp"
-#include "sim/sweep/store/digest.hpp"
 #include "sim/sweep/store/store.hpp"
 
 namespace dicecache {

@@ -2,9 +2,9 @@
 
 #include "hw/policy/builtin.hpp"
 #include "hw/policy/registry.hpp"
+#include "sim/io/digest.hpp"
 #include "sim/io/shell.hpp"
 #include "sim/rtl/design.hpp"
-#include "sim/sweep/store/digest.hpp"
 #include "source_digest.hpp"
 
 namespace dicecache {

@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "sim/io/descriptor.hpp"
+#include "sim/io/digest.hpp"
 #include "sim/sweep/grid/grid.hpp"
-#include "sim/sweep/store/digest.hpp"
 
 namespace dicecache {
 

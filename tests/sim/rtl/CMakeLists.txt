@@ -8,3 +8,5 @@ target_compile_definitions(rtl_test PRIVATE DICECACHE_TEST_CACHE="${CMAKE_CURREN
 # The time goes into the program that they start.
 target_compile_options(rtl_test PRIVATE -O0)
 add_dependencies(rtl_test dicecache)
+
+dicecache_test(rtl_cache SOURCES artifact_cache_test.cpp LIBRARIES dicecache::rtl dicecache::test_support)

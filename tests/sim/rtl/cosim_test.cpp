@@ -22,6 +22,7 @@ class Cosim : public ProgramTest {
   void SetUp() override { use_cache(DICECACHE_TEST_CACHE); }
   void TearDown() override {
     unsetenv("DICECACHE_RTL");
+    unsetenv("DICECACHE_RTL_CACHE_MIB");
     unsetenv("DICECACHE_RTL_COVERAGE");
   }
 
@@ -243,6 +244,41 @@ PATH=${PATH#*:} exec g++ "$@"
   const Outcome repaired = run("cosim" + kQuick);
   EXPECT_THAT(repaired.err, HasSubstr("compiling 1 variant"));
   EXPECT_EQ(repaired.out, expected);
+
+  // With no room, a compilation keeps only what its own run needs.
+  setenv("DICECACHE_RTL_CACHE_MIB", "0", 1);
+  output("cosim --line 16" + kQuick);
+  EXPECT_THAT(entries_with(cache, ".so"), testing::ElementsAre(Not(library)));
+  EXPECT_EQ(entries_with(cache, ".o").size(), 1U);
+  setenv("DICECACHE_RTL_CACHE_MIB", "1GiB", 1);
+  expect_refused("cosim" + kQuick, {"DICECACHE_RTL_CACHE_MIB", "whole number"});
+}
+
+TEST_F(Cosim, AnotherToolOrOtherSurroundingsMeanAnotherVariant) {
+  output("cosim" + kQuick);
+  // Each answers one question in its own way, and the compiler refuses to work.
+  std::filesystem::permissions(dir_.write("bin/tool", R"(#!/bin/sh
+tool=${0##*/}
+case "$tool $*" in "$CHANGED") echo "$ANSWER"; exit;; *" -c "*|*" --cc "*) exit 1;; esac
+PATH=${PATH#*:} exec "$tool" "$@"
+)"),
+                               std::filesystem::perms::owner_all);
+  for (const char* tool : {"bin/g++", "bin/verilator"}) {
+    std::filesystem::create_symlink("tool", dir_.path() / tool);
+  }
+  dir_.write("include/verilated.h", "patched");
+  const auto remarks = [&](const std::string& variables) {
+    return run_process({"sh", "-c", "PATH=$PWD/bin:$PATH " + variables + R"( "$0" cosim)" + kQuick,
+                        DICECACHE_PROGRAM},
+                       {.folder = dir_.path()})
+        .err;
+  };
+  EXPECT_EQ(remarks(""), "");
+  for (const char* variables :
+       {"CHANGED='g++ --version'", "CHANGED='g++ -dumpmachine'", "CHANGED='verilator --version'",
+        "CHANGED='verilator --getenv VERILATOR_ROOT' ANSWER=$PWD", "CPATH=/elsewhere"}) {
+    EXPECT_THAT(remarks(variables), HasSubstr("compiling 1 variant")) << variables;
+  }
 }
 
 }  // namespace

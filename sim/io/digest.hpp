@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace dicecache {
 
@@ -17,6 +18,8 @@ struct Digest {
   std::uint64_t low = 0;
 
   static Digest of_text(std::string_view text);
+  /// Differs for two lists even if their texts join to the same.
+  static Digest of_texts(const std::vector<std::string>& texts);
   /// Throws EnvironmentError.
   static Digest of_file(const std::filesystem::path& file);
   static std::optional<Digest> from_hex(std::string_view text);

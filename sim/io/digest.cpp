@@ -1,4 +1,4 @@
-#include "sim/sweep/store/digest.hpp"
+#include "sim/io/digest.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -23,6 +23,14 @@ bool read_hex_word(std::string_view text, std::uint64_t& word) {
 Digest Digest::of_text(std::string_view text) {
   const XXH128_hash_t hash = XXH3_128bits(text.data(), text.size());
   return {hash.high64, hash.low64};
+}
+
+Digest Digest::of_texts(const std::vector<std::string>& texts) {
+  std::string digests;
+  for (const std::string& text : texts) {
+    digests += of_text(text).hex();
+  }
+  return of_text(digests);
 }
 
 Digest Digest::of_file(const std::filesystem::path& file) {
