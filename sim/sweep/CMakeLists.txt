@@ -23,7 +23,7 @@ add_custom_command(OUTPUT ${digest_header}
 add_custom_target(dicecache_source_digest DEPENDS ${digest_header})
 
 dicecache_library(sweep
-  runner.cpp slurm.cpp sweep.cpp
+  runner.cpp sbatch_options.cpp slurm.cpp slurm_queue.cpp sweep.cpp
   grid/grid.cpp grid/ranges.cpp
   output/hardware_facts.cpp output/points.cpp output/recommendation.cpp output/result_files.cpp
   output/worst_case.cpp

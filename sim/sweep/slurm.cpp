@@ -2,90 +2,17 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <charconv>
-#include <optional>
-#include <sstream>
+#include <array>
+#include <csignal>
 
 #include "hw/base/error.hpp"
-#include "hw/base/text.hpp"
+#include "sim/io/descriptor.hpp"
 #include "sim/io/output_file.hpp"
 #include "sim/io/shell.hpp"
-#include "sim/io/tool.hpp"
+#include "sim/sweep/slurm_queue.hpp"
 
 namespace dicecache {
 namespace {
-
-constexpr const char* kSlurmPackage = "slurm-client";
-
-bool is_long_option(std::string_view word, std::string_view name) {
-  return word.substr(0, word.find('=')) == name;
-}
-
-/// The user's options, as sbatch takes them.
-std::vector<std::string> sbatch_words(const std::vector<std::string>& options) {
-  std::vector<std::string> words;
-  for (const std::string& option : options) {
-    const std::string word = option.starts_with("--") ? option : "--" + option;
-    if (word.size() == 2 || word[2] == '-' || word[2] == '=') {
-      throw InputError("--sbatch takes a long option of sbatch, such as time=10:00, not " +
-                       quote(option));
-    }
-    if (is_long_option(word, "--array")) {
-      throw InputError("--sbatch cannot set array; --shards sets the number of tasks");
-    }
-    for (const char* name : {"--wrap", "--test-only", "--quiet"}) {
-      if (is_long_option(word, name)) {
-        throw InputError(
-            fmt::format("--sbatch cannot pass on {}: the sweep's jobs would not work", name));
-      }
-    }
-    words.push_back(word);
-  }
-  return words;
-}
-
-/// The number in "NAME   = 5" or "...,NAME=5" of `scontrol show config`.
-std::optional<std::uint64_t> slurm_setting(const std::string& config, const std::string& name) {
-  for (std::size_t at = config.find(name); at != std::string::npos;
-       at = config.find(name, at + 1)) {
-    const std::size_t digits = config.find_first_not_of(" =", at + name.size());
-    std::uint64_t value = 0;
-    if (digits != std::string::npos &&
-        std::from_chars(&config[digits], config.data() + config.size(), value).ec == std::errc()) {
-      return value;
-    }
-  }
-  return std::nullopt;
-}
-
-std::uint64_t allowed_tasks(std::uint64_t wanted, const std::vector<std::string>& options) {
-  std::vector<std::string> arguments;
-  for (const std::string& option : options) {
-    if (is_long_option(option, "--clusters") && option.find(',') == std::string::npos) {
-      arguments = {option};
-    }
-  }
-  arguments.insert(arguments.end(), {"show", "config"});
-  const std::string config = to_lower(Tool("scontrol", kSlurmPackage).run(arguments));
-
-  std::uint64_t tasks = wanted;
-  if (const auto size = slurm_setting(config, "maxarraysize")) {
-    if (*size < 2) {
-      throw EnvironmentError(fmt::format(
-          "this cluster allows no job arrays (MaxArraySize is {}); submit the sweep with "
-          "--shard I/N once for each I, then run it with --merge",
-          *size));
-    }
-    tasks = std::min(tasks, *size - 1);
-  }
-  tasks = std::min(tasks, slurm_setting(config, "max_array_tasks").value_or(tasks));
-  if (const auto jobs = slurm_setting(config, "maxjobcount")) {
-    // Each task counts as a job, and so do the merge and the jobs of other users.
-    tasks = std::min(tasks, *jobs / 2);
-  }
-  return std::max<std::uint64_t>(tasks, 1);
-}
 
 struct JobScript {
   const char* file;
@@ -103,8 +30,8 @@ bool slurm_can_log_in(const std::filesystem::path& folder) {
   return folder.native().find_first_of("%\\") == std::string::npos;
 }
 
-void write_job_script(const JobScript& job, const std::filesystem::path& folder,
-                      const std::vector<std::string>& command) {
+std::string job_script_text(const JobScript& job, const std::filesystem::path& folder,
+                            const std::vector<std::string>& command) {
   std::string text = fmt::format("#!/bin/sh\n# {}\n", job.purpose);
   if (!slurm_can_log_in(folder)) {
     text += fmt::format(
@@ -120,60 +47,69 @@ void write_job_script(const JobScript& job, const std::filesystem::path& folder,
       continue;  // All cores, which in a job are those it was given.
     }
     text += shell_word(word) + " ";
-    has_threads = has_threads || is_long_option(word, "--threads");
+    has_threads = has_threads || word.starts_with("--threads=");
   }
   if (!has_threads) {
     // Not every cluster confines a job to its cores.
     text += "--threads=\"${SLURM_CPUS_ON_NODE:-1}\" ";
   }
-  OutputFile script(folder / job.file);
-  script.write(text + job.last_words + "\n");
-  script.commit();
+  return text + job.last_words + "\n";
 }
 
-struct QueuedJob {
-  std::string id;
-  /// Empty for the local one.
-  std::string cluster;
-
-  /// `arguments`, and the option that sends them to this job's cluster.
-  std::vector<std::string> on_its_cluster(std::vector<std::string> arguments) const {
-    if (!cluster.empty()) {
-      arguments.push_back("--clusters=" + cluster);
-    }
-    return arguments;
+void write_job_file(const std::filesystem::path& path, const std::string& text) {
+  std::error_code error;
+  if (create_directories(path.parent_path(), error); error) {
+    throw EnvironmentError(
+        fmt::format("cannot make {}: {}", path.parent_path().string(), error.message()));
   }
+  OutputFile file(path);
+  file.write(text);
+  file.commit();
+}
+
+/// While this lives, Ctrl-C ends only the tool that is running. That is a failure like any other,
+/// after which the queue is put right.
+class SurvivedSignals {
+ public:
+  SurvivedSignals() {
+    // A handler, unlike SIG_IGN, is not handed on to the tool.
+    struct sigaction survive{};
+    survive.sa_handler = [](int) {};
+    survive.sa_flags = SA_RESTART;
+    for (std::size_t index = 0; index < kSignals.size(); ++index) {
+      sigaction(kSignals[index], nullptr, &before_[index]);
+      if (before_[index].sa_handler != SIG_IGN) {
+        sigaction(kSignals[index], &survive, nullptr);
+      }
+    }
+  }
+  SurvivedSignals(const SurvivedSignals&) = delete;
+  SurvivedSignals& operator=(const SurvivedSignals&) = delete;
+  ~SurvivedSignals() {
+    for (std::size_t index = 0; index < kSignals.size(); ++index) {
+      sigaction(kSignals[index], &before_[index], nullptr);
+    }
+  }
+
+ private:
+  static constexpr std::array<int, 3> kSignals = {SIGINT, SIGTERM, SIGHUP};
+  std::array<struct sigaction, kSignals.size()> before_{};
 };
-
-/// Finds the line "ID" or "ID;CLUSTER" among the warnings of `sbatch --parsable`.
-QueuedJob queued_job(const std::string& printed) {
-  QueuedJob job;
-  std::istringstream lines(printed);
-  for (std::string line; std::getline(lines, line);) {
-    const std::string id = line.substr(0, line.find(';'));
-    if (!id.empty() && id.find_first_not_of("0123456789") == std::string::npos) {
-      job = {id, line.substr(std::min(line.size(), id.size() + 1))};
-    }
-  }
-  if (job.id.empty()) {
-    throw EnvironmentError("sbatch printed no job number, but " + quote(printed));
-  }
-  return job;
-}
 
 }  // namespace
 
 SlurmJobs submit_to_slurm(const SlurmRequest& request) {
-  const std::vector<std::string> options = sbatch_words(request.sbatch_options);
-  const Tool sbatch("sbatch", kSlurmPackage);
-  const Tool scancel("scancel", kSlurmPackage);
-  const std::uint64_t shards = allowed_tasks(request.shards, options);
+  const SbatchOptions& options = request.sbatch;
+  const SlurmQueue queue(options.clusters);
+  const std::uint64_t shards = queue.allowed_tasks(request.shards);
 
   const std::filesystem::path folder = std::filesystem::absolute(request.folder);
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) {
-    throw EnvironmentError(fmt::format("cannot make {}: {}", folder.string(), error.message()));
+  // No other submission writes here, and the name tells this one's jobs in the queue.
+  const std::filesystem::path own_folder = folder / ("jobs-" + unique_suffix());
+  std::vector<std::string> command = request.command;
+  if (!request.config_name.empty()) {
+    command.push_back(own_folder / "config" / request.config_name);
+    write_job_file(command.back(), request.config);
   }
   const JobScript shard_script{
       "shard.sh", "Runs one shard of a sweep: as a task of a job array, or as `sh shard.sh I`.",
@@ -182,8 +118,11 @@ SlurmJobs submit_to_slurm(const SlurmRequest& request) {
   const JobScript merge_script{
       "merge.sh", "Merges the shards of a sweep, or names those that are missing.", "merge.log",
       "merge.log", fmt::format("--merge --shards={}", shards)};
-  write_job_script(shard_script, folder, request.command);
-  write_job_script(merge_script, folder, request.command);
+  for (const JobScript* job : {&shard_script, &merge_script}) {
+    const std::string text = job_script_text(*job, folder, command);
+    write_job_file(own_folder / job->file, text);
+    write_job_file(folder / job->file, text);
+  }
 
   // Of two options with one name sbatch takes the later, so the user's cannot replace `fixed`.
   const auto submit = [&](const JobScript& job, const std::string& name,
@@ -195,26 +134,37 @@ SlurmJobs submit_to_slurm(const SlurmRequest& request) {
     if (request.threads != 0) {
       arguments.push_back(fmt::format("--cpus-per-task={}", request.threads));
     }
-    arguments.insert(arguments.end(), options.begin(), options.end());
+    arguments.insert(arguments.end(), options.words.begin(), options.words.end());
     arguments.insert(arguments.end(), fixed.begin(), fixed.end());
-    arguments.insert(arguments.end(), {"--parsable", (folder / job.file).string()});
-    return queued_job(sbatch.run(arguments));
+    arguments.insert(arguments.end(), {"--parsable", (own_folder / job.file).string()});
+    return queue.submit(arguments);
   };
 
-  const QueuedJob array = submit(shard_script, "dicecache", {fmt::format("--array=1-{}", shards)});
+  std::optional<SurvivedSignals> survived(std::in_place);
+  std::vector<QueuedJob> queued;
   try {
-    const QueuedJob merge = submit(merge_script, "dicecache-merge",
-                                   array.on_its_cluster({"--dependency=afterany:" + array.id}));
-    return {array.id, merge.id, shards};
-  } catch (const EnvironmentError& failure) {
-    std::string outcome = "was cancelled";
-    try {
-      scancel.run(array.on_its_cluster({array.id}));
-    } catch (const EnvironmentError& second) {
-      outcome = fmt::format("is still in the queue, as {}", second.what());
+    const std::string limit =
+        request.shards_at_once ? fmt::format("%{}", *request.shards_at_once) : "";
+    const QueuedJob array =
+        submit(shard_script, "dicecache", {fmt::format("--array=1-{}{}", shards, limit)});
+    queued.push_back(array);
+    std::vector<std::string> fixed = array.on_its_cluster({"--dependency=afterany:" + array.id});
+    if (options.waits) {
+      // The wait may be long, so it must be possible to end it.
+      request.notice(fmt::format("submitted job array {}; waiting for its merge", array.id));
+      survived.reset();
+      fixed.emplace_back("--wait");
     }
-    throw EnvironmentError(fmt::format("cannot submit the merge job: {}\nJob array {} {}",
-                                       failure.what(), array.id, outcome));
+    return {array.id, submit(merge_script, "dicecache-merge", fixed).id, shards};
+  } catch (const EnvironmentError& failure) {
+    const std::optional<QueuedJob> job = job_named_in(failure.what());
+    if (job && !survived) {
+      throw EnvironmentError(fmt::format("job {}, the merge, did not end well; see {}", job->id,
+                                         (folder / merge_script.log_word).string()));
+    }
+    const char* which = queued.empty() ? "job array" : "merge job";
+    throw EnvironmentError(fmt::format("cannot submit the {}: {}\n{}", which, failure.what(),
+                                       queue.withdraw(queued, own_folder.filename())));
   }
 }
 

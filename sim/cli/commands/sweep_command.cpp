@@ -53,8 +53,9 @@ ReportRequest report_request(const Settings& settings) {
       .origin = {.version = DICECACHE_VERSION,
                  .config_file = settings.config_file.filename().string(),
                  .config = config_text(settings.config_file),
-                 .options = typed_options(settings, {"out", "overwrite", "json", "threads", "merge",
-                                                     "shards", "sbatch"})},
+                 .options = typed_options(settings,
+                                          {"out", "overwrite", "json", "threads", "merge", "shards",
+                                           "shards-at-once", "sbatch", "trace-folder"})},
       .budget = {sweep.max_state_bits, sweep.max_random_bits}};
   request.facts.synthesis = sweep.synth;
   if (settings.has("max-states")) {
@@ -88,18 +89,41 @@ std::string grid_json(const Grid& grid,
   return short_json_document(members);
 }
 
-std::string submit_sweep(const Settings& settings, const Grid& grid, const SweepFolder& folder) {
-  SlurmRequest request{
-      .command = {this_program().string(), "sweep"},
-      .folder = folder.slurm(),
-      .shards = std::min(settings.sweep.shards.value_or(kDefaultShards), grid.count_simulations()),
-      .threads = grid.common.threads,
-      .sbatch_options = settings.sweep.sbatch_options};
-  if (!settings.config_file.empty()) {
-    request.command.push_back(absolute(settings.config_file).string());
+/// All that can be refused without asking Slurm, so that it is before the folder is touched.
+SlurmRequest slurm_request(const Settings& settings) {
+  const SweepSettings& sweep = settings.sweep;
+  const std::filesystem::path& config = settings.config_file;
+  if (!config.empty() && !is_regular_file(config)) {
+    throw InputError(
+        fmt::format("the jobs need a copy of {}, so it cannot be a pipe; save it to a file",
+                    printable(config.string())));
   }
-  std::ranges::copy(typed_options(settings, {"slurm", "sbatch", "shards", "overwrite", "json"}),
-                    std::back_inserter(request.command));
+  // The config's paths are given again, since its copy lies elsewhere. A job never overwrites:
+  // the folder may by then belong to a later sweep.
+  std::vector<std::string> command = {this_program().string(), "sweep",
+                                      "--out=" + sweep.out.string(), "--overwrite=false"};
+  if (!config.empty()) {
+    command.push_back("--trace-folder=" +
+                      (std::filesystem::current_path() / trace_folder(settings)).string());
+  }
+  std::ranges::copy(typed_options(settings, {"out", "overwrite", "trace-folder", "slurm", "sbatch",
+                                             "shards", "shards-at-once", "json"}),
+                    std::back_inserter(command));
+  return {.command = command,
+          .config_name = config.filename(),
+          .config = config.empty() ? "" : file_contents(config),
+          .folder = {},
+          .shards = sweep.shards.value_or(kDefaultShards),
+          .shards_at_once = sweep.shards_at_once,
+          .threads = settings.request.threads,
+          .sbatch = SbatchOptions(sweep.sbatch_options),
+          .notice = print_remark};
+}
+
+std::string submit_sweep(const Settings& settings, SlurmRequest request, const Grid& grid,
+                         const SweepFolder& folder) {
+  request.folder = folder.slurm();
+  request.shards = std::min(request.shards, grid.count_simulations());
   const SlurmJobs jobs = submit_to_slurm(request);
   if (settings.json) {
     return grid_json(
@@ -122,8 +146,10 @@ void print_file(const std::filesystem::path& file) {
 void check_modes(const Settings& settings) {
   const SweepSettings& sweep = settings.sweep;
   // In a config it may wait for --slurm.
-  if (!sweep.slurm && !sweep.dry_run && settings.was_typed("sbatch")) {
-    throw InputError("--sbatch is for a sweep on a cluster; add --slurm");
+  for (const char* option : {"sbatch", "shards-at-once"}) {
+    if (!sweep.slurm && !sweep.dry_run && settings.was_typed(option)) {
+      throw InputError(fmt::format("--{} is for a sweep on a cluster; add --slurm", option));
+    }
   }
   if ((sweep.slurm ? 1 : 0) + (sweep.merge ? 1 : 0) + (sweep.shard ? 1 : 0) > 1) {
     throw InputError("give only one of --slurm, --shard and --merge");
@@ -145,14 +171,16 @@ std::string run_sweep(const Settings& settings) {
   constexpr std::size_t kMostSkippedShown = 8;
   const SweepSettings& options = settings.sweep;
   check_modes(settings);
+  const std::optional<SlurmRequest> slurm =
+      options.slurm && !options.dry_run ? std::optional(slurm_request(settings)) : std::nullopt;
   Grid grid = resolve_grid(settings);
   if (options.dry_run) {
     return settings.json ? grid_json(grid) : grid_text(grid, grid.skipped.size());
   }
   const SweepFolder folder(options.out, grid, options.overwrite);
   std::string text = settings.json ? "" : grid_text(grid, kMostSkippedShown);
-  if (options.slurm) {
-    return text + submit_sweep(settings, grid, folder);
+  if (slurm) {
+    return text + submit_sweep(settings, *slurm, grid, folder);
   }
   ProgressLine progress(ProgressLine::kAlsoInLogs);
   grid.common.notice = [&](const std::string& remark) { progress.remark(remark); };

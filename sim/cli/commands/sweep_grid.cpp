@@ -252,7 +252,7 @@ class GridBuilder {
 
   void add_trace(const OptionValue& trace) {
     SweepInput input{.name = trace.text, .source = settings_->source};
-    const std::filesystem::path base = trace.typed ? "" : settings_->config_file.parent_path();
+    const std::filesystem::path base = trace.typed ? "" : trace_folder(*settings_);
     const std::filesystem::path file = base / trace.text;
     input.source.trace = file.string();
     input.source.length.reset();
@@ -306,6 +306,10 @@ class GridBuilder {
 };
 
 }  // namespace
+
+std::filesystem::path trace_folder(const Settings& settings) {
+  return settings.sweep.trace_folder.value_or(settings.config_file.parent_path());
+}
 
 Grid resolve_grid(const Settings& settings) { return GridBuilder(settings).build(); }
 

@@ -54,10 +54,12 @@ struct SweepSettings {
   std::vector<OptionValue> lines;
   std::vector<OptionValue> rngs;
   std::filesystem::path out;
+  std::optional<std::filesystem::path> trace_folder;
   std::optional<std::uint64_t> max_state_bits;
   std::optional<double> max_random_bits;
   std::optional<Shard> shard;
   std::optional<std::uint64_t> shards;
+  std::optional<std::uint64_t> shards_at_once;
   std::vector<std::string> sbatch_options;
   bool synth = false;
   bool slurm = false;

@@ -83,6 +83,14 @@ void set_shards(Settings& settings, const OptionValue& value) {
   settings.sweep.shards = parse_count(value.text, 1, RunRequest::kMaxRuns);
 }
 
+void set_shards_at_once(Settings& settings, const OptionValue& value) {
+  settings.sweep.shards_at_once = parse_count(value.text, 1, RunRequest::kMaxRuns);
+}
+
+void set_trace_folder(Settings& settings, const OptionValue& value) {
+  settings.sweep.trace_folder = value.text;
+}
+
 void add_sbatch_option(Settings& settings, const OptionValue& value) {
   settings.sweep.sbatch_options.push_back(value.text);
 }
@@ -136,6 +144,12 @@ OptionGroup swept_inputs() {
                                      .plural = "workloads",
                                      .help = "Generated inputs, such as cycle:lines=k+1",
                                      .add = add_spellings<&SweepSettings::workloads>}});
+  group.options.push_back({.name = "trace-folder",
+                           .placeholder = "DIR",
+                           .help = "Where the config's traces are (default: beside the config)",
+                           .set = set_trace_folder,
+                           .get = changes_no_result,
+                           .kind = OptionKind::kPath});
   group.notes =
       "Sizes, sets, ways, lines, policies, generators and workloads take lists between commas.\n"
       "An option of a policy or workload takes alternatives and ranges, in which k is the ways:\n"
@@ -216,6 +230,11 @@ OptionGroup machine_options() {
                .placeholder = "N",
                .help = "Tasks for --slurm (default: up to 32), or shards for --merge",
                .set = set_shards,
+               .get = changes_no_result},
+              {.name = "shards-at-once",
+               .placeholder = "N",
+               .help = "The most tasks that Slurm runs at a time (default: no limit)",
+               .set = set_shards_at_once,
                .get = changes_no_result},
               {.name = "shard",
                .placeholder = "I/N",
