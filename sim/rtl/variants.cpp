@@ -44,8 +44,8 @@ std::string digest_of_folder(const Path& folder) {
   Words files;
   for (const auto& file : std::filesystem::recursive_directory_iterator(folder)) {
     if (file.is_regular_file()) {
-      files.push_back(file.path().lexically_relative(folder).string() +
-                      Digest::of_file(file.path()).hex());
+      files.push_back(fmt::format("{} {}", file.path().lexically_relative(folder).string(),
+                                  Digest::of_file(file.path()).hex()));
     }
   }
   std::ranges::sort(files);

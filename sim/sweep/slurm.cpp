@@ -105,7 +105,7 @@ SlurmJobs submit_to_slurm(const SlurmRequest& request) {
 
   const std::filesystem::path folder = std::filesystem::absolute(request.folder);
   // No other submission writes here, and the name tells this one's jobs in the queue.
-  const std::filesystem::path own_folder = folder / ("jobs-" + unique_suffix());
+  const std::filesystem::path own_folder = folder / fmt::format("jobs-{}", unique_suffix());
   std::vector<std::string> command = request.command;
   if (!request.config_name.empty()) {
     command.push_back(own_folder / "config" / request.config_name);

@@ -101,10 +101,11 @@ SlurmRequest slurm_request(const Settings& settings) {
   // The config's paths are given again, since its copy lies elsewhere. A job never overwrites:
   // the folder may by then belong to a later sweep.
   std::vector<std::string> command = {this_program().string(), "sweep",
-                                      "--out=" + sweep.out.string(), "--overwrite=false"};
+                                      fmt::format("--out={}", sweep.out.string()),
+                                      "--overwrite=false"};
   if (!config.empty()) {
-    command.push_back("--trace-folder=" +
-                      (std::filesystem::current_path() / trace_folder(settings)).string());
+    command.push_back(fmt::format(
+        "--trace-folder={}", (std::filesystem::current_path() / trace_folder(settings)).string()));
   }
   std::ranges::copy(typed_options(settings, {"out", "overwrite", "trace-folder", "slurm", "sbatch",
                                              "shards", "shards-at-once", "json"}),
