@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
 #include <string_view>
 
 namespace dicecache {
@@ -38,6 +39,13 @@ std::vector<std::string> environment_with(const std::vector<std::string>& variab
 }
 
 }  // namespace
+
+std::string ending_text(int wait_status) {
+  const bool signaled = WIFSIGNALED(wait_status);
+  std::string text = signaled ? "was ended by signal " : "exited with status ";
+  text += std::to_string(signaled ? WTERMSIG(wait_status) : WEXITSTATUS(wait_status));
+  return signaled ? text + " (" + strsignal(WTERMSIG(wait_status)) + ")" : text;
+}
 
 ChildProcess ChildProcess::spawn(std::vector<std::string> command, const SpawnSetup& setup) {
   std::vector<std::string> environment = environment_with(setup.variables);

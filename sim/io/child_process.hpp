@@ -24,6 +24,9 @@ struct SpawnSetup {
   std::vector<std::string> variables{};
 };
 
+/// "exited with status 1" or "was ended by signal 9 (Killed)", for a status of waitpid().
+std::string ending_text(int wait_status);
+
 /// A process that this one started. It is killed if it outlives this object.
 class ChildProcess {
  public:

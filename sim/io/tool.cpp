@@ -53,7 +53,9 @@ std::string Tool::run(const std::vector<std::string>& arguments,
   if (child.wait() != 0) {
     constexpr std::size_t kShownBytes = 2000;
     const std::string tail = output.substr(output.size() - std::min(output.size(), kShownBytes));
-    throw EnvironmentError(path_.filename().string() + " failed:\n" + std::string(trim(tail)));
+    throw EnvironmentError(path_.filename().string() + " failed: it " +
+                           ending_text(child.status()) + (trim(tail).empty() ? "" : "\n") +
+                           std::string(trim(tail)));
   }
   return output;
 }

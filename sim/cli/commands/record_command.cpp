@@ -1,8 +1,6 @@
 #include <fmt/format.h>
 #include <sys/wait.h>
 
-#include <cstring>
-
 #include "hw/base/text.hpp"
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/trace_output.hpp"
@@ -38,20 +36,15 @@ std::string recording_format(const WritingSettings& writing) {
   return format.empty() ? "lackey" : format;
 }
 
-std::string ending_text(int wait_status) {
-  if (WIFSIGNALED(wait_status)) {
-    return fmt::format("was ended by signal {} ({})", WTERMSIG(wait_status),
-                       strsignal(WTERMSIG(wait_status)));
-  }
-  return fmt::format("exited with status {}", WEXITSTATUS(wait_status));
-}
-
-[[noreturn]] void throw_not_started(const std::string& name, int wait_status) {
+[[noreturn]] void throw_not_started(const Tool& valgrind, const std::string& name,
+                                    int wait_status) {
   // As in a shell; Valgrind has printed the cause.
   constexpr int kNotExecutable = 126;
   constexpr int kNotFound = 127;
   const int code = WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : 0;
   if (code == kNotExecutable || code == kNotFound) {
+    // A Valgrind that cannot start itself has the same statuses.
+    valgrind.run({"--command-line-only=yes", "--tool=lackey", "--version"});
     throw InputError(fmt::format(
         "cannot start {}; name an executable on the PATH, or give its path, as in ./app", name));
   }
@@ -61,6 +54,10 @@ std::string ending_text(int wait_status) {
 
 void remark_on_ending(const std::string& name, const TracedProgram& program) {
   const int status = program.wait_status();
+  if (status != 0 && program.valgrind_gave_up()) {
+    throw EnvironmentError(fmt::format(
+        "valgrind failed before {} had ended, as it says above; the trace so far is kept", name));
+  }
   if (status != 0) {
     print_remark(fmt::format("{} {}; its trace is kept", name, ending_text(status)));
   }
@@ -82,7 +79,7 @@ std::string run_recording(const Settings& settings) {
   const std::uint64_t references = output.copy(program, limit);
   program.stop();
   if (references == 0) {
-    throw_not_started(name, program.wait_status());
+    throw_not_started(valgrind, name, program.wait_status());
   }
   output.commit();
   if (references == limit) {

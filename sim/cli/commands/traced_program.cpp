@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <chrono>
@@ -33,6 +34,15 @@ std::vector<std::string> lackey_command(const std::filesystem::path& valgrind, i
                                     "--"};
   words.insert(words.end(), command.begin(), command.end());
   return words;
+}
+
+/// Valgrind's words for a panic, a failed assertion, or want of memory or of another resource.
+bool says_giving_up(std::string_view message) {
+  constexpr std::array kPhrases = {"impossible' happened", "): assertion '",  "cannot continue",
+                                   "exiting now",          "has to exit now", "giving up"};
+  const std::string text = to_lower(message);
+  return std::ranges::any_of(
+      kPhrases, [&](const char* phrase) { return text.find(phrase) != std::string::npos; });
 }
 
 }  // namespace
@@ -101,6 +111,7 @@ void TracedProgram::take_line(std::string_view line) {
     // Past its banner, Valgrind speaks only of trouble, or in empty lines.
     if (started_ && !trim(line).ends_with("==")) {
       std::cerr << printable(line) + "\n";
+      gave_up_ = gave_up_ || says_giving_up(line);
     }
     return;
   }

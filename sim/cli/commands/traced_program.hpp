@@ -30,6 +30,8 @@ class TracedProgram final : public ReferenceSource {
   int wait_status() const { return child_.status(); }
   /// Whether Valgrind saw the program to its end, which it does not after an exec.
   bool followed_to_end() const { return ends_in_message_; }
+  /// Whether Valgrind said that it cannot go on. The exit status is then not the program's.
+  bool valgrind_gave_up() const { return gave_up_; }
 
  private:
   bool read_log();
@@ -43,6 +45,7 @@ class TracedProgram final : public ReferenceSource {
   std::string unparsed_;
   std::vector<Reference> batch_;
   bool started_ = false;
+  bool gave_up_ = false;
   bool ends_in_message_ = false;
 };
 

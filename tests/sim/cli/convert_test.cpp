@@ -211,6 +211,29 @@ TEST_F(Record, RefusalsLeaveNoFile) {
   EXPECT_THAT(dir_.names(), IsEmpty());
 }
 
+TEST_F(Record, DoesNotBlameTheProgramForValgrindsFailure) {
+  const auto record_under = [&](const std::string& script) {
+    std::filesystem::permissions(dir_.write("bin/valgrind", "#!/bin/bash\n" + script),
+                                 std::filesystem::perms::owner_all);
+    return run_process({"env", "PATH=" + (dir_.path() / "bin").string(), DICECACHE_PROGRAM,
+                        "record", "-o", "t", "--", "true"},
+                       {.folder = dir_.path()});
+  };
+  const Outcome broken = record_under("echo 'exec: valgrind.bin: not found' >&2; exit 127");
+  EXPECT_EQ(broken.status, 3);
+  EXPECT_THAT(broken.err, HasSubstr("valgrind failed"));
+
+  const Outcome out_of_memory = record_under(R"(
+    for word; do [[ $word == --log-fd=* ]] && exec >&"${word#*=}"; done
+    echo 'I  0401ab70,3'
+    echo '==7==     Whatever the reason, Valgrind cannot continue.  Sorry.'
+    exit 1)");
+  EXPECT_EQ(out_of_memory.status, 3);
+  EXPECT_THAT(out_of_memory.err, HasSubstr("Valgrind cannot continue"));
+  EXPECT_THAT(out_of_memory.err, HasSubstr("valgrind failed"));
+  EXPECT_EQ(references_in("t"), 1U);
+}
+
 TEST_F(Record, NeverOverwritesAnArgument) {
   dir_.write("data", "kept");
   expect_refused("record -o data -- cat ./data", {"would be lost"});
