@@ -132,7 +132,7 @@ std::vector<Point> Sweep::add_runs(const InputCachePair& pair, ResultFiles& file
 }
 
 std::string Sweep::report(const ReportRequest& request) {
-  HardwareFacts facts(store_, request.facts, listener_.working);
+  HardwareFacts facts(store_, request.facts, listener_.working, listener_.remark);
   ResultFiles files(folder_, *grid_, request.origin, request.budget);
   std::string text;
   std::size_t pairs = 0;

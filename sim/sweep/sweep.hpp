@@ -14,6 +14,8 @@ struct SweepListener {
   SweepProgress progress;
   /// Told of each step after the simulations that may take long.
   std::function<void(const std::string&)> working;
+  /// Told what the results will lack.
+  std::function<void(const std::string&)> remark{};
 };
 
 struct ReportRequest {

@@ -1,7 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 
-dicecache_library(synth flow.cpp netlist.cpp synth_report.cpp synthesis.cpp)
+dicecache_library(synth flow.cpp netlist.cpp synth_report.cpp synth_tools.cpp synthesis.cpp)
 target_link_libraries(dicecache_synth
   PUBLIC dicecache::io
   PRIVATE dicecache::report dicecache::rtl_design fmt::fmt TBB::tbb

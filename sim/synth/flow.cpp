@@ -2,12 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
 
+#include "sim/io/descriptor.hpp"
 #include "sim/rtl/design.hpp"
 
 namespace dicecache {
@@ -15,6 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Empty if the tool did not write it.
 std::string file_text(const fs::path& file) {
   std::ostringstream text;
   text << std::ifstream(file).rdbuf();
@@ -47,45 +47,35 @@ std::string elaboration_script(const ControllerConfig& config, SynthTop top) {
                               whole ? "dc_cache_controller" : "dc_replacement_unit");
 }
 
-bool ran_out_of_room(const std::string& log) {
-  constexpr std::array kSigns = {"Unable to place cell", "Unable to find legal placement",
-                                 "Failed to expand region", "failed to place",
-                                 "Unable to find a placement location"};
-  return std::ranges::any_of(kSigns,
-                             [&](const char* sign) { return log.find(sign) != std::string::npos; });
+/// From the log of a nextpnr that failed: the logic cells needed, if it was for want of them.
+/// Its errors alone do not tell, since a cell of an unknown type has "no BELs remaining" too.
+std::optional<std::uint64_t> cells_without_room(const std::string& log) {
+  const auto cells =
+      static_cast<std::uint64_t>(number_after(log, {"Device utilisation", "ICESTORM_LC"}));
+  // A tile's eight cells share their enable and reset, so room can run out before cells do.
+  const bool crowded = cells > kDeviceLogicCells * 3 / 4 &&
+                       log.find("ERROR: Unable to find legal placement") != std::string::npos;
+  return cells > kDeviceLogicCells || crowded ? std::optional(cells) : std::nullopt;
 }
 
 }  // namespace
-
-fs::path SynthTools::find_liberty() {
-  const char* chosen = std::getenv("DICECACHE_OSU018");
-  std::vector<fs::path> candidates = {"/usr/share/qflow/tech/osu018/osu018_stdcells.lib",
-                                      "/usr/local/share/qflow/tech/osu018/osu018_stdcells.lib"};
-  if (chosen != nullptr && *chosen != '\0') {
-    candidates = {chosen};
-  }
-  for (const fs::path& candidate : candidates) {
-    if (fs::is_regular_file(candidate)) {
-      return fs::absolute(candidate);
-    }
-  }
-  throw EnvironmentError(
-      fmt::format("there is no cell library at {}; install the Debian package qflow-tech-osu018, "
-                  "or set DICECACHE_OSU018 to the path of osu018_stdcells.lib",
-                  candidates.front().string()));
-}
 
 SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop top)
     : tools_(std::move(tools)) {
   // Cells are named after their source's path, and names steer the tools. With these links the
   // result is the same wherever the RTL lies, and no script holds a path that needs quoting.
   fs::create_directory_symlink(rtl_folder(), file("rtl"));
-  fs::create_symlink(tools_.liberty, file("cells.lib"));
+  if (tools_.liberty) {
+    fs::create_symlink(*tools_.liberty, file("cells.lib"));
+  }
+  // Newer Yosys leaves a $scopeinfo cell for each module that it flattens, and older nextpnr tries
+  // to place it.
   run_yosys(elaboration_script(config, top) + R"(
     rename -top netlist
     proc
     setattr -mod -set keep_hierarchy 1 *dc_ram*
     flatten
+    delete t:$scopeinfo
     hierarchy -top netlist
     opt -fast -nodffe -nosdff
     write_rtlil elaborated.il
@@ -94,12 +84,14 @@ SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop 
   elaborated_ = count_cells(file("elaborated.json"));
 }
 
-double SynthFlow::gate_equivalents() const {
-  const double nand_area = number_after(file_text(tools_.liberty), {"(NAND2X1)", "area"});
+std::optional<double> SynthFlow::gate_equivalents() const {
+  if (!tools_.liberty) {
+    return std::nullopt;
+  }
+  const double nand_area = number_after(file_contents(*tools_.liberty), {"(NAND2X1)", "area"});
   if (nand_area <= 0) {
-    throw EnvironmentError(tools_.liberty.string() +
-                           " gives no area for NAND2X1; the Debian package qflow-tech-osu018 has "
-                           "the right file");
+    throw EnvironmentError(tools_.liberty->string() +
+                           " gives no area for NAND2X1; name qflow's osu018_stdcells.lib");
   }
   // A cell left unmapped would count as no area.
   run_yosys(R"(
@@ -113,7 +105,7 @@ double SynthFlow::gate_equivalents() const {
     tee -o area.txt stat -liberty cells.lib)");
   const double area = number_after(file_text(file("area.txt")), {"Chip area"});
   if (area <= 0) {
-    throw CheckFailure("Yosys reported no area for the logic");
+    throw EnvironmentError("yosys reported no area for the logic");
   }
   return area / nand_area;
 }
@@ -128,6 +120,7 @@ CellCounts SynthFlow::map_to_ice40(bool with_block_ram) const {
     write_json logic.json
     setattr -mod -unset keep_hierarchy
     flatten
+    delete t:$scopeinfo
     opt_clean
     write_json flat.json)",
                   with_block_ram ? "setattr -set ram_style \"block\" m:*" : "blackbox *dc_ram*"));
@@ -145,20 +138,23 @@ fs::path SynthFlow::write_verilog() const {
   return file("netlist.v");
 }
 
-std::optional<double> SynthFlow::place_and_route(bool with_block_ram) const {
+std::optional<Routing> SynthFlow::place_and_route(bool with_block_ram) const {
+  if (!tools_.nextpnr) {
+    return std::nullopt;
+  }
   write_timing_harness(file(with_block_ram ? "flat.json" : "logic.json"), file("harnessed.json"));
   try {
-    tools_.nextpnr.run({"--hx8k", "--package", "ct256", "--json", "harnessed.json", "--top",
-                        "netlist", "--seed", "1", "--freq", "50", "--timing-allow-fail", "--report",
-                        "timing.json", "--log", "nextpnr.log", "--quiet"},
-                       folder_.path());
+    tools_.nextpnr->run({"--hx8k", "--package", "ct256", "--json", "harnessed.json", "--top",
+                         "netlist", "--seed", "1", "--freq", "50", "--timing-allow-fail",
+                         "--report", "timing.json", "--log", "nextpnr.log", "--quiet"},
+                        folder_.path());
   } catch (const EnvironmentError&) {
-    if (ran_out_of_room(file_text(file("nextpnr.log")))) {
-      return std::nullopt;
+    if (const auto cells = cells_without_room(file_text(file("nextpnr.log")))) {
+      return Routing{.logic_cells = *cells};
     }
     throw;
   }
-  return reported_fmax_mhz(file("timing.json"));
+  return Routing{.fmax_mhz = reported_fmax_mhz(file("timing.json"))};
 }
 
 void SynthFlow::run_yosys(const std::string& script) const {

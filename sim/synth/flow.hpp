@@ -7,8 +7,8 @@
 
 #include "hw/controller_config.hpp"
 #include "sim/io/scratch_folder.hpp"
-#include "sim/io/tool.hpp"
 #include "sim/synth/netlist.hpp"
+#include "sim/synth/synth_tools.hpp"
 
 namespace dicecache {
 
@@ -18,17 +18,14 @@ constexpr std::uint64_t kDeviceBlockRams = 32;
 
 enum class SynthTop : std::uint8_t { kReplacementUnit, kController };
 
-/// Making one throws an EnvironmentError that names the package of whatever is missing.
-struct SynthTools {
-  /// $DICECACHE_OSU018 if that is set, else where Debian or qflow installs it.
-  static std::filesystem::path find_liberty();
-
-  Tool yosys{"yosys", "yosys"};
-  Tool nextpnr{"nextpnr-ice40", "nextpnr-ice40"};
-  std::filesystem::path liberty = find_liberty();
+struct Routing {
+  /// Nothing if the device has no room.
+  std::optional<double> fmax_mhz{};
+  /// Without room: how many the design needs, with the registers around it.
+  std::uint64_t logic_cells = 0;
 };
 
-/// The tools' steps for one design, in a scratch folder.
+/// The tools' steps for one design, in a scratch folder. A tool's failure is an EnvironmentError.
 class SynthFlow {
  public:
   /// Runs Yosys' front end.
@@ -37,8 +34,8 @@ class SynthFlow {
   /// After the front end's optimization: the memories, and no iCE40 cells yet.
   const CellCounts& elaborated() const { return elaborated_; }
 
-  /// The logic's area in osu018 cells over that of NAND2X1.
-  double gate_equivalents() const;
+  /// The logic's area in osu018 cells over that of NAND2X1; nothing without that library.
+  std::optional<double> gate_equivalents() const;
 
   /// Maps the logic to iCE40, and the memories to block RAM if asked.
   CellCounts map_to_ice40(bool with_block_ram) const;
@@ -46,9 +43,9 @@ class SynthFlow {
   /// After map_to_ice40(true): that netlist as Verilog, in a module named `netlist`.
   std::filesystem::path write_verilog() const;
 
-  /// After map_to_ice40(): the clock rate in MHz, or nothing if the device has no room.
+  /// After map_to_ice40(): nothing without nextpnr.
   /// Without block RAM, registers stand in for the memories.
-  std::optional<double> place_and_route(bool with_block_ram) const;
+  std::optional<Routing> place_and_route(bool with_block_ram) const;
 
  private:
   std::filesystem::path file(const char* name) const { return folder_.path() / name; }

@@ -1,5 +1,7 @@
 #include "sim/synth/netlist.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <fstream>
 #include <nlohmann/json.hpp>
@@ -14,13 +16,20 @@ using Netlist = nlohmann::json;
 /// Yosys numbers the nets, and writes a constant as text.
 using Net = std::int64_t;
 
-Netlist read_netlist(const std::filesystem::path& file) {
+/// What `use` makes of a JSON file that `tool` should have written.
+template <typename Use>
+auto read_output(const char* tool, const std::filesystem::path& file, Use use) {
+  const std::string name = file.filename().string();
   std::ifstream stream(file);
-  Netlist netlist = Netlist::parse(stream, nullptr, false);
-  if (netlist.is_discarded()) {
-    throw EnvironmentError("cannot read " + file.string() + " as JSON; is its disk full?");
+  if (!stream) {
+    throw EnvironmentError(fmt::format("{} ended without writing {}", tool, name));
   }
-  return netlist;
+  try {
+    return use(Netlist::parse(stream));
+  } catch (const Netlist::exception& fault) {
+    throw EnvironmentError(
+        fmt::format("{} wrote a {} that cannot be read: {}", tool, name, fault.what()));
+  }
 }
 
 const Netlist& top_module(const Netlist& netlist) { return netlist.at("modules").at("netlist"); }
@@ -158,15 +167,7 @@ class HarnessBuilder {
   Net last_net_ = 0;
 };
 
-}  // namespace
-
-MemoryInstance CellCounts::state_memory() const {
-  const auto found = std::ranges::find_if(memories, &MemoryInstance::holds_policy_state);
-  return found != memories.end() ? *found : MemoryInstance{};
-}
-
-CellCounts count_cells(const std::filesystem::path& netlist) {
-  const Netlist design = read_netlist(netlist);
+CellCounts cells_of(const Netlist& design) {
   const std::set<Net> used = nets_in_use(top_module(design));
   CellCounts counts;
   for (const auto& entry : top_module(design).at("cells").items()) {
@@ -191,22 +192,37 @@ CellCounts count_cells(const std::filesystem::path& netlist) {
   return counts;
 }
 
+}  // namespace
+
+MemoryInstance CellCounts::state_memory() const {
+  const auto found = std::ranges::find_if(memories, &MemoryInstance::holds_policy_state);
+  return found != memories.end() ? *found : MemoryInstance{};
+}
+
+CellCounts count_cells(const std::filesystem::path& netlist) {
+  return read_output("yosys", netlist, cells_of);
+}
+
 void write_timing_harness(const std::filesystem::path& netlist,
                           const std::filesystem::path& harnessed) {
   std::ofstream stream(harnessed);
-  stream << HarnessBuilder(top_module(read_netlist(netlist))).build();
+  stream << read_output("yosys", netlist, [](const Netlist& design) {
+    return HarnessBuilder(top_module(design)).build();
+  });
   if (!stream.flush()) {
     throw EnvironmentError("cannot write " + harnessed.string());
   }
 }
 
 double reported_fmax_mhz(const std::filesystem::path& report) {
-  const Netlist clocks = read_netlist(report).at("fmax");
-  if (clocks.size() != 1) {
-    throw CheckFailure("nextpnr timed " + std::to_string(clocks.size()) +
-                       " clocks, but the design has one");
-  }
-  return clocks.front().at("achieved").get<double>();
+  return read_output("nextpnr-ice40", report, [](const Netlist& timing) {
+    const Netlist& clocks = timing.at("fmax");
+    if (clocks.size() != 1) {
+      throw EnvironmentError(
+          fmt::format("nextpnr-ice40 timed {} clocks, but the design has one", clocks.size()));
+    }
+    return clocks.front().at("achieved").get<double>();
+  });
 }
 
 }  // namespace dicecache

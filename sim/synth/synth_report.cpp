@@ -53,16 +53,21 @@ SynthJson hardware_json(const SynthRequest& request) {
 }
 
 SynthJson synth_result_json(const SynthResult& result) {
+  std::vector<std::string> notes = result.gaps;
+  if (!result.note.empty()) {
+    notes.insert(notes.begin(), result.note);
+  }
   return {{"policy", result.policy},
           {"luts", result.luts},
           {"flip_flops", result.flip_flops},
-          {"gate_equivalents", result.gate_equivalents},
+          {"gate_equivalents",
+           result.gate_equivalents ? SynthJson(*result.gate_equivalents) : SynthJson()},
           {"fmax_mhz", result.fmax_mhz ? SynthJson(*result.fmax_mhz) : SynthJson()},
           {"state_bits_per_set", result.state_bits_per_set},
           {"memory_bits", result.memory_bits},
           {"block_rams", result.block_rams},
           {"memory_fits", result.memory_fits},
-          {"note", result.note.empty() ? SynthJson() : SynthJson(result.note)}};
+          {"note", notes.empty() ? SynthJson() : SynthJson(join(notes, "\n"))}};
 }
 
 }  // namespace
@@ -74,10 +79,16 @@ std::string synth_table(const SynthRequest& request, const std::vector<SynthResu
   for (const SynthResult& result : results) {
     rows.push_back({printable(result.policy), with_commas(result.state_bits_per_set),
                     with_commas(result.block_rams), with_commas(result.luts),
-                    with_commas(result.flip_flops), with_commas(result.gate_equivalents),
+                    with_commas(result.flip_flops),
+                    result.gate_equivalents ? with_commas(*result.gate_equivalents) : "none",
                     result.fmax_mhz ? fmt::format("{:.1f}", *result.fmax_mhz) : "none"});
     if (!result.note.empty()) {
       notes += "\n" + wrapped(printable(result.policy) + ": " + result.note + ".");
+    }
+  }
+  if (!results.empty()) {
+    for (const std::string& gap : results.front().gaps) {
+      notes += "\n" + wrapped(fmt::format("This machine gives {}.", printable(gap)));
     }
   }
   return wrapped(fmt::format(

@@ -32,17 +32,24 @@ std::uint64_t block_rams_for(const MemoryInstance& memory) {
 }
 
 void measure_clock_rate(const SynthFlow& flow, SynthResult& result) {
-  if (std::max(result.luts, result.flip_flops) <= kDeviceLogicCells) {
-    result.fmax_mhz = flow.place_and_route(result.memory_fits);
-  }
-  if (!result.fmax_mhz) {
+  if (std::max(result.luts, result.flip_flops) > kDeviceLogicCells) {
     result.note = fmt::format(
-        "no clock rate: {} LUTs and {} flip-flops, with the registers around them, do not fit the "
-        "device's {} logic cells",
+        "no clock rate: {} LUTs and {} flip-flops do not fit the device's {} logic cells",
         result.luts, result.flip_flops, kDeviceLogicCells);
     return;
   }
-  result.fmax_mhz = std::round(*result.fmax_mhz * 100) / 100;
+  const std::optional<Routing> routing = flow.place_and_route(result.memory_fits);
+  if (!routing) {
+    return;
+  }
+  if (!routing->fmax_mhz) {
+    result.note = fmt::format(
+        "no clock rate: with the registers around it the logic takes {} logic cells, which nextpnr "
+        "cannot fit into the device's {}",
+        routing->logic_cells, kDeviceLogicCells);
+    return;
+  }
+  result.fmax_mhz = std::round(*routing->fmax_mhz * 100) / 100;
   if (!result.memory_fits) {
     result.note = fmt::format(
         "timed with registers standing in for the memory, which needs {} block RAMs where the "
@@ -53,7 +60,7 @@ void measure_clock_rate(const SynthFlow& flow, SynthResult& result) {
 
 SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& config, SynthTop top) {
   const SynthFlow flow(tools, config, top);
-  SynthResult result{.policy = config.policy};
+  SynthResult result{.policy = config.policy, .gaps = tools.gaps};
   // Mapping a memory far larger than the device would take long and serve nothing.
   for (const MemoryInstance& memory : flow.elaborated().memories) {
     result.block_rams += block_rams_for(memory);
@@ -64,7 +71,9 @@ SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& conf
 
   result.luts = cells.luts;
   result.flip_flops = cells.flip_flops;
-  result.gate_equivalents = static_cast<std::uint64_t>(std::llround(flow.gate_equivalents()));
+  if (const std::optional<double> gates = flow.gate_equivalents()) {
+    result.gate_equivalents = static_cast<std::uint64_t>(std::llround(*gates));
+  }
   result.state_bits_per_set = cells.state_memory().live_width;
   for (const MemoryInstance& memory : cells.memories) {
     result.memory_bits += memory.rows * memory.live_width;

@@ -27,8 +27,9 @@ struct SynthResult {
   /// The logic, without the memories.
   std::uint64_t luts = 0;
   std::uint64_t flip_flops = 0;
-  std::uint64_t gate_equivalents = 0;
-  /// Nothing if the logic does not fit the device.
+  /// Nothing without the cell library.
+  std::optional<std::uint64_t> gate_equivalents{};
+  /// Nothing without nextpnr, or if the logic does not fit the device.
   std::optional<double> fmax_mhz{};
 
   /// The columns of the state memory that synthesis left in use.
@@ -39,8 +40,10 @@ struct SynthResult {
   /// If not, registers stood in for the memories when the logic was timed.
   bool memory_fits = true;
 
-  /// Says why there is no clock rate, or that registers stood in. Otherwise empty.
+  /// Says that the logic does not fit, or that registers stood in. Otherwise empty.
   std::string note{};
+  /// Those of the SynthTools.
+  std::vector<std::string> gaps{};
 };
 
 /// Throws InputError unless the design can be built with this policy.

@@ -193,7 +193,8 @@ std::string run_sweep(const Settings& settings) {
                          [&] { return with_commas(done) + " of " + counted(total, "simulation"); },
                          fraction);
                    },
-               .working = [&](const std::string& step) { progress.announce(step); }});
+               .working = [&](const std::string& step) { progress.announce(step); },
+               .remark = [&](const std::string& remark) { progress.remark(remark); }});
   if (options.merge) {
     sweep.require_all_shards(options.shards);
   } else if (const Sweep::Work work = sweep.simulate(); options.shard) {

@@ -26,15 +26,27 @@ bool can_be_synthesized(const Design& design, const CacheConfig& cache) {
 }  // namespace
 
 HardwareFacts::HardwareFacts(Store& store, FactsWanted wanted,
-                             std::function<void(const std::string&)> working)
-    : store_(&store),
-      wanted_(wanted),
-      working_(std::move(working)),
-      rtl_identity_(wanted.synthesis ? rtl_identity() : "") {}
+                             std::function<void(const std::string&)> working,
+                             std::function<void(const std::string&)> remark)
+    : store_(&store), wanted_(wanted), working_(std::move(working)), remark_(std::move(remark)) {}
+
+// Not in the constructor: a sweep with nothing to synthesize needs no Yosys.
+const Digest& HardwareFacts::flow_identity() {
+  if (!flow_identity_) {
+    const SynthTools tools;
+    for (const std::string& gap : tools.gaps) {
+      if (remark_) {
+        remark_(printable(gap));
+      }
+    }
+    flow_identity_ = Digest::of_text(rtl_identity() + tools.identity());
+  }
+  return *flow_identity_;
+}
 
 // From all that the tools are given, so that no new parameter can be left out.
-Digest HardwareFacts::synthesis_key(const Design& design, const CacheConfig& cache) const {
-  std::string text = "synthesis rtl=" + rtl_identity_;
+Digest HardwareFacts::synthesis_key(const Design& design, const CacheConfig& cache) {
+  std::string text = fmt::format("synthesis flow={}", flow_identity().hex());
   for (const RtlParameter& parameter :
        replacement_unit_parameters({cache, design.policy, design.rng})) {
     text += fmt::format(" {}={}", parameter.name, parameter.value);
@@ -60,9 +72,10 @@ void HardwareFacts::synthesize_missing(const SweepCache& cache, unsigned threads
     const std::vector<SynthResult> results = synthesize(request);
     for (std::size_t index = 0; index < results.size(); ++index) {
       const SynthResult& result = results[index];
-      nlohmann::json value{{"luts", result.luts},
-                           {"flip_flops", result.flip_flops},
-                           {"gate_equivalents", result.gate_equivalents}};
+      nlohmann::json value{{"luts", result.luts}, {"flip_flops", result.flip_flops}};
+      if (result.gate_equivalents) {
+        value["gate_equivalents"] = *result.gate_equivalents;
+      }
       if (result.fmax_mhz) {
         value["fmax_mhz"] = *result.fmax_mhz;
       }
@@ -80,7 +93,10 @@ std::optional<UnitCost> HardwareFacts::cost_of(const Design& design, const Cache
     return std::nullopt;
   }
   const nlohmann::json value = nlohmann::json::parse(*text);
-  UnitCost cost{value.at("luts"), value.at("flip_flops"), value.at("gate_equivalents")};
+  UnitCost cost{value.at("luts"), value.at("flip_flops")};
+  if (value.contains("gate_equivalents")) {
+    cost.gate_equivalents = value["gate_equivalents"].get<std::uint64_t>();
+  }
   if (value.contains("fmax_mhz")) {
     cost.fmax_mhz = value["fmax_mhz"].get<double>();
   }

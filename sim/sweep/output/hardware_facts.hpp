@@ -14,7 +14,7 @@ namespace dicecache {
 struct UnitCost {
   std::uint64_t luts = 0;
   std::uint64_t flip_flops = 0;
-  std::uint64_t gate_equivalents = 0;
+  std::optional<std::uint64_t> gate_equivalents{};
   std::optional<double> fmax_mhz{};
 };
 
@@ -27,8 +27,9 @@ struct FactsWanted {
 /// What holds of a design on any trace. What takes time is kept in the store.
 class HardwareFacts {
  public:
-  /// `working` is told of each step that may take long.
-  HardwareFacts(Store& store, FactsWanted wanted, std::function<void(const std::string&)> working);
+  /// `working` is told of each step that may take long, and `remark` of each tool that is missing.
+  HardwareFacts(Store& store, FactsWanted wanted, std::function<void(const std::string&)> working,
+                std::function<void(const std::string&)> remark);
 
   /// Synthesizes, side by side, all of the cache's designs that the store lacks.
   void synthesize_missing(const SweepCache& cache, unsigned threads);
@@ -39,12 +40,14 @@ class HardwareFacts {
   WorstCase worst_case_of(const Design& design, const CacheConfig& cache);
 
  private:
-  Digest synthesis_key(const Design& design, const CacheConfig& cache) const;
+  const Digest& flow_identity();
+  Digest synthesis_key(const Design& design, const CacheConfig& cache);
 
   Store* store_;
   FactsWanted wanted_;
   std::function<void(const std::string&)> working_;
-  std::string rtl_identity_;
+  std::function<void(const std::string&)> remark_;
+  std::optional<Digest> flow_identity_;
 };
 
 }  // namespace dicecache

@@ -125,7 +125,7 @@ Json point_json(const Point& point, unsigned ways) {
   json["worst_case"] = worst_case_json(point.worst_case);
   json["synthesis"] = point.cost ? Json{{"luts", point.cost->luts},
                                         {"flip_flops", point.cost->flip_flops},
-                                        {"gate_equivalents", point.cost->gate_equivalents},
+                                        {"gate_equivalents", or_null(point.cost->gate_equivalents)},
                                         {"fmax_mhz", or_null(point.cost->fmax_mhz)}}
                                  : Json();
   return json;

@@ -33,7 +33,7 @@
  * @property {number} state_bits_shared
  * @property {number} random_bits_per_miss
  * @property {WorstCase} worst_case
- * @property {?{luts: number, flip_flops: number, gate_equivalents: number, fmax_mhz: ?number}} synthesis
+ * @property {?{luts: number, flip_flops: number, gate_equivalents: ?number, fmax_mhz: ?number}} synthesis
  * @property {string} name The policy, and the generator where that matters. From preparePoints.
  * @property {string} label A short form of the name. From preparePoints.
  * @property {string} generatorSuffix What the label says of the generator. From preparePoints.

@@ -16,7 +16,8 @@ const kSynthesisPanels = [
 function synthesisChart({here, cache}) {
   const points = here.filter((point) => point.synthesis);
   if (!points.length) return {note: 'None of the chosen policies was synthesized for this cache.'};
-  const rows = points.sort((a, b) => a.synthesis.gate_equivalents - b.synthesis.gate_equivalents)
+  const area = ({synthesis}) => synthesis.gate_equivalents === null ? synthesis.luts : synthesis.gate_equivalents;
+  const rows = points.sort((a, b) => area(a) - area(b))
     .slice(0, kMostRows).map((point) => {
       const row = {point, label: point.label};
       for (const {field} of kSynthesisPanels) {

@@ -28,7 +28,8 @@ function pointFacts(point) {
   }
   if (point.synthesis) {
     const {luts, flip_flops: flipFlops, gate_equivalents: gates, fmax_mhz: clock} = point.synthesis;
-    facts.push(['Area', `${fixed(gates, 0)} gates; ${count(luts, 'LUT')}, ${count(flipFlops, 'flip-flop')}`]);
+    const inGates = gates === null ? '' : `${fixed(gates, 0)} gates; `;
+    facts.push(['Area', `${inGates}${count(luts, 'LUT')}, ${count(flipFlops, 'flip-flop')}`]);
     if (clock !== null) facts.push(['Clock rate', `${fixed(clock, 1)} MHz`]);
   }
   return facts;

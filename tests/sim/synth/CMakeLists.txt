@@ -2,7 +2,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 dicecache_test(synth
-  SOURCES synth_test.cpp
+  SOURCES synth_test.cpp tools_test.cpp
   LIBRARIES dicecache::rtl_design dicecache::rtl_location dicecache::synth dicecache::test_support
             fmt::fmt nlohmann_json::nlohmann_json
   LABELS slow_tools)

@@ -13,12 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-class Synth : public ProgramTest {
- protected:
-  static Outcome run_with(const std::string& variable) {
-    return run_process({"env", variable, DICECACHE_PROGRAM, "synth", "--policy", "lru"});
-  }
-};
+class Synth : public ProgramTest {};
 
 TEST_F(Synth, MeasuresTheHardwareOfAConfigWrittenForRun) {
   dir_.write("l1.yaml",
@@ -39,9 +34,17 @@ TEST_F(Synth, MeasuresTheHardwareOfAConfigWrittenForRun) {
   const int flip_flops = mark.at("flip_flops");
   EXPECT_GT(flip_flops, 16 + 32);
   EXPECT_LT(flip_flops, 16 + 32 + 64);
-  // In osu018 a flip-flop has the area of four NAND2 gates.
-  EXPECT_GT(mark.at("gate_equivalents"), 4 * flip_flops);
   EXPECT_GT(mark.at("luts"), results.at(1).at("luts"));
+}
+
+TEST_F(Synth, CountsTheFlipFlopsAmongTheGates) {
+  if (!SynthTools{}.liberty) {
+    GTEST_SKIP() << "needs the osu018 library; set DICECACHE_OSU018";
+  }
+  const Json mark = first_result("synth --policy mark --sets 2 --ways 4 --rng lfsr:bits=16");
+  // In osu018 a flip-flop has the area of four NAND2 gates.
+  EXPECT_GT(mark.at("gate_equivalents").get<int>(), 4 * mark.at("flip_flops").get<int>());
+  EXPECT_TRUE(mark.at("note").is_null());
 }
 
 TEST_F(Synth, TimesTheLogicWhenTheMemoryIsTooLargeForTheDevice) {
@@ -66,18 +69,6 @@ TEST_F(Synth, RoutesAWholeControllerWithItsArraysInBlockRam) {
   EXPECT_GE(result.at("block_rams"), 7);
   EXPECT_EQ(result.at("memory_fits"), true);
   EXPECT_GT(result.at("fmax_mhz").get<double>(), 1);
-}
-
-TEST_F(Synth, NamesThePackageOfWhatIsMissing) {
-  const auto expect_missing = [&](const std::string& variable, const std::string& package) {
-    const Outcome outcome = run_with(variable);
-    EXPECT_EQ(outcome.status, 3);
-    EXPECT_THAT(outcome.err, HasSubstr("package " + package));
-  };
-  expect_missing("PATH=" + dir_.path().string(), "yosys");
-  fs::create_symlink(SynthTools{}.yosys.path(), dir_.path() / "yosys");
-  expect_missing("PATH=" + dir_.path().string(), "nextpnr-ice40");
-  expect_missing("DICECACHE_OSU018=" + (dir_.path() / "absent").string(), "qflow-tech-osu018");
 }
 
 TEST_F(Synth, RefusesWhatIsNotHardware) {
@@ -111,12 +102,15 @@ TEST(LossCheck, FailsWithoutAStateBitOrTheGenerator) {
   EXPECT_THROW(check_nothing_lost(cells(8, 127), mark), CheckFailure);
 }
 
-void invert_first_lut(const fs::path& netlist) {
+/// Not just any: which comes first depends on Yosys' version, and some change no output of NRU.
+void invert_a_lut(const fs::path& netlist) {
   std::ostringstream content;
   content << std::ifstream(netlist).rdbuf();
   std::string text = content.str();
+  const std::size_t output = text.find(".O(evicted_ways_o[0])");
+  ASSERT_NE(output, std::string::npos);
   const std::string marker = ".LUT_INIT(";
-  text.insert(text.find(marker) + marker.size(), "~");
+  text.insert(text.rfind(marker, output) + marker.size(), "~");
   std::ofstream(netlist) << text;
 }
 
@@ -127,7 +121,7 @@ std::string simulate_netlist(const ControllerConfig& config, bool with_fault = f
   EXPECT_GT(flow.map_to_ice40(true).block_rams, 0);
   const fs::path netlist = flow.write_verilog();
   if (with_fault) {
-    invert_first_lut(netlist);
+    invert_a_lut(netlist);
   }
 
   const TempDir folder;

@@ -259,7 +259,7 @@ class SmallSweeps(PageTest):
         [row] = plotted("synthesis").values()
         fields = ["gate_equivalents", "luts", "flip_flops", "fmax_mhz"]
         self.assert_close([row[field]["length"] for field in fields],
-                          [expected[field] for field in fields])
+                          [expected[field] or 0 for field in fields])  # No bar without its tool.
 
 
 if __name__ == "__main__":
