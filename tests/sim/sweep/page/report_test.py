@@ -260,6 +260,9 @@ class SmallSweeps(PageTest):
         fields = ["gate_equivalents", "luts", "flip_flops", "fmax_mhz"]
         self.assert_close([row[field]["length"] for field in fields],
                           [expected[field] or 0 for field in fields])  # No bar without its tool.
+        marker = browser.scroll_to(browser.find("#trade-off .pointMarks path"))
+        ActionChains(browser.driver, duration=0).move_to_element(marker).perform()
+        self.assertIn(f"{expected['luts']} LUTs", browser.find("#tooltip").text)
 
 
 if __name__ == "__main__":
