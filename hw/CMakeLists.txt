@@ -4,8 +4,14 @@ dicecache_library(policy
 dicecache_embeddable(dicecache_policy)
 
 include(${PROJECT_SOURCE_DIR}/scripts/cmake/systemc.cmake)
+# Inside another project, the environment must not lead us to a SystemC other than that project's.
+if(PROJECT_IS_TOP_LEVEL)
+  dicecache_find_systemc(OFF)
+else()
+  dicecache_find_systemc(ON)
+endif()
 if(NOT TARGET dicecache::systemc)
-  set(remedy "install libsystemc-dev and pkg-config, or add your SystemC to PKG_CONFIG_PATH")
+  set(remedy "install libsystemc-dev and pkg-config, or set SYSTEMC_HOME to where yours is installed")
   if(DICECACHE_BUILD_PROGRAM)
     message(FATAL_ERROR "The program needs SystemC: ${remedy}.")
   endif()
@@ -21,9 +27,23 @@ dicecache_embeddable(dicecache_hw)
 if(NOT PROJECT_IS_TOP_LEVEL AND NOT DICECACHE_INSTALL)
   set_target_properties(dicecache_hw PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
-# SystemC encodes the language standard in a link-time check, and Debian builds it as C++17.
-set(DICECACHE_SYSTEMC_STANDARD 201703L CACHE STRING "The __cplusplus that SystemC was built with")
-target_compile_definitions(dicecache_hw PUBLIC SC_CPLUSPLUS=${DICECACHE_SYSTEMC_STANDARD})
+# SystemC links only with code that claims the language standard that it was built with.
+set(DICECACHE_SYSTEMC_STANDARD "" CACHE STRING
+    "The __cplusplus that SystemC was built with, such as 201703L; empty to ask SystemC")
+get_target_property(systemc_standard dicecache::systemc _standard)
+get_target_property(systemc_version dicecache::systemc _version)
+if(DICECACHE_SYSTEMC_STANDARD)
+  set(systemc_standard ${DICECACHE_SYSTEMC_STANDARD})
+elseif(NOT systemc_standard)
+  set(systemc_standard 201703L)
+endif()
+message(STATUS "Found SystemC ${systemc_version}, whose __cplusplus is ${systemc_standard}")
+target_compile_definitions(dicecache_hw PUBLIC SC_CPLUSPLUS=${systemc_standard})
+if(systemc_standard STRGREATER 202002L)
+  target_compile_features(dicecache_hw PUBLIC cxx_std_23)
+elseif(systemc_standard STRGREATER 201703L)
+  target_compile_features(dicecache_hw PUBLIC cxx_std_20)
+endif()
 # Its check at start-up would also refuse a platform that sets SC_DEFAULT_WRITER_POLICY. Ours does not
 # depend on that, and the platform's own files still make the check.
 target_compile_definitions(dicecache_hw PRIVATE SC_DISABLE_API_VERSION_CHECK)

@@ -51,7 +51,8 @@ const PolicyEntry& find_policy(const Spec& spec) {
 std::unique_ptr<Policy> make_policy(std::string_view spelling, const CacheConfig& cache,
                                     const RngConfig& rng) {
   cache.validate();
-  const PolicyEntry& entry = find_policy(Spec(Spec::name_of(spelling)));
+  const Spec name(Spec::name_of(spelling));
+  const PolicyEntry& entry = find_policy(name);
   const Spec spec(spelling, entry.info.options);
   std::unique_ptr<Policy> policy = entry.make(spec, cache);
   if (rng.generator == Generator::kLfsrOverlap && policy->traits().randomized &&

@@ -16,11 +16,11 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What cosim, synth and record run.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++, verilator, yosys, nextpnr-ice40, qflow-tech-osu018, valgrind")
-# What dicecache::hw and dicecache::program link.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++, make, verilator, yosys, nextpnr-ice40, valgrind")
+# The cells for synth's gate counts, which Debian 13 lacks, and what the CMake targets link.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "cmake, make, pkg-config, libsystemc-dev, libfmt-dev, libtbb-dev, libhwy-dev, libyaml-cpp-dev, \
-libgmp-dev, zlib1g-dev, liblzma-dev, libbz2-dev, libzstd-dev")
+    "qflow-tech-osu018, cmake, pkg-config, libsystemc-dev, libfmt-dev, libtbb-dev, libhwy-dev, \
+libyaml-cpp-dev, libgmp-dev, zlib1g-dev, liblzma-dev, libbz2-dev, libzstd-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, gtkwave, slurm-client")
 
 include(CPack)

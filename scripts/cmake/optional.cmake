@@ -28,3 +28,10 @@ function(dicecache_optional name found loss remedy)
   dicecache_choose(${switch} ${found} "${loss}" "${remedy}" has)
   set(DICECACHE_HAS_${name} ${has} CACHE INTERNAL "")
 endfunction()
+
+# dicecache_tell_source(TARGET SOURCE NAME) defines DICECACHE_HAS_NAME as true or false for that one
+# file, so that little is compiled again when the library comes or goes.
+function(dicecache_tell_source target source name)
+  set_property(SOURCE ${source} TARGET_DIRECTORY ${target} APPEND PROPERTY COMPILE_DEFINITIONS
+               DICECACHE_HAS_${name}=$<IF:$<BOOL:${DICECACHE_HAS_${name}}>,true,false>)
+endfunction()

@@ -1,6 +1,10 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(yaml-cpp REQUIRED)
+set(yaml_library yaml-cpp)
+if(TARGET yaml-cpp::yaml-cpp) # Its name from version 0.8 on.
+  set(yaml_library yaml-cpp::yaml-cpp)
+endif()
 
 dicecache_library(cli
   command_line.cpp default_policies.cpp program.cpp progress_line.cpp reproduction.cpp resolve.cpp
@@ -17,7 +21,7 @@ target_link_libraries(dicecache_cli
   PUBLIC dicecache::engine dicecache::trace
   PRIVATE dicecache::analysis dicecache::page dicecache::report dicecache::sweep dicecache::synth
           fmt::fmt $<BUILD_INTERFACE:CLI11::CLI11>
-          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> yaml-cpp)
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> ${yaml_library})
 
 # For another project's main(), which calls run_program().
 add_library(dicecache_program INTERFACE)
@@ -28,5 +32,7 @@ target_link_libraries(dicecache_program INTERFACE dicecache::cli dicecache::rtl_
 add_executable(dicecache huge_heap.cpp main.cpp)
 add_executable(dicecache::dicecache ALIAS dicecache)
 target_link_libraries(dicecache PRIVATE dicecache::cli)
-set_target_properties(dicecache PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_target_properties(dicecache PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                      # Once installed, it still finds libraries that are not the system's.
+                      INSTALL_RPATH_USE_LINK_PATH ON)
 dicecache_warnings(dicecache)

@@ -1,5 +1,4 @@
 find_package(TBB REQUIRED)
-find_path(LEMON_INCLUDE_DIR lemon/capacity_scaling.h REQUIRED)
 
 dicecache_library(engine
   engine.cpp run.cpp run_files.cpp
@@ -10,8 +9,15 @@ dicecache_library(engine
   schedule/job.cpp schedule/job_group.cpp schedule/local_jobs.cpp schedule/read_ahead.cpp
   schedule/scheduler.cpp schedule/worker.cpp)
 target_link_libraries(dicecache_engine PUBLIC dicecache::rtl dicecache::tb dicecache::io TBB::tbb)
-target_include_directories(dicecache_engine SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
-target_compile_definitions(dicecache_engine PRIVATE LEMON_ONLY_TEMPLATES)
+
+find_path(LEMON_INCLUDE_DIR lemon/capacity_scaling.h)
+dicecache_optional(LEMON LEMON_INCLUDE_DIR "opt cannot weigh miss costs" "install LEMON (liblemon-dev)")
+dicecache_tell_source(dicecache_engine opt/cheapest_plan.cpp LEMON)
+if(DICECACHE_HAS_LEMON)
+  target_sources(dicecache_engine PRIVATE opt/cheapest_flow.cpp)
+  target_include_directories(dicecache_engine SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
+  set_source_files_properties(opt/cheapest_flow.cpp PROPERTIES COMPILE_DEFINITIONS LEMON_ONLY_TEMPLATES)
+endif()
 
 find_package(hwy REQUIRED)
 target_link_libraries(dicecache_engine PRIVATE hwy::hwy)

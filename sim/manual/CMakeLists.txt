@@ -12,3 +12,7 @@ add_custom_command(OUTPUT dicecache.1 dicecache.bash
   COMMENT "Writing the man page and the bash completion"
   VERBATIM)
 add_custom_target(dicecache_manual ALL DEPENDS dicecache.1 dicecache.bash)
+if(DICECACHE_INSTALL)
+  # Building the program alone is then enough for `cmake --install`.
+  add_dependencies(dicecache dicecache_manual)
+endif()

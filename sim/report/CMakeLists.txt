@@ -1,4 +1,3 @@
-find_package(Boost REQUIRED CONFIG)
 find_package(nlohmann_json REQUIRED)
 
 dicecache_library(report

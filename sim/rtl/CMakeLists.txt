@@ -4,6 +4,9 @@ target_link_libraries(dicecache_rtl_design PUBLIC dicecache::io fmt::fmt)
 # The program finds the RTL by a path from its own folder: through a link in the build folder, and
 # in share/ once it is installed.
 set(built_rtl rtl-source)
+if(POLICY CMP0205) # Where there are no links, it copies the folder's files.
+  cmake_policy(SET CMP0205 NEW)
+endif()
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl ${PROJECT_BINARY_DIR}/${built_rtl} SYMBOLIC COPY_ON_ERROR)
 set(installed_rtl ../share/dicecache/rtl)
 if(DICECACHE_INSTALL)

@@ -5,7 +5,7 @@ set_source_files_properties(${formats} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 dicecache_library(trace ${formats}
   open_source.cpp open_trace.cpp reference_gate.cpp registry.cpp trace_writer.cpp
   binary/recognition.cpp binary/record_sink.cpp
-  bytes/byte_source.cpp bytes/codecs.cpp bytes/compressing.cpp bytes/decompression.cpp
+  bytes/byte_source.cpp bytes/compressing.cpp bytes/decompression.cpp
   bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/watched_bytes.cpp
   text/detection.cpp text/header_row.cpp text/text_trace.cpp
   simd/permuted_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
@@ -14,9 +14,4 @@ find_package(hwy REQUIRED)
 target_link_libraries(dicecache_trace PRIVATE hwy::hwy)
 target_compile_definitions(dicecache_trace PRIVATE HWY_WANT_AVX3_DL)
 
-find_package(ZLIB REQUIRED)
-find_package(LibLZMA REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
-target_link_libraries(dicecache_trace PRIVATE ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 PkgConfig::zstd)
+add_subdirectory(codecs)

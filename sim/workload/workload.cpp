@@ -98,7 +98,8 @@ const WorkloadKind& find_workload(const std::string& name) {
 
 std::unique_ptr<ReferenceSource> open_workload(std::string_view spelling, std::uint64_t length,
                                                const CacheConfig& cache) {
-  const WorkloadKind& kind = find_workload(Spec::name_of(spelling));
+  const std::string name = Spec::name_of(spelling);
+  const WorkloadKind& kind = find_workload(name);
   const Spec spec(spelling, kind.options);
   if (length == 0) {
     spec.reject("--length 0 gives no references; use 1 or more");

@@ -12,7 +12,13 @@ if(NOT DICECACHE_INSTALL OR DICECACHE_SANITIZE)
   return()
 endif()
 
+get_target_property(systemc_library dicecache::systemc _library)
+get_target_property(systemc_version dicecache::systemc _version)
+cmake_path(GET systemc_library PARENT_PATH systemc_folder)
+find_path(systemc_headers sysc/kernel/sc_ver.h HINTS ${systemc_folder}/../include REQUIRED NO_CACHE)
 set(environment
+  SYSTEMC_LIBRARY=${systemc_library} SYSTEMC_HEADERS=${systemc_headers}
+  SYSTEMC_VERSION=${systemc_version}
   CMAKE=${CMAKE_COMMAND} CTEST=${CMAKE_CTEST_COMMAND} CXX=${CMAKE_CXX_COMPILER}
   CMAKE_GENERATOR=${CMAKE_GENERATOR} BUILD_FOLDER=${PROJECT_BINARY_DIR} BUILD_TYPE=$<CONFIG>
   HAS_VEGA=${DICECACHE_HAS_VEGA})
@@ -26,7 +32,8 @@ endfunction()
 
 install_test(set_up SETUP set_up)
 install_test(clean_up CLEANUP clean_up)
-foreach(name holds_no_path program_runs_alone man_page completion find_package fetch_content)
+foreach(name holds_no_path program_runs_alone man_page completion find_package fetch_content
+             finds_systemc)
   install_test(${name} REQUIRED ${name})
 endforeach()
 

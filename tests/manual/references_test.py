@@ -113,6 +113,13 @@ class References(unittest.TestCase):
             self.assertEqual(set(variable.findall(page.path.read_text("utf-8"))) - known, set(),
                              page.name)
 
+    def test_the_conda_packages_are_those_that_are_checked(self):
+        checked = re.sub("#.*", "", (ROOT / "scripts/packages/conda.txt").read_text("utf-8"))
+        shown = [words[words.index("conda-forge") + 1:]
+                 for words in commands_on(Page(ROOT / "docs/building.md"))
+                 if words[:2] == ["micromamba", "create"]]
+        self.assertEqual(shown, [checked.split()])
+
     def test_every_command_and_option_is_in_the_manual(self):
         reference = Page(ROOT / "docs/reference.md")
         listed = [row[0].split()[1] for row in reference.table("Command", "Job")[1:]]

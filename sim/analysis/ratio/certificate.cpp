@@ -46,7 +46,7 @@ std::uint64_t add_to_digest(std::uint64_t digest, const std::string& line) {
 
 using Claims = std::multimap<std::string, std::string>;
 
-const std::string& claimed(const Claims& claims, const std::string& key) {
+std::string claimed(const Claims& claims, const std::string& key) {
   if (claims.count(key) != 1) {
     throw InputError("a certificate that names a policy needs exactly one line for " + key);
   }
@@ -61,7 +61,7 @@ RatioQuestion claimed_question(const Claims& claims) {
   RatioQuestion question{.policy = claimed(claims, "policy"),
                          .cache = {.sets = 1, .ways = count("ways")},
                          .opt_ways = count("opt-ways")};
-  const std::string& adversary = claimed(claims, "adversary");
+  const std::string adversary = claimed(claims, "adversary");
   if (adversary != "oblivious" && adversary != "adaptive") {
     throw InputError(unknown_name("adversary", adversary, {"oblivious", "adaptive"}));
   }

@@ -8,7 +8,7 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
-#include "sim/trace/bytes/codecs.hpp"
+#include "sim/trace/codecs/codec.hpp"
 
 namespace dicecache {
 namespace {
@@ -73,7 +73,7 @@ class DecompressedBytes final : public ByteSource {
           quote(head.substr(0, 16)), codec_->name, position()));
     }
     codec_ = codec;
-    decoder_ = codec->start();
+    decoder_ = start_decoder(*codec, name_);
     return true;
   }
 

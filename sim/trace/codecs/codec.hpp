@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace dicecache {
@@ -30,11 +32,34 @@ class MemberDecoder {
   virtual Step decode(std::span<char>& input, std::span<char>& output) = 0;
 };
 
+/// Encodes one member. The levels are low ones: traces are long, and shrink well at any level.
+class MemberEncoder {
+ public:
+  MemberEncoder() = default;
+  MemberEncoder(const MemberEncoder&) = delete;
+  MemberEncoder& operator=(const MemberEncoder&) = delete;
+  virtual ~MemberEncoder() = default;
+
+  /// Uses its spans as decode() does. `last` says that no more input follows, and the result that
+  /// the member has ended.
+  virtual bool encode(std::span<const char>& input, std::span<char>& output, bool last) = 0;
+};
+
+struct CodecLibrary {
+  std::unique_ptr<MemberDecoder> (*start_decoder)();
+  std::unique_ptr<MemberEncoder> (*start_encoder)();
+};
+
 struct Codec {
   std::string_view name;
+  /// Of a file's name.
+  std::string_view ending;
   /// A command that unpacks any such file to standard output.
   std::string_view unpacker;
-  std::unique_ptr<MemberDecoder> (*start)();
+  std::string_view library_name;
+  /// Null if the program was built without that library.
+  const CodecLibrary* library;
+  bool (*starts_member)(std::string_view head);
 };
 
 /// Enough of a member's start to tell its codec.
@@ -43,5 +68,12 @@ inline constexpr std::size_t kCodecMagicBytes = 6;
 /// The codec of the member that starts with `head`, or null. A `head` that ends inside a magic
 /// number counts, since it is a file cut short.
 const Codec* find_codec(std::string_view head);
+
+/// The codec that the ending of `name` asks for, in any letter case, or null.
+const Codec* codec_for_name(const std::filesystem::path& name);
+
+/// Both throw an EnvironmentError that names `file` if the codec's library is absent.
+std::unique_ptr<MemberDecoder> start_decoder(const Codec& codec, const std::string& file);
+std::unique_ptr<MemberEncoder> start_encoder(const Codec& codec, const std::string& file);
 
 }  // namespace dicecache
