@@ -7,7 +7,8 @@ if(TARGET yaml-cpp::yaml-cpp) # Its name from version 0.8 on.
 endif()
 
 dicecache_library(cli
-  command_line.cpp default_policies.cpp program.cpp progress_line.cpp reproduction.cpp resolve.cpp
+  command_line.cpp default_policies.cpp help.cpp program.cpp progress_line.cpp reproduction.cpp
+  resolve.cpp
   commands/convert_command.cpp commands/cosim_command.cpp commands/expect_command.cpp
   commands/metric_command.cpp commands/metric_problem.cpp commands/policies_command.cpp
   commands/ratio_command.cpp commands/record_command.cpp commands/run_command.cpp

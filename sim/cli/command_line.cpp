@@ -6,57 +6,36 @@
 #include <algorithm>
 
 #include "hw/base/text.hpp"
+#include "sim/cli/help.hpp"
 #include "sim/cli/options/unknown_option.hpp"
 #include "sim/report/format.hpp"
 
 namespace dicecache {
 namespace {
 
-constexpr std::size_t kHelpColumn = 30;
 constexpr const char* kConfigArgument = "CONFIG";
 
-std::string examples_text(const std::vector<std::string>& examples) {
-  return "Examples:\n  " + join(examples, "\n  ");
-}
-
-void declare_option(CLI::App& parser, const Option& option, const std::string& title) {
+void declare_option(CLI::App& parser, const Option& option) {
   const std::string flag = join(flags_of(option), ",");
   CLI::Option* declared = option.kind == OptionKind::kSwitch
-                              ? parser.add_flag(flag, option.help)
-                              : parser.add_option(flag, CLI::callback_t{}, option.help);
-  declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)->group(title);
-  declared->type_name(option.placeholder);
-}
-
-void declare_command(CLI::App& program, const Command& command) {
-  CLI::App& parser = *program.add_subcommand(command.name, command.summary)->group("Commands");
-  parser.allow_extras();
-  if (command.takes_config) {
-    parser.add_option(kConfigArgument, CLI::callback_t{},
-                      "A YAML file with the options' names as keys; options override it");
-  }
-  std::string notes;
-  for (const OptionGroup& group : command.groups) {
-    for (const Option& option : group.options) {
-      declare_option(parser, option, group.title);
-    }
-    notes += group.notes;
-  }
-  parser.footer(notes + examples_text(command.examples));
+                              ? parser.add_flag(flag)
+                              : parser.add_option(flag, CLI::callback_t{});
+  declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
 void declare_program(CLI::App& program, const std::vector<Command>& commands) {
-  program.get_formatter()->column_width(kHelpColumn);
-  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  program.set_version_flag("--version", "dicecache " DICECACHE_VERSION);
   program.require_subcommand(0, 1);
-  std::vector<std::string> examples;
   for (const Command& command : commands) {
-    declare_command(program, command);
-    examples.push_back(command.examples.front());
+    CLI::App& parser = *program.add_subcommand(command.name)->allow_extras();
+    if (command.takes_config) {
+      parser.add_option(kConfigArgument, CLI::callback_t{});
+    }
+    for (const OptionGroup& group : command.groups) {
+      for (const Option& option : group.options) {
+        declare_option(parser, option);
+      }
+    }
   }
-  examples.push_back("dicecache " + commands.front().name + " --help");
-  program.footer(examples_text(examples));
 }
 
 const Command& find_command(const std::vector<Command>& commands, const std::string& name) {
@@ -157,18 +136,17 @@ std::vector<std::string> flags_of(const Option& option) {
 
 Invocation parse_command_line(const std::vector<Command>& commands,
                               std::vector<std::string> arguments) {
-  CLI::App program("Simulates a cache under replacement policies that trade memory for randomness",
-                   "dicecache");
+  CLI::App program;
   declare_program(program, commands);
   if (!arguments.empty() && arguments.front() == "help") {
     arguments.erase(arguments.begin());
     arguments.emplace_back("--help");
   }
   if (arguments.empty() || arguments.front() == "--help" || arguments.front() == "-h") {
-    return {.message = program.help()};
+    return {.message = program_help(commands)};
   }
   if (arguments.front() == "--version") {
-    return {.message = program.version() + "\n"};
+    return {.message = "dicecache " DICECACHE_VERSION "\n"};
   }
   const Command& command = find_command(commands, arguments.front());
   std::vector<std::string> program_words;
@@ -181,7 +159,7 @@ Invocation parse_command_line(const std::vector<Command>& commands,
   try {
     program.parse(arguments);
   } catch (const CLI::CallForHelp&) {
-    return {.message = program.help()};
+    return {.message = command_help(command)};
   } catch (const CLI::ArgumentMismatch&) {
     throw InputError(quote(last) + " needs a value; see dicecache " + command.name + " --help");
   } catch (const CLI::ParseError& error) {
