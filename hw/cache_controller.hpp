@@ -40,7 +40,7 @@ class CacheController : public sc_core::sc_module {
   void trace_inside(sc_core::sc_trace_file* file, const std::string& prefix) const;
 
  private:
-  SC_HAS_PROCESS(CacheController);
+  using SC_CURRENT_USER_MODULE = CacheController;
 
   enum class State : std::uint8_t {
     kClear,         // invalidate one set a cycle

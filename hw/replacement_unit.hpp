@@ -70,7 +70,7 @@ class ReplacementUnit : public sc_core::sc_module {
   const Policy& policy() const { return *policy_; }
 
  private:
-  SC_HAS_PROCESS(ReplacementUnit);
+  using SC_CURRENT_USER_MODULE = ReplacementUnit;
 
   enum class Phase : std::uint8_t { kClear, kIdle, kPlan, kDraw, kPick, kDone };
 

@@ -26,7 +26,7 @@ class RngBlock : public sc_core::sc_module {
   RngBlock(const sc_core::sc_module_name& name, const RngConfig& config);
 
  private:
-  SC_HAS_PROCESS(RngBlock);
+  using SC_CURRENT_USER_MODULE = RngBlock;
 
   void tick();
   void take_bit();

@@ -73,7 +73,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
   }
 
  private:
-  SC_HAS_PROCESS(Bench);
+  using SC_CURRENT_USER_MODULE = Bench;
 
   void close_wave() {
     if (wave_) {

@@ -30,7 +30,7 @@ class AxiBridge : public sc_core::sc_module {
   Status take_error();
 
  private:
-  SC_HAS_PROCESS(AxiBridge);
+  using SC_CURRENT_USER_MODULE = AxiBridge;
 
   struct Burst {
     std::uint64_t address = 0;

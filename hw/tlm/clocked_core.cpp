@@ -73,7 +73,7 @@ class ClockedCore final : public sc_core::sc_module, public Core {
   }
 
  private:
-  SC_HAS_PROCESS(ClockedCore);
+  using SC_CURRENT_USER_MODULE = ClockedCore;
 
   /// The requests of one transaction. It is shared, since its thread may be killed while it waits.
   struct Job {

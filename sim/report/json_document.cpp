@@ -11,8 +11,6 @@
 namespace dicecache {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 constexpr int kFormatVersion = 1;
 
 Json versioned(const Json& members) {

@@ -7,25 +7,27 @@
 // Bytes that are not UTF-8, as a file name may have, are replaced.
 namespace dicecache {
 
-std::string one_line(const nlohmann::ordered_json& value);
+using Json = nlohmann::ordered_json;
+
+std::string one_line(const Json& value);
 
 /// A whole document, with a line for each value.
-std::string json_document(const nlohmann::ordered_json& members);
+std::string json_document(const Json& members);
 
 /// A whole document on one line.
-std::string short_json_document(const nlohmann::ordered_json& members);
+std::string short_json_document(const Json& members);
 
 /// Gives, piece by piece, the text of a document that ends in lists, with a line for each item.
 /// A million results as one tree would take gigabytes.
 class JsonListFrame {
  public:
-  using Encode = std::string (*)(const nlohmann::ordered_json&);
+  using Encode = std::string (*)(const Json&);
 
   explicit JsonListFrame(Encode encode = one_line) : encode_(encode) {}
 
   /// The members of `head`, and the start of a list.
-  std::string open(const nlohmann::ordered_json& head, const std::string& list_key) const;
-  std::string item(const nlohmann::ordered_json& value);
+  std::string open(const Json& head, const std::string& list_key) const;
+  std::string item(const Json& value);
   /// Ends a list and starts another.
   std::string next_list(const std::string& list_key);
   static std::string close();

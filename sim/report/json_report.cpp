@@ -9,8 +9,6 @@
 namespace dicecache {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 template <class Item>
 std::string listing_document(const Json& head, const std::string& list_key,
                              const std::vector<Item>& items, Json (*convert)(const Item&)) {

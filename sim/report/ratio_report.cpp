@@ -84,7 +84,6 @@ std::string ratio_report(const RatioQuestion& question, const RatioAnswer& answe
 }
 
 std::string ratio_json(const RatioQuestion& question, const RatioAnswer& answer) {
-  using Json = nlohmann::ordered_json;
   const bool has_witness = answer.witness != RatioAnswer::Witness::kNone;
   Json document = {
       {"ratio", ratio_text(answer.value)},

@@ -62,7 +62,7 @@ class RtlDevice final : public sc_core::sc_module, public Device {
   void finish() override { rtl_.write_coverage(); }
 
  private:
-  SC_HAS_PROCESS(RtlDevice);
+  using SC_CURRENT_USER_MODULE = RtlDevice;
 
   bool is_input(std::size_t index) const { return ((inputs_ >> index) & 1U) != 0; }
 

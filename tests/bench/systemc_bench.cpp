@@ -23,7 +23,7 @@ class BareCounter : public sc_core::sc_module {
   }
 
  private:
-  SC_HAS_PROCESS(BareCounter);
+  using SC_CURRENT_USER_MODULE = BareCounter;
   void count() { ++cycles_; }
 
   sc_core::sc_clock clock_{"clock", 10, sc_core::SC_NS};

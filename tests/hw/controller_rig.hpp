@@ -84,7 +84,7 @@ class ControllerRig : public sc_core::sc_module {
   std::uint64_t cycles = 0;
 
  private:
-  SC_HAS_PROCESS(ControllerRig);
+  using SC_CURRENT_USER_MODULE = ControllerRig;
 
   void serve_memory() {
     if (!wires.control.rst_n.read()) {

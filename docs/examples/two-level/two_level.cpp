@@ -24,7 +24,7 @@ class Processor : public sc_core::sc_module {
   explicit Processor(const sc_core::sc_module_name& name) : sc_module(name) { SC_THREAD(run); }
 
  private:
-  SC_HAS_PROCESS(Processor);
+  using SC_CURRENT_USER_MODULE = Processor;  // for SystemC 2; version 3 deprecates SC_HAS_PROCESS
 
   void run() {
     for (std::uint32_t pass = 0; pass < kPasses; ++pass) {

@@ -133,7 +133,6 @@ std::string metric_table(const MetricProblem& problem, const metric::Expansion& 
 
 std::string metric_json(const MetricProblem& problem, const metric::Expansion& expansion,
                         const std::vector<MetricResult>& results) {
-  using Json = nlohmann::ordered_json;
   Json document = {{"points", problem.names}, {"traversal", nullptr}};
   if (!problem.tasks.empty()) {
     document["traversal"] = problem.tour.empty() ? "harmonic" : "cyclic";

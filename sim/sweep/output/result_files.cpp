@@ -17,8 +17,6 @@
 namespace dicecache {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 /// More would stall a browser.
 constexpr std::uint64_t kMostPointsInPage = 100'000;
 

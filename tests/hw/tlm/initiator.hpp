@@ -89,7 +89,7 @@ class Initiator : public sc_core::sc_module, private tlm::tlm_mm_interface {
   }
 
  private:
-  SC_HAS_PROCESS(Initiator);
+  using SC_CURRENT_USER_MODULE = Initiator;
 
   sc_time some_time() { return ns(erratic && chance_.one_in(3) ? chance_.next() % 20 : 0) / 4; }
 

@@ -75,7 +75,7 @@ class Memory : public sc_core::sc_module {
   }
 
  private:
-  SC_HAS_PROCESS(Memory);
+  using SC_CURRENT_USER_MODULE = Memory;
 
   sc_time some_time() { return ns(chance_.one_in(3) ? 0 : chance_.next() % 25) / 2; }
 
