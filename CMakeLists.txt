@@ -10,6 +10,11 @@ if(PROJECT_IS_TOP_LEVEL)
 else()
   set(tests_by_default OFF)
 endif()
+# A build folder of version 0.1.0 holds that version's defaults as if the user had chosen them.
+get_property(tests_help CACHE DICECACHE_TESTS PROPERTY HELPSTRING)
+if(DICECACHE_TESTS AND PROJECT_IS_TOP_LEVEL AND tests_help MATCHES "if the program is built$")
+  unset(DICECACHE_TESTS CACHE)
+endif()
 set(DICECACHE_TESTS ${tests_by_default} CACHE STRING
     "Build the tests and benchmarks with the program: ON, OFF, or AUTO for where their libraries are")
 option(DICECACHE_REQUIRE_ALL "Fail where an optional library is missing, unless it is switched off" OFF)

@@ -6,6 +6,7 @@ dicecache_embeddable(dicecache_policy)
 include(${PROJECT_SOURCE_DIR}/scripts/cmake/systemc.cmake)
 # Inside another project, the environment must not lead us to a SystemC other than that project's.
 if(PROJECT_IS_TOP_LEVEL)
+  set(SYSTEMC_HOME "" CACHE PATH "Where SystemC is installed, if not in a standard place")
   dicecache_find_systemc(OFF)
 else()
   dicecache_find_systemc(ON)
@@ -29,10 +30,11 @@ if(NOT PROJECT_IS_TOP_LEVEL AND NOT DICECACHE_INSTALL)
 endif()
 # SystemC links only with code that claims the language standard that it was built with.
 set(DICECACHE_SYSTEMC_STANDARD "" CACHE STRING
-    "The __cplusplus that SystemC was built with, such as 201703L; empty to ask SystemC")
+    "The __cplusplus that SystemC was built with, such as 201703L, if its library does not tell")
 get_target_property(systemc_standard dicecache::systemc _standard)
 get_target_property(systemc_version dicecache::systemc _version)
-if(DICECACHE_SYSTEMC_STANDARD)
+# The library gives its version and its standard together, and no other standard would link.
+if(DICECACHE_SYSTEMC_STANDARD AND NOT (systemc_version AND systemc_standard))
   set(systemc_standard ${DICECACHE_SYSTEMC_STANDARD})
 elseif(NOT systemc_standard)
   set(systemc_standard 201703L)

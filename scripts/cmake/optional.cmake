@@ -1,5 +1,5 @@
 # dicecache_choose(SWITCH FOUND LOSS REMEDY RESULT) sets RESULT to whether a part is built.
-# The variable SWITCH is AUTO, ON or OFF, and the variable FOUND says whether the part can be built.
+# The variable SWITCH is AUTO, ON or OFF, and the value FOUND says whether the part can be built.
 function(dicecache_choose switch found loss remedy result)
   string(TOUPPER "${${switch}}" choice)
   set(${result} OFF PARENT_SCOPE)
@@ -7,7 +7,7 @@ function(dicecache_choose switch found loss remedy result)
     message(FATAL_ERROR "${switch} is '${${switch}}'; it can be AUTO, ON or OFF.")
   elseif(NOT choice)
     message(STATUS "dicecache: ${loss}, because ${switch} is off")
-  elseif(${found})
+  elseif(found)
     set(${result} ON PARENT_SCOPE)
   elseif(choice STREQUAL "AUTO")
     message(STATUS "dicecache: ${loss}; ${remedy}, then run cmake again")
@@ -16,16 +16,16 @@ function(dicecache_choose switch found loss remedy result)
   endif()
 endfunction()
 
-# dicecache_optional(NAME FOUND LOSS REMEDY) makes the switch DICECACHE_WITH_NAME for a library that
-# only one feature needs, and sets DICECACHE_HAS_NAME for the whole build.
-function(dicecache_optional name found loss remedy)
+# dicecache_optional(NAME FOUND_VARIABLE LOSS REMEDY) makes the switch DICECACHE_WITH_NAME for a library
+# that only one feature needs, and sets DICECACHE_HAS_NAME for the whole build.
+function(dicecache_optional name found_variable loss remedy)
   set(switch DICECACHE_WITH_${name})
   set(${switch} AUTO CACHE STRING "AUTO, ON or OFF. Without it, ${loss}")
   set_property(CACHE ${switch} PROPERTY STRINGS AUTO ON OFF)
   if(DICECACHE_REQUIRE_ALL AND ${switch} STREQUAL "AUTO")
     set(${switch} ON)
   endif()
-  dicecache_choose(${switch} ${found} "${loss}" "${remedy}" has)
+  dicecache_choose(${switch} "${${found_variable}}" "${loss}" "${remedy}" has)
   set(DICECACHE_HAS_${name} ${has} CACHE INTERNAL "")
 endfunction()
 

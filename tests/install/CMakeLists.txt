@@ -33,7 +33,7 @@ endfunction()
 install_test(set_up SETUP set_up)
 install_test(clean_up CLEANUP clean_up)
 foreach(name holds_no_path program_runs_alone man_page completion find_package fetch_content
-             finds_systemc)
+             finds_systemc configures_without_libraries)
   install_test(${name} REQUIRED ${name})
 endforeach()
 

@@ -7,9 +7,9 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(zstd QUIET IMPORTED_TARGET GLOBAL libzstd)
 
 # codec(NAME FOUND TARGET ENDING LIBRARY) adds NAME.cpp where its library is.
-function(codec name found target ending library)
+function(codec name found_variable target ending library)
   string(TOUPPER ${name} switch)
-  dicecache_optional(${switch} ${found} "${ending} traces cannot be read or written" "install ${library}")
+  dicecache_optional(${switch} ${found_variable} "${ending} traces cannot be read or written" "install ${library}")
   dicecache_tell_source(dicecache_trace codec.cpp ${switch})
   if(DICECACHE_HAS_${switch})
     target_sources(dicecache_trace PRIVATE ${name}.cpp)
