@@ -25,8 +25,8 @@ add_custom_target(dicecache_source_digest DEPENDS ${digest_header})
 dicecache_library(sweep
   runner.cpp sbatch_options.cpp slurm.cpp slurm_queue.cpp sweep.cpp
   grid/grid.cpp grid/ranges.cpp
-  output/hardware_facts.cpp output/points.cpp output/recommendation.cpp output/result_files.cpp
-  output/worst_case.cpp
+  output/points.cpp output/recommendation.cpp output/result_files.cpp output/stored_worst_case.cpp
+  output/unit_costs.cpp output/worst_case.cpp
   store/folder.cpp store/identity.cpp store/store.cpp store/stored_runs.cpp)
 add_dependencies(dicecache_sweep dicecache_source_digest)
 target_include_directories(dicecache_sweep SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -9,6 +9,7 @@
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "sim/report/format.hpp"
+#include "sim/sweep/output/stored_worst_case.hpp"
 #include "sim/sweep/store/identity.hpp"
 
 namespace dicecache {
@@ -70,6 +71,7 @@ void Sweep::require_all_shards(std::optional<std::uint64_t> shards) {
     if (Store other(folder_.store(), simulator); holds_every_run(other)) {
       grid_->remark("these results are from another build of the simulator");
       store_ = std::move(other);
+      is_of_another_build_ = true;
       return;
     }
   }
@@ -132,17 +134,20 @@ std::vector<Point> Sweep::add_runs(const InputCachePair& pair, ResultFiles& file
 }
 
 std::string Sweep::report(const ReportRequest& request) {
-  HardwareFacts facts(store_, request.facts, listener_.working, listener_.remark);
+  UnitCosts costs(store_, is_of_another_build_, listener_.working, listener_.remark);
   ResultFiles files(folder_, *grid_, request.origin, request.budget);
   std::string text;
   std::size_t pairs = 0;
   for (const InputCachePair& pair : grid_->pairs) {
     const SweepCache& cache = grid_->cache_of(pair);
-    facts.synthesize_missing(cache, grid_->common.threads);
+    if (request.facts.synthesis) {
+      costs.measure(cache, grid_->common.threads);
+    }
     std::vector<Point> points = add_runs(pair, files);
     for (Point& point : points) {
-      point.worst_case = facts.worst_case_of(*point.design, cache.config);
-      point.cost = facts.cost_of(*point.design, cache.config);
+      point.worst_case = stored_worst_case(store_, *point.design, cache.config,
+                                           request.facts.max_states, listener_.working);
+      point.cost = request.facts.synthesis ? costs.of(*point.design, cache.config) : std::nullopt;
     }
     const Recommendation advice = recommend(points, request.budget);
     files.add_pair(pair, points, advice);

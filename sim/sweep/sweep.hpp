@@ -15,7 +15,13 @@ struct SweepListener {
   /// Told of each step after the simulations that may take long.
   std::function<void(const std::string&)> working;
   /// Told what the results will lack.
-  std::function<void(const std::string&)> remark{};
+  std::function<void(const std::string&)> remark;
+};
+
+struct FactsWanted {
+  /// For a ratio that no theorem gives.
+  std::uint64_t max_states = 50'000;
+  bool synthesis = false;
 };
 
 struct ReportRequest {
@@ -55,6 +61,7 @@ class Sweep {
   SweepListener listener_;
   RunKeys keys_;
   Store store_;
+  bool is_of_another_build_ = false;
 };
 
 }  // namespace dicecache

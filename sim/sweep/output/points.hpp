@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "sim/report/statistics.hpp"
-#include "sim/sweep/output/hardware_facts.hpp"
+#include "sim/sweep/output/unit_costs.hpp"
+#include "sim/sweep/output/worst_case.hpp"
 
 namespace dicecache {
 

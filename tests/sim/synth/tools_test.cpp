@@ -153,6 +153,34 @@ TEST_F(MockedTools, ASweepMeasuresAgainOnceAToolComesOrChanges) {
   EXPECT_EQ(swept_figures().at("fmax_mhz"), 72.5);
 }
 
+TEST_F(MockedTools, ASweepKeepsFiguresWhoseToolIsGone) {
+  mock_working_nextpnr("1", 61.5);
+  const Json figures = swept_figures();
+  EXPECT_EQ(figures.at("fmax_mhz"), 61.5);
+  for (const char* tool : {"bin/nextpnr-ice40", "bin/yosys"}) {
+    std::filesystem::remove(dir_.path() / tool);
+    EXPECT_THAT(sweep().err, HasSubstr("kept the stored synthesis figures")) << tool;
+    EXPECT_EQ(swept_figures(), figures) << tool;
+  }
+}
+
+TEST_F(MockedTools, ASweepOfFormatOneMergesWithItsFiguresAndNoTool) {
+  std::filesystem::remove(dir_.path() / "bin/yosys");
+  std::filesystem::copy(DICECACHE_SOURCE_DIR "/tests/data/sweep-1-synth", dir_.path(),
+                        std::filesystem::copy_options::recursive);
+  const Json expected = Json::parse(dir_.read("expected.json")).at("summaries").at(0).at("designs");
+  // Twice, since a merge rewrites the store.
+  for (int turn = 0; turn < 2; ++turn) {
+    const Outcome outcome = run_mocked("sweep grid.yaml --out out --merge --json");
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    const Json designs = Json::parse(outcome.out).at("summaries").at(0).at("designs");
+    ASSERT_EQ(designs.size(), 2U);
+    for (std::size_t index = 0; index < designs.size(); ++index) {
+      EXPECT_EQ(designs[index].at("synthesis"), expected.at(index).at("synthesis"));
+    }
+  }
+}
+
 TEST_F(MockedTools, ASweepCountsGatesOnceTheLibraryComes) {
   const SynthTools real;
   if (!real.liberty) {

@@ -1,0 +1,159 @@
+#include "sim/sweep/output/unit_costs.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <utility>
+
+#include <nlohmann/json.hpp>
+
+#include "hw/base/error.hpp"
+#include "sim/report/format.hpp"
+#include "sim/rtl/design.hpp"
+#include "sim/sweep/store/identity.hpp"
+#include "sim/synth/synthesis.hpp"
+
+namespace dicecache {
+namespace {
+
+bool can_be_synthesized(const Design& design, const CacheConfig& cache) {
+  try {
+    check_synthesizable({.cache = cache, .rng = design.rng}, design.policy);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+// From all that the tools are given, so that no new parameter can be left out.
+Digest synthesis_key(const Design& design, const CacheConfig& cache) {
+  std::string text = "synthesis";
+  for (const RtlParameter& parameter :
+       replacement_unit_parameters({cache, design.policy, design.rng})) {
+    text += fmt::format(" {}={}", parameter.name, parameter.value);
+  }
+  return Digest::of_text(text);
+}
+
+/// Where version 0.1.0 stored it, under the digest of that version's RTL.
+Digest first_synthesis_key(const Design& design, const CacheConfig& cache) {
+  return Digest::of_text(fmt::format(
+      "synthesis rtl=57624c5fd0a87ff22d767513accf1cdf sets={} ways={} line={} bits={} policy={} "
+      "rng={}{}",
+      cache.sets, cache.ways, cache.line_bytes, cache.address_bits, design.policy,
+      design.randomized ? design.rng.spelling() : "", miss_costs_key(cache.miss_costs)));
+}
+
+std::string stored_text(const SynthResult& result, const std::string& flow) {
+  nlohmann::json value{{"luts", result.luts}, {"flip_flops", result.flip_flops}, {"flow", flow}};
+  if (result.gate_equivalents) {
+    value["gate_equivalents"] = *result.gate_equivalents;
+  }
+  if (result.fmax_mhz) {
+    value["fmax_mhz"] = *result.fmax_mhz;
+  }
+  return value.dump();
+}
+
+}  // namespace
+
+UnitCosts::UnitCosts(Store& store, bool keeps_stored, Tell working, Tell remark)
+    : store_(&store),
+      keeps_stored_(keeps_stored),
+      working_(std::move(working)),
+      remark_(std::move(remark)) {}
+
+// Not in the constructor: a sweep with nothing to synthesize should run no tool.
+void UnitCosts::look_for_tools() {
+  if (std::exchange(looked_for_tools_, true)) {
+    return;
+  }
+  try {
+    tools_.emplace();
+  } catch (const EnvironmentError&) {
+    return;  // If Yosys is needed, synthesize() says so.
+  }
+  flow_ = Digest::of_text(rtl_identity() + tools_->identity()).hex();
+  for (const std::string& gap : tools_->gaps) {
+    remark_(printable(gap));
+  }
+}
+
+std::optional<UnitCosts::Stored> UnitCosts::find(const Design& design, const CacheConfig& cache) {
+  std::optional<std::string> text = store_->find(synthesis_key(design, cache));
+  if (!text) {
+    text = store_->find(first_synthesis_key(design, cache));
+  }
+  if (!text) {
+    return std::nullopt;
+  }
+  const nlohmann::json value = nlohmann::json::parse(*text);
+  Stored stored{.cost = {.luts = value.at("luts"), .flip_flops = value.at("flip_flops")},
+                .flow = value.value("flow", "")};
+  if (value.contains("gate_equivalents")) {
+    stored.cost.gate_equivalents = value["gate_equivalents"].get<std::uint64_t>();
+  }
+  if (value.contains("fmax_mhz")) {
+    stored.cost.fmax_mhz = value["fmax_mhz"].get<double>();
+  }
+  return stored;
+}
+
+bool UnitCosts::is_outdated(const Stored& stored) {
+  if (tools_ && stored.flow == flow_) {
+    return false;
+  }
+  if (tools_ && (tools_->nextpnr || !stored.cost.fmax_mhz) &&
+      (tools_->liberty || !stored.cost.gate_equivalents)) {
+    return true;
+  }
+  if (!std::exchange(told_of_kept_figures_, true)) {
+    remark_(
+        "kept the stored synthesis figures, since this machine lacks a tool that gave them; they "
+        "may be of other RTL, and a sweep into a new folder measures afresh");
+  }
+  return false;
+}
+
+bool UnitCosts::needs_measuring(const Design& design, const CacheConfig& cache) {
+  if (design.is_twin || !can_be_synthesized(design, cache)) {
+    return false;
+  }
+  const std::optional<Stored> stored = find(design, cache);
+  if (stored && keeps_stored_) {
+    return false;
+  }
+  look_for_tools();
+  return !stored || is_outdated(*stored);
+}
+
+void UnitCosts::measure(const SweepCache& cache, unsigned threads) {
+  std::map<std::string, std::vector<const Design*>> by_generator;
+  for (const Design& design : cache.designs) {
+    if (needs_measuring(design, cache.config)) {
+      by_generator[design.rng.spelling()].push_back(&design);
+    }
+  }
+  for (const auto& [generator, designs] : by_generator) {
+    SynthRequest request{.cache = cache.config, .rng = designs.front()->rng, .threads = threads};
+    for (const Design* design : designs) {
+      request.policies.push_back(design->policy);
+    }
+    working_(fmt::format("synthesizing {} for the {}", counted(designs.size(), "unit"),
+                         shape_text(cache.config)));
+    const std::vector<SynthResult> results = synthesize(request);
+    for (std::size_t index = 0; index < results.size(); ++index) {
+      store_->add(synthesis_key(*designs[index], cache.config), stored_text(results[index], flow_));
+    }
+  }
+}
+
+std::optional<UnitCost> UnitCosts::of(const Design& design, const CacheConfig& cache) {
+  if (!can_be_synthesized(design, cache)) {
+    return std::nullopt;
+  }
+  const std::optional<Stored> stored = find(design, cache);
+  return stored ? std::optional(stored->cost) : std::nullopt;
+}
+
+}  // namespace dicecache
