@@ -144,17 +144,22 @@ OptionGroup swept_inputs() {
                                      .plural = "workloads",
                                      .help = "Generated inputs, such as cycle:lines=k+1",
                                      .add = add_spellings<&SweepSettings::workloads>}});
-  group.options.push_back({.name = "trace-folder",
-                           .placeholder = "DIR",
-                           .help = "Where the config's traces are (default: beside the config)",
-                           .set = set_trace_folder,
-                           .get = changes_no_result,
-                           .kind = OptionKind::kPath});
   group.notes =
       "Sizes, sets, ways, lines, policies, generators and workloads take lists between commas.\n"
       "An option of a policy or workload takes alternatives and ranges, in which k is the ways:\n"
       "  ai:i=0..log2k   equitable:bookmarks=0..2k   'equitable:bookmarks=2|k/2|k+1'\n\n";
   return group;
+}
+
+/// For Slurm's jobs alone, whose copy of the config lies apart from its traces.
+OptionGroup job_options() {
+  return {.title = "",
+          .options = {{.name = "trace-folder",
+                       .placeholder = "DIR",
+                       .help = "The folder of the config that was copied",
+                       .set = set_trace_folder,
+                       .get = changes_no_result,
+                       .kind = OptionKind::kPath}}};
 }
 
 OptionGroup swept_shapes() {
@@ -270,7 +275,7 @@ OptionGroup folder_options() {
 
 std::vector<OptionGroup> sweep_options() {
   return {swept_inputs(),     swept_shapes(),   write_options(),   policy_options(), swept_chance(),
-          swept_simulation(), report_options(), machine_options(), folder_options()};
+          swept_simulation(), report_options(), machine_options(), folder_options(), job_options()};
 }
 
 }  // namespace dicecache

@@ -8,7 +8,7 @@
 namespace dicecache {
 namespace {
 
-/// A group with no title holds keys that a config may have, but that are refused as options.
+/// A group with no title holds options that the help does not show.
 std::vector<Option> offered_options(const std::vector<OptionGroup>& groups) {
   std::vector<Option> options;
   for (const OptionGroup& group : groups) {
