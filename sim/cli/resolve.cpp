@@ -6,6 +6,8 @@
 #include <system_error>
 
 #include "sim/cli/default_policies.hpp"
+#include "sim/cli/progress_line.hpp"
+#include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"
 
 namespace dicecache {
@@ -114,6 +116,13 @@ RunRequest resolve_request(const Settings& settings) {
   RunRequest request = settings.request;
   request.cache = resolve_cache(settings);
   request.policies = resolve_policies(settings, request.cache);
+  if (const std::optional<std::string> obstacle = obstacle_to_opt(request.cache);
+      obstacle && std::erase_if(request.policies, is_opt) != 0) {
+    if (!settings.policies.empty()) {
+      throw EnvironmentError(*obstacle);
+    }
+    print_remark(*obstacle);
+  }
   protect_inputs(settings, "events", request.events_file);
   protect_inputs(settings, "wave", request.wave_file);
   if (same_file(request.events_file, request.wave_file)) {

@@ -12,6 +12,7 @@
 #include "sim/cli/default_policies.hpp"
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/resolve.hpp"
+#include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"
 #include "sim/sweep/grid/ranges.hpp"
 
@@ -211,6 +212,10 @@ class GridBuilder {
   }
 
   void add_designs(const std::string& policy, SweepCache& cache) {
+    if (const auto obstacle = is_opt(policy) ? obstacle_to_opt(cache.config) : std::nullopt) {
+      skip(fmt::format("opt at {}", counted(cache.config.ways, "way")), *obstacle);
+      return;
+    }
     bool has_design = false;
     for (const RngConfig& rng : generators_) {
       const RunRequest request{

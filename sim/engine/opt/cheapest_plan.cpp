@@ -28,12 +28,29 @@ std::unordered_map<std::uint32_t, Visits> visits_by_set(const NextUses& uses,
   return sets;
 }
 
+bool needs_plan(const CacheConfig& cache) {
+  return !cache.miss_costs.regions().empty() && cache.ways > 1;
+}
+
 }  // namespace
+
+std::optional<std::string> obstacle_to_opt(const CacheConfig& cache) {
+  if constexpr (!DICECACHE_HAS_LEMON) {
+    if (needs_plan(cache)) {
+      return "opt with miss costs needs LEMON, and this dicecache was built without it; install "
+             "that library and build again";
+    }
+  }
+  return std::nullopt;
+}
 
 std::vector<bool> plan_cheapest(const NextUses& uses, const CacheConfig& cache) {
   std::vector<bool> stays(uses.steps().size());
-  if (cache.miss_costs.regions().empty() || cache.ways == 1) {
+  if (!needs_plan(cache)) {
     return stays;
+  }
+  if (const std::optional<std::string> obstacle = obstacle_to_opt(cache)) {
+    throw EnvironmentError(*obstacle);
   }
   const auto cost_of = [&](std::uint64_t step) {
     return cache.miss_costs.of(uses.line_address(uses.steps()[step]));
@@ -49,10 +66,6 @@ std::vector<bool> plan_cheapest(const NextUses& uses, const CacheConfig& cache) 
     }
     if constexpr (DICECACHE_HAS_LEMON) {
       plan_set(uses, cache, visits, stays);
-    } else {
-      throw EnvironmentError(
-          "opt with miss costs needs LEMON, and this dicecache was built without it; leave opt "
-          "out, or install that library and build again");
     }
   }
   return stays;
