@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <span>
 
@@ -26,6 +27,31 @@ struct Reference {
   bool operator==(const Reference&) const = default;
 };
 
-using Batch = std::span<const Reference>;
+/// Some references in a row. Their program counters lie in an array of their own, and only if
+/// they were asked for, so that other runs move no more bytes.
+class Batch : public std::span<const Reference> {
+ public:
+  using span::span;
+  // NOLINTNEXTLINE(google-explicit-constructor): any span of references is a batch
+  Batch(span references, const std::uint64_t* program_counters = nullptr)
+      : span(references), program_counters_(program_counters) {}
+
+  /// One for each reference, or null.
+  const std::uint64_t* program_counters() const { return program_counters_; }
+
+  /// The address of the instruction that made a reference, or 0 if that is not known.
+  std::uint64_t program_counter(std::size_t index) const {
+    return program_counters_ == nullptr ? 0 : program_counters_[index];
+  }
+
+  Batch first(std::size_t count) const { return subspan(0, count); }
+  Batch subspan(std::size_t offset, std::size_t count = std::dynamic_extent) const {
+    return {span::subspan(offset, count),
+            program_counters_ == nullptr ? nullptr : program_counters_ + offset};
+  }
+
+ private:
+  const std::uint64_t* program_counters_ = nullptr;
+};
 
 }  // namespace dicecache

@@ -1,15 +1,26 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "sim/core/reference.hpp"
 
 namespace dicecache {
 
+/// What a reader wants to be told besides the references.
+struct ReadingNeeds {
+  bool program_counters = false;
+  /// The instructions up to so many reads, writes and fetches are not counted.
+  std::uint64_t warmup = 0;
+};
+
 /// A trace or a workload, read once from start to end in bounded memory.
 class ReferenceSource {
  public:
   virtual ~ReferenceSource() = default;
+
+  /// Call before the first next(), if at all.
+  virtual void prepare(const ReadingNeeds& /*needs*/) {}
 
   /// The next references, valid until the next call; empty only at the end.
   /// Throws InputError on bad input.
@@ -20,6 +31,25 @@ class ReferenceSource {
 
   /// True only if there has been no write-back or invalidation so far. It spares a search for them.
   virtual bool gave_only_accesses() const { return false; }
+
+  /// At the end: how many instructions ran after the warm-up, if the source tells and any did.
+  /// Those whose fetches a filter dropped are included.
+  virtual std::optional<std::uint64_t> instructions() const { return std::nullopt; }
+};
+
+/// Passes every call on to another source, which must outlive its use. Override those that differ.
+class ForwardingSource : public ReferenceSource {
+ public:
+  explicit ForwardingSource(ReferenceSource& source) : source_(&source) {}
+
+  void prepare(const ReadingNeeds& needs) override { source_->prepare(needs); }
+  Batch next() override { return source_->next(); }
+  std::optional<double> fraction_read() const override { return source_->fraction_read(); }
+  bool gave_only_accesses() const override { return source_->gave_only_accesses(); }
+  std::optional<std::uint64_t> instructions() const override { return source_->instructions(); }
+
+ private:
+  ReferenceSource* source_;
 };
 
 }  // namespace dicecache

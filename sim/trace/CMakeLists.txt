@@ -3,10 +3,11 @@ file(GLOB formats CONFIGURE_DEPENDS formats/*.cpp)
 set_source_files_properties(${formats} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 dicecache_library(trace ${formats}
-  open_source.cpp open_trace.cpp reference_gate.cpp registry.cpp trace_writer.cpp
+  open_source.cpp open_trace.cpp registry.cpp trace_writer.cpp
   binary/recognition.cpp binary/record_sink.cpp
   bytes/byte_source.cpp bytes/compressing.cpp bytes/decompression.cpp
   bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/watched_bytes.cpp
+  collecting/reference_collector.cpp collecting/reference_gate.cpp
   text/detection.cpp text/header_row.cpp text/text_trace.cpp
   simd/permuted_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
 target_link_libraries(dicecache_trace PUBLIC dicecache::policy dicecache::workload PRIVATE fmt::fmt)

@@ -26,9 +26,6 @@ OpenedSource open_generated(const SourceOptions& options, const CacheConfig& cac
 }
 
 OpenedSource open_recorded(const SourceOptions& options, const CacheConfig& cache, Notice notice) {
-  if (options.length) {
-    throw InputError("--length applies to a workload; to shorten a trace, use convert --length");
-  }
   if (options.radix && *options.radix != 10 && *options.radix != 16) {
     throw InputError(fmt::format("--radix is {}; it must be 10 or 16", *options.radix));
   }

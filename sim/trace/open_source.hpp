@@ -30,12 +30,15 @@ struct SourceOptions {
   std::string trace;
   /// Empty to detect it from the content.
   std::string format;
-  /// 10 or 16: the base of addresses without 0x in an `rw` trace.
+  /// 10 or 16: the base of a text trace's addresses and sizes that have no 0x.
   std::optional<unsigned> radix;
   std::string workload;
-  /// References in a workload.
+  /// References in a workload, or the most to take of a trace.
   std::optional<std::uint64_t> length;
   RefFilter refs = RefFilter::kAll;
+  /// References to leave out at the start of a trace. Like `length`, it counts those that `refs`
+  /// keeps.
+  std::uint64_t skip = 0;
   /// Turns the vector fast path of text traces off, so that tests can compare the two.
   bool plain_parser = false;
 };
@@ -55,8 +58,8 @@ using Notice = std::function<void(const std::string&)>;
 /// Throws InputError for options that do not go together and for input that cannot be read.
 OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache, Notice notice);
 
-/// The trace in `bytes`, which may be compressed. Of the options, only `format`, `radix` and `refs`
-/// matter. Throws InputError, here or from next(), for input that cannot be read.
+/// The trace in `bytes`, which may be compressed. `options.trace` only names it in messages.
+/// Throws InputError, here or from next(), for input that cannot be read.
 OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
                               const CacheConfig& cache, Notice notice);
 

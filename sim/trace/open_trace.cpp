@@ -144,7 +144,8 @@ OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOpt
   const WatchedBytes watched(std::move(unpacked), name);
   try {
     OpenedSource opened = TraceOpener{watched, head, options, cache, notice}.open(given);
-    const EndCheck check_end = find_format(opened.format).check_end;
+    // With a length, the end of the file may never be reached.
+    const EndCheck check_end = options.length ? nullptr : find_format(opened.format).check_end;
     return watched.watch(std::move(opened), check_end, std::move(notice));
   } catch (const InputError&) {
     watched.blame_compression();

@@ -36,34 +36,38 @@ BinaryEvidence count_typical_records(std::string_view head) {
 ///   kMostReferences, of one record
 ///   static QuickBlock decode_quickly(std::span<const Record>, Reference* out)
 template <class Decoder>
-class FixedRecordTrace final : public ReferenceSource {
+class FixedRecordTrace final : public CollectedTrace {
  public:
   explicit FixedRecordTrace(BinaryInput input)
-      : sink_(input), bytes_(std::move(input.bytes)), records_(Decoder::kRecordsInBlock) {}
+      : CollectedTrace(*input.options, *input.cache),
+        sink_(input, collector()),
+        bytes_(std::move(input.bytes)),
+        records_(Decoder::kRecordsInBlock) {}
 
   Batch next() override {
-    sink_.clear();
-    while (sink_.batch().empty()) {
-      const std::span<const Record> block = read_block();
+    collector().clear();
+    while (collector().size() == 0) {
+      const std::span<const Record> block =
+          collector().has_ended() ? std::span<const Record>() : read_block();
       if (block.empty()) {
         sink_.finish();
         break;
       }
       if (!decode_quickly(block)) {
-        for (std::size_t index = 0; index < block.size(); ++index) {
+        for (std::size_t index = 0; index < block.size() && !collector().has_ended(); ++index) {
           start_record(index);
           decoder_.decode(block[index], sink_);
         }
       }
       records_before_ += block.size();
     }
-    return sink_.batch();
+    return collector().batch();
   }
-
-  std::optional<double> fraction_read() const override { return bytes_->fraction_read(); }
 
  private:
   using Record = typename Decoder::Record;
+
+  std::optional<double> fraction_of_file() const override { return bytes_->fraction_read(); }
 
   std::span<const Record> read_block() {
     const std::size_t size = bytes_->read_fully(

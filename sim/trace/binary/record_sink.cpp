@@ -6,13 +6,12 @@
 
 namespace dicecache {
 
-RecordSink::RecordSink(const BinaryInput& input)
+RecordSink::RecordSink(const BinaryInput& input, ReferenceCollector& collector)
     : name_(trace_name(input.options->trace)),
       format_(input.format),
       detected_(input.options->format.empty()),
-      filter_(input.options->refs),
       too_wide_(~low_bits(input.cache->address_bits)),
-      gate_(filter_, input.cache->address_bits) {}
+      collector_(&collector) {}
 
 void RecordSink::reject(const std::string& reason) const {
   throw InputError(
@@ -20,17 +19,7 @@ void RecordSink::reject(const std::string& reason) const {
 }
 
 void RecordSink::finish() const {
-  gate_.require_accesses(name_, "it needs a read, a write or a fetch");
-}
-
-void RecordSink::filter_batch() {
-  const bool keeps_fetches = filter_ == RefFilter::kInstr;
-  Reference* out = batch_.data();
-  for (const Reference reference : batch()) {
-    *out = reference;
-    out += (reference.kind == RefKind::kFetch) == keeps_fetches ? 1 : 0;
-  }
-  count_ = static_cast<std::size_t>(out - batch_.data());
+  collector_->finish(name_, "it needs a read, a write or a fetch");
 }
 
 }  // namespace dicecache

@@ -40,11 +40,12 @@ class WatchedBytes::Loan final : public ByteSource {
   std::shared_ptr<Stream> stream_;
 };
 
-class WatchedBytes::Reader final : public ReferenceSource {
+class WatchedBytes::Reader final : public ForwardingSource {
  public:
   Reader(WatchedBytes bytes, std::unique_ptr<ReferenceSource> references, EndCheck check_end,
          Notice notice)
-      : bytes_(std::move(bytes)),
+      : ForwardingSource(*references),
+        bytes_(std::move(bytes)),
         references_(std::move(references)),
         check_end_(check_end),
         notice_(std::move(notice)) {}
@@ -62,9 +63,6 @@ class WatchedBytes::Reader final : public ReferenceSource {
     }
     return batch;
   }
-
-  std::optional<double> fraction_read() const override { return references_->fraction_read(); }
-  bool gave_only_accesses() const override { return references_->gave_only_accesses(); }
 
  private:
   WatchedBytes bytes_;

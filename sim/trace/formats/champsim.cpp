@@ -64,7 +64,7 @@ struct ChampsimDecoder {
     }
     record.for_each_slot([&](std::uint64_t address, RefKind kind) {
       if (address != 0) {
-        sink.admit({address, 1, kind});
+        sink.admit({.address = address, .kind = kind, .program_counter = record.ip});
       }
     });
   }
@@ -74,7 +74,7 @@ struct ChampsimDecoder {
     std::uint64_t address_bits = 0;
     bool typical = true;
     for (const ChampsimRecord& record : block) {
-      typical &= record.is_typical();
+      typical &= record.has_boolean_flags() && record.ip != 0;
       address_bits |= record.ip | record.data_bits();
       // An unused slot is written and then overwritten, which costs less than a wrong guess.
       record.for_each_slot([&out](std::uint64_t address, RefKind kind) {
@@ -83,6 +83,7 @@ struct ChampsimDecoder {
       });
     }
     return {.references = static_cast<std::size_t>(out - start),
+            .fetches = block.size(),
             .address_bits = address_bits,
             .usual = typical};
   }

@@ -55,6 +55,7 @@ struct DineroBinDecoder {
     constexpr std::uint64_t kUnusual = std::uint64_t{1} << 63U;
     std::uint64_t last_bytes = 0;
     std::uint64_t below_zero = 0;
+    std::uint64_t fetches = 0;
     for (const DineroBinRecord& record : block) {
       std::uint64_t word = 0;
       std::memcpy(&word, &record, sizeof word);
@@ -62,6 +63,7 @@ struct DineroBinDecoder {
       const std::uint64_t size = (word >> 32U) & 0xffffU;
       const std::uint64_t label = (word >> 48U) & 0xffU;
       const std::uint64_t kind = label & (((label + 1) >> 2U) - 1);
+      fetches += kind >> 1U;
       last_bytes |= address + size - 1;
       below_zero |= (size - 1) | (3 - label);
       const std::uint64_t size_and_kind = size | (kind << 32U);
@@ -71,6 +73,7 @@ struct DineroBinDecoder {
       ++out;
     }
     return {.references = block.size(),
+            .fetches = fetches,
             .address_bits = last_bytes,
             .usual = (below_zero & kUnusual) == 0};
   }

@@ -15,7 +15,7 @@
 #include "hw/base/text.hpp"
 #include "sim/trace/bytes/line_blocks.hpp"
 #include "sim/trace/bytes/text_decoding.hpp"
-#include "sim/trace/reference_gate.hpp"
+#include "sim/trace/collecting/reference_collector.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/detection.hpp"
 #include "sim/trace/text/header_row.hpp"
@@ -232,40 +232,40 @@ void drop_number_prefix(std::string& name) {
 }
 
 /// The n-th distinct name is a one-byte read at the start of the n-th line of memory.
-class PagesTrace final : public ReferenceSource {
+class PagesTrace final : public CollectedTrace {
  public:
   PagesTrace(std::unique_ptr<ByteSource> bytes, std::size_t header_words,
              const SourceOptions& options, const CacheConfig& cache)
-      : name_(trace_name(options.trace)),
+      : CollectedTrace(options, cache),
+        name_(trace_name(options.trace)),
         text_(decode_text(std::move(bytes), name_)),
         header_words_(header_words),
         line_bytes_(cache.line_bytes),
-        gate_(options.refs, cache.address_bits),
         buffer_(kBlockBytes) {}
 
   Batch next() override {
-    batch_.clear();
-    while (batch_.empty() && !ended_) {
+    collector().clear();
+    while (collector().size() == 0 && !ended_) {
       const std::size_t size = text_->read_fully(buffer_);
-      for (const char letter : std::span(buffer_).first(size)) {
-        take(letter);
+      for (std::size_t place = 0; place < size && !collector().has_ended(); ++place) {
+        take(buffer_[place]);
       }
-      ended_ = size < buffer_.size();
+      ended_ = size < buffer_.size() || collector().has_ended();
       if (ended_) {
         end_word();
-        gate_.require_accesses(name_, "it needs a word or a number for each request");
+        collector().finish(name_, "it needs a word or a number for each request");
       }
     }
-    return batch_;
+    return collector().batch();
   }
-
-  std::optional<double> fraction_read() const override { return text_->fraction_read(); }
 
  private:
   static constexpr std::size_t kBlockBytes = 16384;
   // Together these keep the table of names well under 1 GiB.
   static constexpr std::size_t kLongestName = 64;
   static constexpr std::size_t kMostPages = std::size_t{1} << 22U;
+
+  std::optional<double> fraction_of_file() const override { return text_->fraction_read(); }
 
   void take(char letter) {
     const bool after_return = std::exchange(after_return_, letter == '\r');
@@ -329,12 +329,10 @@ class PagesTrace final : public ReferenceSource {
       reject(fmt::format("this is over the limit of {} distinct pages; write addresses, as rw does",
                          kMostPages));
     }
-    const std::uint64_t address = page * line_bytes_;
-    const auto verdict = gate_.judge(RefKind::kRead, address, 1);
-    if (verdict == ReferenceGate::Verdict::kPass) {
-      batch_.push_back({address, 1, RefKind::kRead});
-    } else if (verdict != ReferenceGate::Verdict::kFiltered) {
-      reject(gate_.explain(verdict, address, 1));
+    const RawReference reference{.address = page * line_bytes_};
+    if (const auto verdict = collector().add(reference);
+        verdict > ReferenceGate::Verdict::kFiltered) {
+      reject(collector().explain(verdict, reference));
     }
   }
 
@@ -347,13 +345,11 @@ class PagesTrace final : public ReferenceSource {
   std::unique_ptr<ByteSource> text_;
   std::size_t header_words_;
   std::uint64_t line_bytes_;
-  ReferenceGate gate_;
   std::vector<char> buffer_;
   std::string word_;
   /// The start of the comment in hand, if any.
   std::string comment_;
   std::unordered_map<std::string, std::uint64_t> pages_;
-  std::vector<Reference> batch_;
   std::uint64_t line_number_ = 1;
   bool after_return_ = false;
   bool ended_ = false;

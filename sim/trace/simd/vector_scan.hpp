@@ -61,6 +61,8 @@ struct Scanned {
   std::size_t bytes = 0;
   std::size_t lines = 0;
   std::size_t references = 0;
+  /// Lines that are fetches, whether or not they gave a reference.
+  std::size_t fetches = 0;
 };
 
 /// How many references scan_clean_lines() may write beyond those that are wanted.

@@ -13,7 +13,7 @@
 #include "hw/base/text.hpp"
 #include "sim/trace/bytes/line_blocks.hpp"
 #include "sim/trace/bytes/text_decoding.hpp"
-#include "sim/trace/reference_gate.hpp"
+#include "sim/trace/collecting/reference_collector.hpp"
 #include "sim/trace/simd/vector_parser.hpp"
 #include "sim/trace/text/detection.hpp"
 #include "sim/trace/text/header_row.hpp"
@@ -53,18 +53,18 @@ std::size_t column_of(std::string_view field, std::string_view line) {
   return column;
 }
 
-class TextTrace final : public ReferenceSource {
+class TextTrace final : public CollectedTrace {
  public:
   TextTrace(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
             const CacheConfig& cache, Notice notice, const TextProbe& probe)
-      : name_(trace_name(options.trace)),
+      : CollectedTrace(options, cache),
+        name_(trace_name(options.trace)),
         formats_(probe.formats),
         format_(options.format.empty() ? nullptr : &find_format(options.format, formats_)),
         detected_(format_ == nullptr),
         radix_(options.radix.value_or(16)),
         notice_(std::move(notice)),
         blocks_(decode_text(std::move(bytes), name_), probe.block_bytes),
-        gate_(options.refs, cache.address_bits),
         vector_lines_(probe.vector_lines) {
     skip_to_first_record();
     if (detected_) {
@@ -86,19 +86,16 @@ class TextTrace final : public ReferenceSource {
   const TraceFormat& format() const { return *format_; }
 
   Batch next() override {
-    filled_ = 0;
-    while (filled_ < kBatchReferences && next_line()) {
+    collector().clear();
+    while (collector().size() < kBatchReferences && !collector().has_ended() && next_line()) {
       parse_line();
       take_clean_lines();
     }
-    if (filled_ == 0) {
+    if (collector().size() == 0) {
       finish();
     }
-    return {batch_.data(), filled_};
+    return collector().batch();
   }
-
-  std::optional<double> fraction_read() const override { return blocks_.fraction_read(); }
-  bool gave_only_accesses() const override { return only_accesses_; }
 
  private:
   /// Few enough that a batch is still in the first-level cache when the engine reads it.
@@ -107,14 +104,25 @@ class TextTrace final : public ReferenceSource {
   const LineSyntax& syntax() const { return std::get<LineSyntax>(format_->syntax); }
   LineContext context() const { return {.radix = radix_, .header = header_}; }
 
+  std::optional<double> fraction_of_file() const override { return blocks_.fraction_read(); }
+
   void take_clean_lines() {
-    if (!vector_ || block_.empty() || filled_ >= kBatchReferences) {
+    if (!vector_ || block_.empty() || collector().size() >= kBatchReferences) {
       return;
     }
-    const Scanned scanned = vector_->scan(block_, &batch_[filled_], kBatchReferences - filled_);
+    const std::size_t wanted = kBatchReferences - collector().size();
+    Reference* const room = collector().room_for_accesses(wanted + kScanSlack);
+    if (room == nullptr) {
+      return;
+    }
+    const Scanned scanned = vector_->scan(block_, room, wanted);
     block_.remove_prefix(scanned.bytes);
     line_number_ += scanned.lines;
-    filled_ += scanned.references;
+    if (collector().keeps_program_counters()) {
+      collector().take_unfiltered(scanned.references, scanned.fetches);
+    } else {
+      collector().take_filtered(scanned.references, scanned.fetches);
+    }
     if (vector_lines_ != nullptr) {
       *vector_lines_ += scanned.lines;
     }
@@ -162,7 +170,7 @@ class TextTrace final : public ReferenceSource {
       found = next_line();
     }
     if (!found) {
-      gate_.require_accesses(name_, known_records(formats_));
+      collector().finish(name_, known_records(formats_));
     }
     // Put the line back: it lies just before the rest of the block.
     block_ = std::string_view(&line_.front(), block_.data() + block_.size());
@@ -235,35 +243,33 @@ class TextTrace final : public ReferenceSource {
       reject(fmt::format("the address is wider than the limit of 64 bits{}",
                          radix_in_doubt_ ? kRadixHint : ""));
     }
-    const std::uint64_t address = record.address.value;
-    const ReferenceGate::Verdict verdict = gate_.judge(record.kind, address, record.size);
-    if (verdict == ReferenceGate::Verdict::kPass) {
-      const auto size = static_cast<std::uint32_t>(record.size);
-      batch_[filled_++] = {size == 0 ? 0 : address, size, record.kind};
-      if (record.modifies) {
-        batch_[filled_++] = {address, size, RefKind::kWrite};
-      }
-      passed_access_ = passed_access_ || record.kind <= RefKind::kFetch;
-      only_accesses_ = only_accesses_ && record.kind <= RefKind::kFetch;
-      teach(record, record.modifies ? 2 : 1);
-    } else if (verdict == ReferenceGate::Verdict::kFiltered) {
-      teach(record, 0);
-    } else {
-      reject(fmt::format("{}{}", gate_.explain(verdict, address, record.size),
+    RawReference reference{
+        .address = record.address.value, .size = record.size, .kind = record.kind};
+    const ReferenceGate::Verdict verdict = collector().add(reference);
+    if (verdict > ReferenceGate::Verdict::kFiltered) {
+      reject(fmt::format("{}{}", collector().explain(verdict, reference),
                          radix_in_doubt_ ? kRadixHint : ""));
     }
+    if (record.modifies && verdict == ReferenceGate::Verdict::kPass) {
+      reference.kind = RefKind::kWrite;
+      collector().add(reference);
+    }
+    // A fetch that the filter drops still gives later references their program counter.
+    const bool is_kept =
+        verdict == ReferenceGate::Verdict::kPass || collector().keeps_program_counters();
+    const unsigned references = record.modifies ? 2 : 1;
+    teach(record, is_kept ? references : 0);
   }
 
   /// The vector parser keeps no tallies, so it starts only when finish() has no more use for any.
   void teach(const TextRecord& record, unsigned references) {
-    if (vector_ && vector_->attentive() && passed_access_ && !radix_in_doubt_ &&
-        records_.size() == 1) {
+    if (vector_ && vector_->attentive() && !radix_in_doubt_ && records_.size() == 1) {
       vector_->learn(line_, record, references);
     }
   }
 
   void finish() {
-    gate_.require_accesses(name_, std::string(syntax().if_empty));
+    collector().finish(name_, std::string(syntax().if_empty));
     if (std::exchange(radix_in_doubt_, false)) {
       remark(
           "no address has 0x or a letter; they were read as hexadecimal (radix 16), and "
@@ -292,11 +298,6 @@ class TextTrace final : public ReferenceSource {
 
   static constexpr std::string_view kRadixHint = "; if addresses are decimal, use --radix 10";
 
-  /// The last line of a batch may be full of records that each read and write.
-  static constexpr std::size_t kSlack = std::max<std::size_t>(kScanSlack, 2 * kMostRecordsInLine);
-
-  /// Aligned, so that no vector of it lies in two cache lines.
-  alignas(64) std::array<Reference, kBatchReferences + kSlack> batch_{};
   std::string name_;
   std::span<const TraceFormat> formats_;
   const TraceFormat* format_;
@@ -309,15 +310,11 @@ class TextTrace final : public ReferenceSource {
   TextRecords records_;
   Notice notice_;
   LineBlocks blocks_;
-  ReferenceGate gate_;
   std::string_view block_;
   std::string_view line_;
   std::uint64_t line_number_ = 0;
-  bool passed_access_ = false;
-  bool only_accesses_ = true;
   std::unique_ptr<VectorParser> vector_;
   std::uint64_t* vector_lines_;
-  std::size_t filled_ = 0;
 };
 
 }  // namespace

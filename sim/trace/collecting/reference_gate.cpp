@@ -1,4 +1,4 @@
-#include "sim/trace/reference_gate.hpp"
+#include "sim/trace/collecting/reference_gate.hpp"
 
 #include <fmt/format.h>
 

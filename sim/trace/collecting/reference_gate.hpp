@@ -12,6 +12,7 @@ namespace dicecache {
 /// The filter and the limits that stand between the records of any trace format and the cache.
 class ReferenceGate {
  public:
+  /// Those after kFiltered are refusals.
   enum class Verdict : std::uint8_t { kPass, kFiltered, kNoBytes, kTooLarge, kWraps, kTooWide };
 
   ReferenceGate(RefFilter filter, unsigned address_bits)

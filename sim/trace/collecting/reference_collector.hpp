@@ -1,0 +1,169 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <new>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/trace/collecting/reference_gate.hpp"
+#include "sim/trace/collecting/trace_window.hpp"
+
+namespace dicecache {
+
+/// A reference as a file gives it, before the filter and the limits apply.
+struct RawReference {
+  std::uint64_t address = 0;
+  std::uint64_t size = 1;
+  RefKind kind = RefKind::kRead;
+  /// If the record has none, it is the address of the latest fetch.
+  std::optional<std::uint64_t> program_counter{};
+};
+
+/// Makes the batches of a trace in any format. It applies --refs, the limits, --skip and --length,
+/// keeps the program counters if they are wanted, and counts the instructions.
+class ReferenceCollector {
+ public:
+  using Verdict = ReferenceGate::Verdict;
+
+  ReferenceCollector(const SourceOptions& options, const CacheConfig& cache);
+
+  /// For a trace of requests to memory, where a fetch is a miss and stands for no one instruction.
+  void take_no_fetch_for_an_instruction() { fetches_are_instructions_ = false; }
+
+  void prepare(const ReadingNeeds& needs);
+  bool keeps_program_counters() const { return keeps_counters_; }
+
+  void clear() { size_ = 0; }
+  std::size_t size() const { return size_; }
+  Batch batch() const {
+    return {{references_.data(), size_}, keeps_counters_ ? counters_.data() : nullptr};
+  }
+
+  /// For instructions that have no fetch in the trace. Call it before adding their references.
+  void count_instructions(std::uint64_t count) { window_.count_instructions(count); }
+
+  /// A reference that --skip or --length leaves out passes too.
+  Verdict add(const RawReference& raw) {
+    if (window_.has_ended()) {
+      return Verdict::kPass;
+    }
+    if (raw.kind == RefKind::kFetch && fetches_are_instructions_) {
+      latest_fetch_ = raw.address;
+      window_.count_instructions(1);
+    }
+    const Verdict verdict = gate_.judge(raw.kind, raw.address, raw.size);
+    if (verdict == Verdict::kPass && window_.take(raw.kind <= RefKind::kFetch)) {
+      store(raw);
+    }
+    return verdict;
+  }
+
+  /// Why add() refused a reference, and what would work.
+  std::string explain(Verdict verdict, const RawReference& raw) const {
+    return gate_.explain(verdict, raw.address, raw.size);
+  }
+
+  /// For a quick reader: where it may write up to `most` reads, writes and fetches that are within
+  /// the limits, to be taken by one of the next two. Null if they must go through add() for now.
+  Reference* room_for_accesses(std::size_t most) {
+    // The gate must see one access for itself, or it would call the trace empty.
+    if (!gate_.passed_any() || !window_.is_even_for(most)) {
+      return nullptr;
+    }
+    reserve(size_ + most);
+    return &references_[size_];
+  }
+
+  /// The reader has applied --refs, and so has lost the program counters.
+  void take_filtered(std::size_t accesses, std::uint64_t fetches_before_filter) {
+    window_.count_instructions(fetches_are_instructions_ ? fetches_before_filter : 0);
+    size_ += window_.take_accesses(accesses) ? accesses : 0;
+  }
+
+  /// The reader has left --refs to this. Each program counter is the address of the latest fetch.
+  void take_unfiltered(std::size_t accesses, std::uint64_t fetches);
+
+  /// Whether --length has been reached, so that no more of the file should be read.
+  bool has_ended() const { return window_.has_ended(); }
+  bool gave_only_accesses() const { return only_accesses_; }
+  std::optional<std::uint64_t> instructions() const;
+
+  /// Given how much of the file has been read.
+  std::optional<double> fraction_read(std::optional<double> of_file) const;
+
+  /// At the end. Throws InputError if there was no access. `if_empty` says what a trace should
+  /// hold.
+  void finish(const std::string& name, const std::string& if_empty) const;
+
+ private:
+  /// So that no vector of references lies in two cache lines.
+  template <class Item>
+  struct LineAligned {
+    using value_type = Item;
+    static constexpr std::align_val_t kAlignment{64};
+    static Item* allocate(std::size_t count) {
+      return static_cast<Item*>(::operator new(count * sizeof(Item), kAlignment));
+    }
+    static void deallocate(Item* items, std::size_t /*count*/) {
+      ::operator delete(items, kAlignment);
+    }
+    bool operator==(const LineAligned&) const = default;
+  };
+
+  void store(const RawReference& raw) {
+    reserve(size_ + 1);
+    if (keeps_counters_) {
+      counters_[size_] = raw.program_counter.value_or(latest_fetch_);
+    }
+    references_[size_++] = {raw.size == 0 ? 0 : raw.address, static_cast<std::uint32_t>(raw.size),
+                            raw.kind};
+    only_accesses_ = only_accesses_ && raw.kind <= RefKind::kFetch;
+  }
+
+  void reserve(std::size_t references) {
+    if (references > references_.size()) [[unlikely]] {
+      grow(references);
+    }
+  }
+
+  void grow(std::size_t references);
+  void derive_program_counters(std::size_t accesses);
+  std::size_t apply_filter(std::size_t accesses);
+
+  RefFilter filter_;
+  ReferenceGate gate_;
+  TraceWindow window_;
+  std::vector<Reference, LineAligned<Reference>> references_;
+  std::vector<std::uint64_t> counters_;
+  std::size_t size_ = 0;
+  std::uint64_t latest_fetch_ = 0;
+  bool keeps_counters_ = false;
+  bool fetches_are_instructions_ = true;
+  bool only_accesses_ = true;
+};
+
+/// A trace whose reader feeds a ReferenceCollector.
+class CollectedTrace : public ReferenceSource {
+ public:
+  CollectedTrace(const SourceOptions& options, const CacheConfig& cache)
+      : collector_(options, cache) {}
+
+  void prepare(const ReadingNeeds& needs) override { collector_.prepare(needs); }
+  std::optional<double> fraction_read() const final {
+    return collector_.fraction_read(fraction_of_file());
+  }
+  bool gave_only_accesses() const final { return collector_.gave_only_accesses(); }
+  std::optional<std::uint64_t> instructions() const override { return collector_.instructions(); }
+
+ protected:
+  virtual std::optional<double> fraction_of_file() const = 0;
+  ReferenceCollector& collector() { return collector_; }
+
+ private:
+  ReferenceCollector collector_;
+};
+
+}  // namespace dicecache
