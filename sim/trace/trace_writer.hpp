@@ -30,6 +30,8 @@ class TraceWriter {
  public:
   virtual ~TraceWriter() = default;
 
+  /// Whether encode() should be given batches that have them.
+  virtual bool wants_program_counters() const = 0;
   /// The bytes are valid until the next call. Throws InputError for an address that does not fit.
   virtual std::string_view encode(Batch batch) = 0;
   /// The last bytes of the trace.

@@ -70,6 +70,7 @@ TraceOutput::TraceOutput(const std::filesystem::path& path, const std::string& f
 
 std::uint64_t TraceOutput::copy(ReferenceSource& source, std::uint64_t limit,
                                 ProgressLine* progress) {
+  source.prepare({.program_counters = writer_->wants_program_counters()});
   while (references_ < limit) {
     Batch batch = source.next();
     if (batch.empty()) {

@@ -75,7 +75,7 @@ Batch TracedProgram::next() {
     }
     unparsed_.erase(0, unparsed_.size() - rest.size());
   }
-  return batch_;
+  return batch_.batch();
 }
 
 // The log ends when the program has, not when the pipe closes: a child may hold that for good.
@@ -118,9 +118,12 @@ void TracedProgram::take_line(std::string_view line) {
   started_ = true;
   const TextRecord& record = records_.front();
   const auto size = static_cast<std::uint32_t>(record.size);
-  batch_.push_back({record.address.value, size, record.kind});
+  if (record.kind == RefKind::kFetch) {
+    latest_fetch_ = record.address.value;
+  }
+  batch_.append({record.address.value, size, record.kind}, latest_fetch_);
   if (record.modifies) {
-    batch_.push_back({record.address.value, size, RefKind::kWrite});
+    batch_.append({record.address.value, size, RefKind::kWrite}, latest_fetch_);
   }
 }
 

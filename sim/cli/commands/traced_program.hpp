@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/core/batch_buffer.hpp"
 #include "sim/core/reference_source.hpp"
 #include "sim/io/child_process.hpp"
 #include "sim/io/descriptor.hpp"
@@ -43,7 +44,8 @@ class TracedProgram final : public ReferenceSource {
   ChildProcess child_;
   std::vector<char> block_;
   std::string unparsed_;
-  std::vector<Reference> batch_;
+  BatchBuffer batch_{true};
+  std::uint64_t latest_fetch_ = 0;
   bool started_ = false;
   bool gave_up_ = false;
   bool ends_in_message_ = false;

@@ -51,16 +51,14 @@ std::string check_pin_end(const TraceEnd& end) {
 
 class PinEncoder {
  public:
-  void put(const Reference& reference, EncodedBytes& out) {
+  void put(const Reference& reference, std::uint64_t program_counter, EncodedBytes& out) {
     if (maintenance_.count_if(!reference.is_access())) {
       return;
     }
     sizes_.count_if(reference.size != 1);
-    if (fetches_.count_if(reference.kind == RefKind::kFetch)) {
-      last_fetch_ = reference.address;
-    }
+    fetches_.count_if(reference.kind == RefKind::kFetch);
     out.text("0x");
-    out.hex(last_fetch_);
+    out.hex(program_counter);
     out.text(reference.kind == RefKind::kWrite ? ": W 0x" : ": R 0x");
     out.hex(reference.address);
     out.text("\n");
@@ -71,7 +69,6 @@ class PinEncoder {
   std::vector<TraceLoss> losses() const { return {sizes_, fetches_, maintenance_}; }
 
  private:
-  std::uint64_t last_fetch_ = 0;
   TraceLoss sizes_ = kSizesBecomeOneByte;
   TraceLoss fetches_ = kFetchesBecomeReads;
   TraceLoss maintenance_ = kMaintenanceIsDropped;

@@ -30,19 +30,30 @@ inline std::string_view label_for(const Reference& reference, const KindLabels& 
   return labels[static_cast<std::size_t>(reference.kind)];
 }
 
-/// One `Encoder` serves the whole file. It has put(const Reference&, EncodedBytes&), and may have
+template <class Encoder>
+concept PutsProgramCounters = requires(Encoder encoder, Reference reference, std::uint64_t counter,
+                                       EncodedBytes out) { encoder.put(reference, counter, out); };
+
+/// One `Encoder` serves the whole file. It has put(const Reference&, EncodedBytes&), or
+/// put(const Reference&, std::uint64_t program_counter, EncodedBytes&). It may have
 /// finish(EncodedBytes&), losses(), and a constructor that takes the line size.
 template <class Encoder>
 class EncodingWriter final : public TraceWriter {
  public:
   explicit EncodingWriter(Encoder encoder) : encoder_(std::move(encoder)) {}
 
+  bool wants_program_counters() const override { return PutsProgramCounters<Encoder>; }
+
   std::string_view encode(Batch batch) override {
     out_.clear();
     try {
-      for (const Reference& reference : batch) {
+      for (std::size_t index = 0; index < batch.size(); ++index) {
         ++position_;
-        encoder_.put(reference, out_);
+        if constexpr (PutsProgramCounters<Encoder>) {
+          encoder_.put(batch[index], batch.program_counter(index), out_);
+        } else {
+          encoder_.put(batch[index], out_);
+        }
       }
     } catch (const InputError& error) {
       throw InputError(fmt::format("reference {}: {}", position_, error.what()));

@@ -125,6 +125,11 @@ TEST_F(Convert, LengthKeepsTheFirstOfTheReferencesThatRefsKeeps) {
             "r 203e 4\nw 3000 8\n");
 }
 
+TEST_F(Convert, KeepsTheProgramCounterOfAFetchThatRefsDrops) {
+  EXPECT_EQ(output("convert --trace in --refs data --to pin -o -"),
+            "0x1000: R 0x203e\n0x1000: W 0x3000\n#eof\n");
+}
+
 TEST_F(Convert, FormatNamesTheInputUnlessItCanOnlyMeanTheOutput) {
   dir_.write("in", "r 10 4\n");
   EXPECT_EQ(output("convert --trace in --format rw --to xdin -o -"), "r 10 1\n");
@@ -196,6 +201,19 @@ TEST_F(Record, LeavesOutForkedChildrenAndSaysWhereAnExecEndsTheTrace) {
 TEST_F(Record, LengthStopsAnEndlessProgram) {
   EXPECT_EQ(record_script("-o t.xdin.gz --length 5000", "while :; do :; done").status, 0);
   EXPECT_EQ(references_in("t.xdin.gz"), 5000U);
+}
+
+TEST_F(Record, GivesEachReferenceTheLatestFetchAsItsProgramCounter) {
+  std::filesystem::permissions(dir_.write("bin/valgrind", R"(#!/bin/bash
+    for word; do [[ $word == --log-fd=* ]] && exec >&"${word#*=}"; done
+    printf '%s\n' 'I  00400000,3' ' M 00000010,4' 'I  00400003,3' ' L 00000020,4' '==7== ')"),
+                               std::filesystem::perms::owner_all);
+  run_process({"env", "PATH=" + (dir_.path() / "bin").string(), DICECACHE_PROGRAM, "record", "-o",
+               "t.pin", "--", "true"},
+              {.folder = dir_.path()});
+  EXPECT_EQ(dir_.read("t.pin"),
+            "0x400000: R 0x400000\n0x400000: R 0x10\n0x400000: W 0x10\n"
+            "0x400003: R 0x400003\n0x400003: R 0x20\n#eof\n");
 }
 
 TEST_F(Record, RefusalsLeaveNoFile) {

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "sim/core/reference.hpp"
+
+namespace dicecache {
+
+/// A batch that owns its references, and their program counters if it is made to keep them.
+class BatchBuffer {
+ public:
+  explicit BatchBuffer(bool keeps_program_counters = false)
+      : keeps_counters_(keeps_program_counters) {}
+
+  Batch batch() const {
+    return {{references_.data(), size_}, keeps_counters_ ? counters_.data() : nullptr};
+  }
+  std::size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+  void clear() { size_ = 0; }
+
+  /// References that this adds are left for the caller to write.
+  void resize(std::size_t size) {
+    if (size > references_.size()) {
+      references_.resize(size);
+      counters_.resize(keeps_counters_ ? size : 0);
+    }
+    size_ = size;
+  }
+
+  void append(const Reference& reference, std::uint64_t program_counter) {
+    append({{&reference, 1}, &program_counter});
+  }
+
+  void append(Batch batch) {
+    const std::size_t start = size_;
+    resize(start + batch.size());
+    std::ranges::copy(batch, references_.data() + start);
+    if (keeps_counters_ && batch.program_counters() != nullptr) {
+      std::copy_n(batch.program_counters(), batch.size(), counters_.data() + start);
+    } else if (keeps_counters_) {
+      std::fill_n(counters_.data() + start, batch.size(), 0);
+    }
+  }
+
+  /// Appends those that `write` puts at a pointer, up to `most`; it returns how many. Only for a
+  /// buffer that keeps no program counters.
+  template <class Write>
+  void append_written(std::size_t most, const Write& write) {
+    const std::size_t start = size_;
+    resize(start + most);
+    size_ = start + write(references_.data() + start);
+  }
+
+ private:
+  std::vector<Reference> references_;
+  std::vector<std::uint64_t> counters_;
+  std::size_t size_ = 0;
+  bool keeps_counters_;
+};
+
+}  // namespace dicecache
