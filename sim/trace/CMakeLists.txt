@@ -8,7 +8,10 @@ dicecache_library(trace ${formats}
   bytes/byte_source.cpp bytes/compressing.cpp bytes/decompression.cpp
   bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/watched_bytes.cpp
   collecting/reference_collector.cpp collecting/reference_gate.cpp
-  text/detection.cpp text/header_row.cpp text/text_trace.cpp
+  columns/cells.cpp columns/column_layout.cpp columns/column_names.cpp columns/column_profile.cpp
+  columns/header_layout.cpp columns/operation_column.cpp
+  text/detection.cpp text/line_faults.cpp text/line_reader.cpp text/numbers.cpp text/radix.cpp
+  text/text_plan.cpp text/text_trace.cpp
   simd/permuted_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
 target_link_libraries(dicecache_trace PUBLIC dicecache::policy dicecache::workload PRIVATE fmt::fmt)
 find_package(hwy REQUIRED)

@@ -16,6 +16,10 @@ OpenedSource open_generated(const SourceOptions& options, const CacheConfig& cac
   if (!options.format.empty() || options.radix) {
     throw InputError("--format and --radix describe a trace; leave them out with --workload");
   }
+  if (options.columns.any()) {
+    throw InputError(
+        "--columns, --write-words and the units describe a trace; leave them out with --workload");
+  }
   if (options.refs == RefFilter::kInstr) {
     throw InputError(
         "no references are left: a workload has only data, and --refs instr removed it all; "

@@ -10,6 +10,7 @@
 #include "hw/base/cache_config.hpp"
 #include "sim/core/reference_source.hpp"
 #include "sim/trace/bytes/byte_source.hpp"
+#include "sim/trace/columns/column_options.hpp"
 
 namespace dicecache {
 
@@ -39,6 +40,7 @@ struct SourceOptions {
   /// References to leave out at the start of a trace. Like `length`, it counts those that `refs`
   /// keeps.
   std::uint64_t skip = 0;
+  ColumnOptions columns{};
   /// Turns the vector fast path of text traces off, so that tests can compare the two.
   bool plain_parser = false;
 };

@@ -40,6 +40,9 @@ struct TraceOpener {
   /// `format` is null if none was given.
   OpenedSource open(const TraceFormat* format) const {
     try {
+      if (options.columns.any()) {
+        return open_lines();
+      }
       if (format == nullptr && !is_wide_text(head)) {
         format = detect_binary_format(head, name, trace_formats());
       }
@@ -137,6 +140,12 @@ struct TraceOpener {
 OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
                               const CacheConfig& cache, Notice notice) {
   const TraceFormat* given = options.format.empty() ? nullptr : &find_format(options.format);
+  if (options.columns.any() && given != nullptr &&
+      (given->lines() == nullptr || !given->lines()->follows_layout)) {
+    throw InputError(fmt::format(
+        "--columns, --write-words and the units are for delimited text; leave out --format {}",
+        given->name));
+  }
   const std::string name = trace_name(options.trace);
   Unpacked unpacked = unpack(std::move(bytes), name);
   const std::string_view head = unpacked.bytes->head();

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -12,17 +14,47 @@ namespace {
 
 constexpr std::uint64_t kWordBytes = 4;
 
-LineStatus parse_din(std::string_view line, unsigned /*radix*/, TextRecord& record) {
+LineStatus parse_din(std::string_view line, unsigned radix, TextRecord& record) {
   Fields fields(line);
-  const FieldNumber label = read_number(fields.next(), 16);
+  const FieldNumber label = read_cell_number(read_operation_field(fields, record), 16);
   if (!label.valid || label.value >= kDineroKinds.size()) {
     return LineStatus::kBadOperation;
   }
-  const LineStatus status = read_address(fields.next(), 16, record);
+  const LineStatus status = read_address(fields.next(), radix, record);
   record.kind = kDineroKinds[label.value];
   record.address.value &= ~(kWordBytes - 1);
   record.size = kWordBytes;
+  record.ignored = fields.rest();
   return status;
+}
+
+/// Some courses' traces use label 2 for a count of cycles between two accesses.
+std::string doubt_fetches(const LineContext& context) {
+  constexpr std::uint64_t kLargestCount = 0xffff;
+  constexpr std::uint64_t kLongestStep = 4;
+  std::size_t fetches = 0;
+  std::size_t steps = 0;
+  std::uint64_t last_fetch = 0;
+  std::uint64_t largest_fetch = 0;
+  std::uint64_t largest_data = 0;
+  for (const TextRecord& record :
+       sample_records(*one_record_a_line<parse_din>(context), context.sample)) {
+    const std::uint64_t address = read_cell_number(record.address_text, context.radix).value;
+    if (record.kind == RefKind::kFetch) {
+      steps +=
+          fetches++ != 0 && address > last_fetch && address - last_fetch <= kLongestStep ? 1 : 0;
+      last_fetch = address;
+      largest_fetch = std::max(largest_fetch, address);
+    } else {
+      largest_data = std::max(largest_data, address);
+    }
+  }
+  const bool runs_like_code = 2 * steps >= fetches;
+  if (runs_like_code || largest_fetch > kLargestCount || largest_data <= kLargestCount) {
+    return {};
+  }
+  return "every fetch (label 2) is at a tiny address, so these may be counts of cycles and no "
+         "instructions; --refs data leaves them out, and --format din confirms them";
 }
 
 class DinEncoder {
@@ -58,6 +90,7 @@ TraceFormat din_format() {
           .summary = "Dinero III: 4-byte words",
           .example = "2 408ed4\n0 7ffc1a00\n1 7ffc1a08\n4 7ffc1a08\n",
           .syntax = LineSyntax{.open_parser = one_record_a_line<parse_din>,
+                               .doubt = doubt_fetches,
                                .vector = VectorLayout{.address_mask = ~(kWordBytes - 1)}},
           .open_writer = open_encoding<DinEncoder>};
 }

@@ -15,10 +15,10 @@ bool is_valgrind_message(std::string_view field) {
          is_decimal(field.substr(2, 1));
 }
 
-LineStatus parse_lackey(std::string_view line, unsigned /*radix*/, TextRecord& record) {
+LineStatus parse_lackey(std::string_view line, unsigned radix, TextRecord& record) {
   constexpr std::array kKinds{RefKind::kFetch, RefKind::kRead, RefKind::kWrite, RefKind::kRead};
   Fields fields(line);
-  const std::string_view operation = fields.next();
+  const std::string_view operation = read_operation_field(fields, record);
   const std::size_t label = letter_index(operation, "ilsm");
   if (label == std::string_view::npos) {
     const bool is_superblock =
@@ -28,7 +28,7 @@ LineStatus parse_lackey(std::string_view line, unsigned /*radix*/, TextRecord& r
   }
   record.kind = kKinds[label];
   record.modifies = is_word(operation, "m");
-  const LineStatus status = read_address_and_size(fields, 10, record);
+  const LineStatus status = read_address_and_size(fields, radix, 10, record);
   return status == LineStatus::kRecord && !fields.exhausted() ? LineStatus::kExtraField : status;
 }
 
@@ -42,11 +42,11 @@ bool is_spaced_like_lackey(std::string_view line) {
 }
 
 /// "L 10 4" is also rw, and "M 10 4" also xdin. Valgrind writes capitals.
-TieWinner settle_by_spelling(TextLines shared) {
-  if (is_spaced_like_lackey(shared.front())) {
+TieWinner settle_by_spelling(const LineContext& shared) {
+  if (is_spaced_like_lackey(shared.sample.front())) {
     return TieWinner::kThis;
   }
-  const char operation = Fields(shared.front()).next().front();
+  const char operation = Fields(shared.sample.front()).next().front();
   return lower_letter(operation) == operation ? TieWinner::kRivalInDoubt : TieWinner::kThisInDoubt;
 }
 

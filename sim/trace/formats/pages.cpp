@@ -16,9 +16,9 @@
 #include "sim/trace/bytes/line_blocks.hpp"
 #include "sim/trace/bytes/text_decoding.hpp"
 #include "sim/trace/collecting/reference_collector.hpp"
+#include "sim/trace/columns/column_names.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/detection.hpp"
-#include "sim/trace/text/header_row.hpp"
 #include "sim/trace/writing/encoding_writer.hpp"
 
 namespace dicecache {
@@ -95,7 +95,7 @@ bool fits_a_record_format(std::string_view line) {
   return std::ranges::any_of(trace_formats(), [&](const TraceFormat& format) {
     const auto record =
         format.lines() == nullptr ? std::nullopt : first_record(*format.lines(), {}, line);
-    return record && record->kind <= RefKind::kFetch;
+    return record && record->operation_at != nullptr && record->kind <= RefKind::kFetch;
   });
 }
 
@@ -184,15 +184,22 @@ PagesEvidence weigh_pages(const TextStart& start) {
       shape.add(line, words);
     }
   }
-  if (shape.lines == 0 || has_record_header) {
+  // Some words of a sequence may happen to be the names of columns.
+  const bool is_all_words = shape.all_names && shape.numbers == 0 && shape.words > 4;
+  if (shape.lines == 0 || (has_record_header && !is_all_words)) {
     return evidence;
   }
-  const TraceFormat* rival =
-      detect_line_format(text.substr(0, text.size() - rest.size()), {}, trace_formats()).format;
+  const std::vector<std::string_view> sample =
+      sample_lines(text.substr(0, text.size() - rest.size()));
+  const Detection records = detect_line_format({.sample = sample}, trace_formats());
+  const TraceFormat* rival = records.format;
   evidence.rival = rival == nullptr ? "" : rival->name;
   evidence.verdict = shape.record_lines != 0 ? weigh_against_records(shape) : weigh_alone(shape);
   if (rival != nullptr && evidence.verdict == PagesVerdict::kUnknown) {
     evidence.verdict = PagesVerdict::kRecords;
+  }
+  if (evidence.verdict == PagesVerdict::kPages && records.fitting.size() == sample.size()) {
+    evidence.verdict = PagesVerdict::kPagesInDoubt;
   }
   return evidence;
 }
@@ -206,10 +213,11 @@ TextClaim recognise_pages(const TextStart& start) {
       return {.claimed = true,
               .remark = fmt::format(
                   "read as pages, where each word or number names a line and none is an address; "
-                  "--format pages confirms it{}",
+                  "--format pages confirms it, {}",
                   evidence.rival.empty()
-                      ? ""
-                      : fmt::format(", and --format {} reads a record a line", evidence.rival))};
+                      ? "and --columns reads a table of references"
+                      : fmt::format("and --format {} reads each line as {}", evidence.rival,
+                                    find_format(evidence.rival).usage))};
     case PagesVerdict::kRecordsInDoubt:
       return {.remark = fmt::format(
                   "read as {0}, but it also fits pages; --format {0} or --format pages decides",
@@ -290,8 +298,6 @@ class PagesTrace final : public CollectedTrace {
 
   /// A spreadsheet's error would pass for a comment, and hide the rest of its row.
   void take_comment(char letter) {
-    constexpr std::array<std::string_view, 7> kErrorCells{"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
-                                                          "#NAME?", "#NUM!",   "#NULL!"};
     constexpr std::size_t kLongestErrorCell = 7;
     if (comment_.size() == kLongestErrorCell) {
       return;

@@ -15,18 +15,23 @@
 namespace dicecache {
 namespace {
 
-LineStatus parse_pin(std::string_view line, unsigned /*radix*/, TextRecord& record) {
+LineStatus parse_pin(std::string_view line, unsigned radix, TextRecord& record) {
   Fields fields(line);
   const std::string_view counter = fields.next();
-  const std::size_t label = letter_index(fields.next(), "rw");
-  if (!counter.ends_with(':') || !read_number(counter.substr(0, counter.size() - 1), 16).valid ||
-      label == std::string_view::npos) {
+  const std::size_t label = letter_index(read_operation_field(fields, record), "rw");
+  if (!counter.ends_with(':') || label == std::string_view::npos) {
     return LineStatus::kBadOperation;
   }
+  const FieldNumber instruction = read_number(counter.substr(0, counter.size() - 1), radix);
+  if (!instruction.valid || instruction.too_wide) {
+    return LineStatus::kBadCounter;
+  }
+  record.program_counter = instruction.value;
+  record.counter_at = counter.data();
   record.kind = kDineroKinds[label];
   // glibc prints a null pointer as (nil).
   const std::string_view address = fields.next();
-  const LineStatus status = read_address(address == "(nil)" ? "0" : address, 16, record);
+  const LineStatus status = read_address(address == "(nil)" ? "0" : address, radix, record);
   record.address_text = address;
   return status == LineStatus::kRecord && !fields.exhausted() ? LineStatus::kExtraField : status;
 }

@@ -1,53 +1,130 @@
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <optional>
+#include <memory>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/line_parsing.hpp"
+#include "sim/trace/text/operation_words.hpp"
+#include "sim/trace/text/trend.hpp"
 #include "sim/trace/writing/encoding_writer.hpp"
 
 namespace dicecache {
 namespace {
 
-std::optional<RefKind> rw_kind(std::string_view field) {
-  if (is_word(field, "r") || is_word(field, "l") || is_word(field, "ld") ||
-      is_word(field, "read")) {
-    return RefKind::kRead;
-  }
-  if (is_word(field, "w") || is_word(field, "s") || is_word(field, "st") ||
-      is_word(field, "write")) {
-    return RefKind::kWrite;
-  }
-  return std::nullopt;
+/// DRAMSys ends a cycle with a colon.
+std::string_view without_colon(std::string_view cycle) {
+  return cycle.substr(0, cycle.size() - (cycle.ends_with(':') ? 1 : 0));
 }
 
-LineStatus parse_rw(std::string_view line, unsigned radix, TextRecord& record) {
-  Fields fields(line);
-  const std::string_view first = fields.next();
-  const std::string_view second = fields.next();
-  if (const std::optional<RefKind> kind = rw_kind(first)) {
-    record.kind = *kind;
-    return read_address(second, radix, record);
+/// Tells "CYCLE R ADDRESS" from "ADDRESS R CYCLE", once for the whole file.
+bool starts_with_cycles(TextLines sample) {
+  std::size_t rows = 0;
+  std::size_t decimal_firsts = 0;
+  std::size_t colons = 0;
+  std::size_t hex_thirds = 0;
+  Trend firsts;
+  for (const std::string_view line : sample) {
+    Fields fields(line);
+    const std::string_view first = fields.next();
+    if (find_operation(fields.next()) == nullptr) {
+      continue;
+    }
+    const std::string_view third = fields.next();
+    ++rows;
+    decimal_firsts += is_decimal(without_colon(first)) ? 1 : 0;
+    colons += first.ends_with(':') ? 1 : 0;
+    hex_thirds += read_number(third, 16).valid && !is_decimal(third) ? 1 : 0;
+    firsts.add(read_number(without_colon(first), 10).value);
   }
-  const std::optional<RefKind> kind = rw_kind(second);
-  if (!kind) {
-    return LineStatus::kBadOperation;
+  if (2 * decimal_firsts <= rows) {
+    return false;
   }
-  record.kind = *kind;
-  // "CYCLE R ADDRESS" must not pass for an address and a cycle.
-  const std::string_view cycle = fields.next();
-  if (read_number(cycle, 16).valid && !is_decimal(cycle)) {
-    return LineStatus::kExtraField;
+  return 2 * colons > rows || 2 * hex_thirds > rows ||
+         (hex_thirds != 0 && decimal_firsts == rows && !firsts.falls());
+}
+
+class RwParser final : public LineParser {
+ public:
+  explicit RwParser(const LineContext& context)
+      : radix_(context.radix),
+        cycle_first_(starts_with_cycles(context.sample)),
+        is_explained_(context.format_was_given || context.layout != nullptr) {}
+
+  [[gnu::flatten]] LineStatus parse(std::string_view line, TextRecords& records) override {
+    TextRecord& record = records.emplace_back();
+    Fields fields(line);
+    const std::string_view first = fields.next();
+    const std::string_view second = fields.next();
+    const OperationWord* leading = find_operation(first);
+    const OperationWord* operation = leading != nullptr ? leading : find_operation(second);
+    if (operation == nullptr) {
+      return LineStatus::kBadOperation;
+    }
+    record.kind = operation->kind;
+    record.operation_at = leading != nullptr ? first.data() : second.data();
+    record.ignored = fields.rest();
+    if (leading != nullptr) {
+      return read_address(second, radix_, record);
+    }
+    const std::string_view third = fields.next();
+    const std::string_view cycle = cycle_first_ ? without_colon(first) : third;
+    if (is_decimal(cycle)) {
+      cycles_.add(read_number(cycle, 10).value);
+      record.ignored = fields.rest();
+    } else if (cycle_first_) {
+      return LineStatus::kBadCount;
+    } else if (read_number(cycle, 16).valid) {
+      // "PC R ADDRESS" must not pass for an address and a cycle.
+      return LineStatus::kExtraField;
+    }
+    return read_address(cycle_first_ ? third : first, radix_, record);
   }
-  return read_address(first, radix, record);
+
+  std::string closing_remark() const override {
+    if (is_explained_ || !(cycles_.falls() || cycles_.is_all_powers_of_two())) {
+      return {};
+    }
+    std::string_view others =
+        cycles_.falls() ? "pc,op,address or address,op,size" : "address,op,size";
+    others = cycle_first_ ? "pc,op,address or skip,op,address" : others;
+    return fmt::format(
+        "column {} was taken for a cycle and ignored, but it {}; if it is something else, name the "
+        "columns, as in --columns {}",
+        cycle_first_ ? 1 : 3, cycles_.falls() ? "goes up and down" : "holds only powers of two",
+        others);
+  }
+
+ private:
+  unsigned radix_;
+  bool cycle_first_;
+  bool is_explained_;
+  Trend cycles_;
+};
+
+std::unique_ptr<LineParser> open_rw(const LineContext& context) {
+  return std::make_unique<RwParser>(context);
 }
 
 /// Among records with a size, one that has lost its size is damage and no evidence for rw.
-std::size_t count_rw_votes(TextLines fitting) {
-  const auto sized = static_cast<std::size_t>(std::ranges::count_if(
-      fitting, [](std::string_view line) { return third_field_as_hex(line).valid; }));
-  return 2 * sized >= fitting.size() ? sized : fitting.size();
+std::size_t count_rw_votes(const LineContext& fitting) {
+  const auto sized =
+      static_cast<std::size_t>(std::ranges::count_if(fitting.sample, [](std::string_view line) {
+        return read_cell_number(field_at(line, 2), 16).valid;
+      }));
+  return 2 * sized >= fitting.sample.size() ? sized : fitting.sample.size();
+}
+
+/// "100: R 0x10" starts with a cycle or with a program counter. Only cycles never fall.
+TieWinner settle_with_pin(const LineContext& shared) {
+  Trend firsts;
+  for (const std::string_view line : shared.sample) {
+    firsts.add(read_number(without_colon(field_at(line, 0)), 10).value);
+  }
+  return firsts.falls() ? TieWinner::kRival : TieWinner::kThis;
 }
 
 class RwEncoder {
@@ -74,12 +151,13 @@ class RwEncoder {
 
 TraceFormat rw_format() {
   return {.name = "rw",
-          .usage = "r|w|l|s|LD|ST ADDRESS, or ADDRESS R|W|READ|WRITE [CYCLE]",
+          .usage = "[CYCLE] R|W|LOAD|STORE|IFETCH ADDRESS, or ADDRESS R|W [CYCLE]",
           .summary = "One-byte reads and writes, as courses and DRAM simulators list them",
           .example = "r 7ffc1a00\nw 400341a0\n",
-          .syntax = LineSyntax{.open_parser = one_record_a_line<parse_rw>,
-                               .takes_radix = true,
+          .syntax = LineSyntax{.open_parser = open_rw,
+                               .fetches = Fetches::kRequestsToMemory,
                                .count_votes = count_rw_votes,
+                               .ties = {{.rival = "pin", .settle = settle_with_pin}},
                                .vector = VectorLayout{}},
           .open_writer = open_encoding<RwEncoder>};
 }

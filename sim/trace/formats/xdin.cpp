@@ -1,35 +1,72 @@
 #include <algorithm>
 #include <cstdint>
+#include <string>
 #include <string_view>
 
-#include "hw/base/bits.hpp"
 #include "sim/trace/formats/dinero_labels.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/line_parsing.hpp"
+#include "sim/trace/text/trend.hpp"
 #include "sim/trace/writing/encoding_writer.hpp"
 
 namespace dicecache {
 namespace {
 
-LineStatus parse_xdin(std::string_view line, unsigned /*radix*/, TextRecord& record) {
+LineStatus parse_xdin(std::string_view line, unsigned radix, TextRecord& record) {
   Fields fields(line);
-  const std::size_t label = letter_index(fields.next(), "rwimcv");
+  const std::size_t label = letter_index(read_operation_field(fields, record), "rwimcv");
   if (label == std::string_view::npos) {
     return LineStatus::kBadOperation;
   }
   record.kind = kDineroKinds[label];
-  return read_address_and_size(fields, 16, record);
+  const LineStatus status = read_address_and_size(fields, radix, radix, record);
+  record.ignored = fields.rest();
+  return status;
 }
 
-bool has_usual_size(std::string_view line) {
-  constexpr std::uint64_t kWidestUsualAccess = 64;
-  const std::uint64_t size = third_field_as_hex(line).value;
-  return is_power_of_two(size) && size <= kWidestUsualAccess;
+bool has_usual_sizes(TextLines lines, unsigned radix) {
+  return std::ranges::all_of(lines, [radix](std::string_view line) {
+    return is_usual_size(read_cell_number(field_at(line, 2), radix).value);
+  });
 }
 
 /// In "r 10 4", rw would take the size for a field to ignore.
-TieWinner settle_with_rw(TextLines shared) {
-  return std::ranges::all_of(shared, has_usual_size) ? TieWinner::kThis : TieWinner::kThisInDoubt;
+TieWinner settle_with_rw(const LineContext& shared) {
+  if (has_usual_sizes(shared.sample, 10) ||
+      (shared.radix == 16 && has_usual_sizes(shared.sample, 16))) {
+    return TieWinner::kThis;
+  }
+  Trend third;
+  for (const std::string_view line : shared.sample) {
+    third.add(read_number(field_at(line, 2), 16).value);
+  }
+  // Then rw itself remarks on the column that it drops.
+  return third.counts_up() || shared.radix == 10 ? TieWinner::kRival : TieWinner::kThisInDoubt;
+}
+
+/// Under a header, sizes are decimal unless the rows show that they are Dinero's.
+TieWinner settle_with_csv(const LineContext& shared) {
+  const auto has_decimal_size = [](std::string_view line) {
+    return read_cell_number(field_at(line, 2), 10).valid;
+  };
+  if (shared.radix_was_given || !std::ranges::all_of(shared.sample, has_decimal_size)) {
+    return TieWinner::kThis;
+  }
+  const bool has_miscellaneous = std::ranges::any_of(
+      shared.sample, [](std::string_view line) { return field_at(line, 0) == "m"; });
+  const bool has_hex_sizes = !has_hex_prefix(field_at(shared.sample.front(), 1)) &&
+                             has_usual_sizes(shared.sample, 16) &&
+                             !has_usual_sizes(shared.sample, 10);
+  return has_miscellaneous || has_hex_sizes ? TieWinner::kThisInDoubt : TieWinner::kRival;
+}
+
+std::string doubt_sizes(const LineContext& context) {
+  if (context.radix == 10 || context.radix_was_given || has_usual_sizes(context.sample, 16) ||
+      !has_usual_sizes(context.sample, 10)) {
+    return {};
+  }
+  return "xdin's sizes are hexadecimal, so 16 was read as 22 bytes and 64 as 100; --columns "
+         "op,address,size reads them as decimal, and --format xdin confirms them";
 }
 
 struct XdinEncoder {
@@ -51,8 +88,9 @@ TraceFormat xdin_format() {
           .summary = "Dinero IV's extended din",
           .example = "i 408ed4 4\nr 7ffc1a00 8\nw 7ffc1a08 10\nc 0 0\n",
           .syntax = LineSyntax{.open_parser = one_record_a_line<parse_xdin>,
-                               .if_decimal = "rw",
-                               .ties = {{.rival = "rw", .settle = settle_with_rw}},
+                               .ties = {{.rival = "rw", .settle = settle_with_rw},
+                                        {.rival = "csv", .settle = settle_with_csv}},
+                               .doubt = doubt_sizes,
                                .vector = VectorLayout{.size_radix = 16}},
           .open_writer = open_encoding<XdinEncoder>};
 }

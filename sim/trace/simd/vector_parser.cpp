@@ -13,7 +13,7 @@ VectorParser::VectorParser(const VectorLayout& layout, unsigned radix, unsigned 
   clean_.last_address = low_bits(address_bits);
   clean_.address_mask = layout.address_mask;
   clean_.sized = layout.size_radix.has_value();
-  clean_.size_radix = layout.size_radix.value_or(16);
+  clean_.size_radix = std::min(layout.size_radix.value_or(16), radix);
   for (std::size_t byte = 0; byte < clean_.size_digits.size(); ++byte) {
     const auto letter = static_cast<char>(byte);
     const FieldNumber digit = read_number({&letter, 1}, clean_.size_radix);

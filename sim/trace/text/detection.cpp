@@ -7,24 +7,12 @@
 #include <vector>
 
 #include "sim/trace/bytes/line_blocks.hpp"
+#include "sim/trace/columns/column_layout.hpp"
 
 namespace dicecache {
 namespace {
 
-constexpr std::size_t kSampleLines = 4096;
-
 using Sample = std::vector<std::string_view>;
-
-Sample sample_lines(std::string_view block) {
-  Sample sample;
-  while (!block.empty() && sample.size() < kSampleLines) {
-    const std::string_view line = take_line(block);
-    if (!Fields(line).exhausted()) {
-      sample.push_back(line);
-    }
-  }
-  return sample;
-}
 
 struct Candidate {
   const TraceFormat* format;
@@ -33,27 +21,38 @@ struct Candidate {
   std::size_t votes = 0;
 };
 
-Candidate try_format(const TraceFormat& format, const LineSyntax& syntax, const Sample& sample,
-                     std::string_view header) {
+LineContext with_sample(LineContext context, TextLines sample) {
+  context.sample = sample;
+  return context;
+}
+
+Candidate try_format(const TraceFormat& format, const LineSyntax& syntax, LineContext context) {
   Candidate candidate{.format = &format};
-  const std::unique_ptr<LineParser> parser = syntax.open_parser({.header = header});
+  LineContext in_any_radix = context;
+  in_any_radix.radix = 16;
+  const std::unique_ptr<LineParser> parser = syntax.open_parser(in_any_radix);
+  const ColumnLayout* const layout = syntax.follows_layout ? nullptr : context.layout;
   TextRecords records;
-  for (const std::string_view line : sample) {
+  for (const std::string_view line : context.sample) {
     records.clear();
     const LineStatus status = parser->parse(line, records);
-    if (status == LineStatus::kRecord || status == LineStatus::kNoRecord) {
+    if (status == LineStatus::kNoRecord ||
+        (status == LineStatus::kRecord &&
+         (layout == nullptr || layout->agrees_with(records.front(), line)))) {
       candidate.fitting.push_back(line);
     }
   }
-  candidate.votes = syntax.count_votes == nullptr ? candidate.fitting.size()
-                                                  : syntax.count_votes(candidate.fitting);
+  context.sample = candidate.fitting;
+  candidate.votes = syntax.count_votes == nullptr || candidate.fitting.empty()
+                        ? candidate.fitting.size()
+                        : syntax.count_votes(context);
   return candidate;
 }
 
 std::optional<Detection> apply_tie_rule(const TraceFormat& owner, const TraceFormat& rival,
-                                        TextLines shared) {
+                                        std::string_view named, const LineContext& shared) {
   const std::vector<TieRule>& rules = std::get<LineSyntax>(owner.syntax).ties;
-  const auto rule = std::ranges::find(rules, rival.name, &TieRule::rival);
+  const auto rule = std::ranges::find(rules, named, &TieRule::rival);
   if (rule == rules.end()) {
     return std::nullopt;
   }
@@ -69,35 +68,39 @@ std::optional<Detection> apply_tie_rule(const TraceFormat& owner, const TraceFor
   }
 }
 
-Detection break_tie(const Candidate& first, const Candidate& second, std::string_view first_line) {
+Detection break_tie(const Candidate& first, const Candidate& second, const LineContext& context) {
   const auto place = [](std::string_view line) { return line.data(); };
-  Sample shared;
-  std::ranges::set_intersection(first.fitting, second.fitting, std::back_inserter(shared), {},
-                                place, place);
+  Sample lines;
+  std::ranges::set_intersection(first.fitting, second.fitting, std::back_inserter(lines), {}, place,
+                                place);
+  const TraceFormat& one = *first.format;
+  const TraceFormat& other = *second.format;
   // Then neither reads the whole file. The one that it starts in gives the more useful error.
-  if (shared.empty()) {
+  if (lines.empty()) {
     return {.format =
-                second.fitting.front().data() == first_line.data() ? second.format : first.format};
+                place(second.fitting.front()) == place(context.sample.front()) ? &other : &one};
   }
-  if (const auto settled = apply_tie_rule(*first.format, *second.format, shared)) {
-    return *settled;
+  const LineContext shared = with_sample(context, lines);
+  for (const bool by_name : {true, false}) {
+    if (auto settled = apply_tie_rule(one, other, by_name ? other.name : "", shared)) {
+      return *settled;
+    }
+    if (auto settled = apply_tie_rule(other, one, by_name ? one.name : "", shared)) {
+      return *settled;
+    }
   }
-  return apply_tie_rule(*second.format, *first.format, shared)
-      .value_or(Detection{.format = first.format, .rival = second.format, .undecided = true});
+  return {.format = &one, .rival = &other, .undecided = true};
 }
 
-}  // namespace
-
-Detection detect_line_format(std::string_view block, std::string_view header,
-                             std::span<const TraceFormat> formats) {
-  const Sample sample = sample_lines(block);
+std::vector<Candidate> leading_candidates(const LineContext& context,
+                                          std::span<const TraceFormat> formats) {
   std::vector<Candidate> leaders;
   for (const TraceFormat& format : formats) {
     const LineSyntax* syntax = format.lines();
     if (syntax == nullptr) {
       continue;
     }
-    Candidate candidate = try_format(format, *syntax, sample, header);
+    Candidate candidate = try_format(format, *syntax, context);
     const std::size_t most_votes = leaders.empty() ? 1 : leaders.front().votes;
     if (candidate.votes > most_votes) {
       leaders.clear();
@@ -106,18 +109,42 @@ Detection detect_line_format(std::string_view block, std::string_view header,
       leaders.push_back(std::move(candidate));
     }
   }
+  return leaders;
+}
+
+}  // namespace
+
+std::vector<std::string_view> sample_lines(std::string_view block) {
+  constexpr std::size_t kSampleLines = 4096;
+  Sample sample;
+  while (!block.empty() && sample.size() < kSampleLines) {
+    const std::string_view line = take_line(block);
+    if (!Fields(line).exhausted()) {
+      sample.push_back(line);
+    }
+  }
+  return sample;
+}
+
+Detection detect_line_format(const LineContext& context, std::span<const TraceFormat> formats) {
+  std::vector<Candidate> leaders = leading_candidates(context, formats);
   if (leaders.empty()) {
     return {};
   }
-  const Candidate* winner = &leaders.front();
+  Candidate* winner = &leaders.front();
   Detection best{.format = winner->format};
-  for (const Candidate& challenger : std::span(leaders).subspan(1)) {
-    best = break_tie(*winner, challenger, sample.front());
-    if (best.undecided) {
-      break;
+  for (Candidate& challenger : std::span(leaders).subspan(1)) {
+    const Detection next = break_tie(*winner, challenger, context);
+    if (next.undecided) {
+      return next;
+    }
+    // A doubt about the winner still stands when it beats a third format.
+    if (next.format != best.format || next.rival != nullptr) {
+      best = next;
     }
     winner = best.format == challenger.format ? &challenger : winner;
   }
+  best.fitting = std::move(winner->fitting);
   return best;
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "sim/trace/trace_format.hpp"
 
@@ -15,12 +16,17 @@ struct Detection {
   const TraceFormat* rival = nullptr;
   /// The two tie and neither has a TieRule for the other, so the file must not be read as either.
   bool undecided = false;
+  /// The lines of the sample that fit `format`.
+  std::vector<std::string_view> fitting{};
 };
 
-/// Picks the format that most of the first lines of `block` fit. A damaged line therefore gets an
-/// error from the right format, and does not tip the file into a more lenient one.
-Detection detect_line_format(std::string_view block, std::string_view header,
-                             std::span<const TraceFormat> formats);
+/// The first lines of `block` that are neither blank nor comments.
+std::vector<std::string_view> sample_lines(std::string_view block);
+
+/// Picks the format that most lines of the sample fit. A damaged line therefore gets an error from
+/// the right format, and does not tip the file into a more lenient one. Under a header, a line fits
+/// only if it is read as the header says.
+Detection detect_line_format(const LineContext& context, std::span<const TraceFormat> formats);
 
 /// The first record of `line`, if that is taken as the first line of a file and fits.
 std::optional<TextRecord> first_record(const LineSyntax& syntax, const LineContext& context,

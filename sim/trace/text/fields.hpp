@@ -38,6 +38,9 @@ class Fields {
   /// Whether a comma or a semicolon followed the field that next() returned last.
   bool after_delimiter() const { return after_delimiter_; }
 
+  /// What next() has not returned yet.
+  std::string_view rest() const { return rest_; }
+
   /// True if only separators and a comment are left.
   bool exhausted() const {
     for (const char letter : rest_) {
@@ -90,6 +93,14 @@ inline bool is_decimal(std::string_view field) {
          std::ranges::all_of(field, [](char letter) { return letter >= '0' && letter <= '9'; });
 }
 
+inline bool has_hex_prefix(std::string_view field) {
+  return field.size() > 2 && field[0] == '0' && lower_letter(field[1]) == 'x';
+}
+
+/// What a spreadsheet writes for a cell that it could not work out. Each would pass for a comment.
+inline constexpr std::array<std::string_view, 7> kErrorCells{
+    "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"};
+
 struct FieldNumber {
   /// The largest value if `too_wide`.
   std::uint64_t value = 0;
@@ -107,7 +118,7 @@ inline FieldNumber read_number(std::string_view field, unsigned radix) {
     }
     return digits;
   }();
-  if (field.size() > 2 && field[0] == '0' && lower_letter(field[1]) == 'x') {
+  if (has_hex_prefix(field)) {
     field.remove_prefix(2);
     radix = 16;
   }

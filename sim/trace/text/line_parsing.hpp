@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "sim/trace/text/line_syntax.hpp"
+#include "sim/trace/text/numbers.hpp"
 
 namespace dicecache {
 
@@ -15,24 +16,58 @@ inline std::size_t letter_index(std::string_view field, std::string_view letters
 
 inline LineStatus read_address(std::string_view field, unsigned radix, TextRecord& record) {
   record.address_text = field;
-  record.address = read_number(field, radix);
+  record.address = read_cell_number(field, radix);
   return record.address.valid ? LineStatus::kRecord : LineStatus::kBadAddress;
 }
 
-inline LineStatus read_address_and_size(Fields& fields, unsigned size_radix, TextRecord& record) {
-  if (read_address(fields.next(), 16, record) != LineStatus::kRecord) {
-    return LineStatus::kBadAddress;
-  }
-  const FieldNumber size = read_number(fields.next(), size_radix);
+inline LineStatus read_size(std::string_view field, unsigned radix, TextRecord& record) {
+  const FieldNumber size = read_cell_number(field, radix);
+  record.size_at = field.data();
   record.size = size.value;
   return size.valid ? LineStatus::kRecord : LineStatus::kBadSize;
 }
 
-inline FieldNumber third_field_as_hex(std::string_view line) {
+inline LineStatus read_address_and_size(Fields& fields, unsigned address_radix, unsigned size_radix,
+                                        TextRecord& record) {
+  const LineStatus status = read_address(fields.next(), address_radix, record);
+  return status == LineStatus::kRecord ? read_size(fields.next(), size_radix, record) : status;
+}
+
+inline std::string_view read_operation_field(Fields& fields, TextRecord& record) {
+  const std::string_view field = fields.next();
+  record.operation_at = field.data();
+  return field;
+}
+
+/// Counts from 0. Empty if the line has none such.
+inline std::string_view field_at(std::string_view line, std::size_t index) {
   Fields fields(line);
-  fields.next();
-  fields.next();
-  return read_number(fields.next(), 16);
+  for (; index > 0; --index) {
+    fields.next();
+  }
+  return fields.next();
+}
+
+/// Which field of `line` starts at `place`, counting from 0.
+inline std::size_t field_index(std::string_view line, const char* place) {
+  std::size_t index = 0;
+  for (Fields fields(line); !fields.exhausted() && fields.next().data() != place;) {
+    ++index;
+  }
+  return index;
+}
+
+/// The records of those lines of the sample that fit.
+inline TextRecords sample_records(LineParser& parser, TextLines sample) {
+  TextRecords all;
+  TextRecords records;
+  for (const std::string_view line : sample) {
+    records.clear();
+    if (parser.parse(line, records) == LineStatus::kRecord) {
+      all.insert(all.end(), records.begin(), records.end());
+    }
+  }
+  return all;
 }
 
 /// For LineSyntax::open_parser, where a line holds at most one record and needs no other line.
@@ -44,7 +79,8 @@ std::unique_ptr<LineParser> one_record_a_line(const LineContext& context) {
 
     // Field scanning is much faster inlined, with its radix known.
     [[gnu::flatten]] LineStatus parse(std::string_view line, TextRecords& records) override {
-      return Parse(line, radix_, records.emplace_back());
+      TextRecord& record = records.emplace_back();
+      return radix_ == 16 ? Parse(line, 16, record) : Parse(line, 10, record);
     }
 
    private:

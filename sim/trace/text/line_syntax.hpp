@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -13,14 +14,28 @@
 
 namespace dicecache {
 
+struct ColumnLayout;
+
 /// A reference as a line gives it, before the filter and the limits apply.
 struct TextRecord {
   FieldNumber address;
-  std::string_view address_text;
   std::uint64_t size = 1;
   RefKind kind = RefKind::kRead;
   /// A read that a write of the same bytes follows.
   bool modifies = false;
+  /// If the line has none, it is the address of the latest fetch.
+  std::optional<std::uint64_t> program_counter{};
+  /// How many ran since the last record, besides those that the trace has fetches for.
+  std::uint64_t instructions = 0;
+
+  /// Where in the line each part was found, so that it can be held against a header. Null for a
+  /// part that the line does not have.
+  std::string_view address_text;
+  const char* operation_at = nullptr;
+  const char* size_at = nullptr;
+  const char* counter_at = nullptr;
+  /// The end of the line, if the format ignores it. A number there gets a remark.
+  std::string_view ignored;
 };
 
 enum class LineStatus : std::uint8_t {
@@ -29,10 +44,14 @@ enum class LineStatus : std::uint8_t {
   kBadOperation,
   kBadAddress,
   kBadSize,
+  kBadCounter,
+  kBadCount,
+  kMissingField,
   kExtraField,
 };
 
 using TextRecords = std::vector<TextRecord>;
+using TextLines = std::span<const std::string_view>;
 
 /// A line with more is refused.
 inline constexpr std::size_t kMostRecordsInLine = 256;
@@ -46,24 +65,31 @@ class LineParser {
   /// `line` is neither blank nor a comment, and `records` is empty. With kRecord, it has been given
   /// one record or more.
   virtual LineStatus parse(std::string_view line, TextRecords& records) = 0;
+
+  /// At the end: what the user should know about how the lines were taken, or nothing.
+  virtual std::string closing_remark() const { return {}; }
 };
 
-/// What is known of a file before its first record.
+/// What is known of a file before its first record. A parser must not keep the lines.
 struct LineContext {
+  /// Of addresses without 0x, and of sizes where the format does not make them decimal.
   unsigned radix = 16;
-  /// The row of column names, if any. It outlives the parser.
-  std::string_view header{};
+  bool radix_was_given = false;
+  bool format_was_given = false;
+  /// The first lines after any header, without blank lines and comments.
+  TextLines sample{};
+  /// What a header or --columns says the columns hold, or null. It outlives the parser.
+  const ColumnLayout* layout = nullptr;
 };
-
-using TextLines = std::span<const std::string_view>;
 
 enum class TieWinner : std::uint8_t { kThis, kThisInDoubt, kRivalInDoubt, kRival };
 
 /// Chooses between two formats that fit a file equally well. Either of the two may declare it.
 struct TieRule {
+  /// Empty for any format that no other rule of the two names.
   std::string_view rival;
-  /// `shared` holds the lines that fit both, at least one. A doubt becomes a remark.
-  TieWinner (*settle)(TextLines shared);
+  /// The sample holds the lines that fit both, at least one. A doubt becomes a remark.
+  TieWinner (*settle)(const LineContext& shared);
 };
 
 /// Says that the usual line is an operation, a hexadecimal address and perhaps a size, and means
@@ -74,16 +100,22 @@ struct VectorLayout {
   std::optional<unsigned> size_radix{};
 };
 
+/// What the fetches of a format stand for.
+enum class Fetches : std::uint8_t { kInstructions, kRequestsToMemory };
+
 /// Text with records on lines of their own.
 struct LineSyntax {
   std::unique_ptr<LineParser> (*open_parser)(const LineContext& context);
-  /// Whether addresses may be decimal.
-  bool takes_radix = false;
-  /// The format that a file detected as this one must be, if its addresses are decimal.
-  std::string_view if_decimal{};
-  /// How many of the lines that fit are evidence for the format. Null counts them all.
-  std::size_t (*count_votes)(TextLines fitting) = nullptr;
+  /// For a format whose tool writes decimal addresses. Any other's radix is told from the file.
+  bool is_decimal = false;
+  /// Whether it reads the columns of LineContext::layout, wherever they are.
+  bool follows_layout = false;
+  Fetches fetches = Fetches::kInstructions;
+  /// The sample holds the lines that fit. How many are evidence for the format; null counts all.
+  std::size_t (*count_votes)(const LineContext& fitting) = nullptr;
   std::vector<TieRule> ties{};
+  /// Once the format has been detected: a remark if the sample may mean something else.
+  std::string (*doubt)(const LineContext& context) = nullptr;
   std::optional<VectorLayout> vector{};
   /// Advice for a file without an access.
   std::string_view if_empty = "it needs a read, a write or a fetch";

@@ -98,6 +98,46 @@ TEST_P(EitherEngine, PublicTracesGiveThePublishedResults) {
   expect("dramsim3.trace.gz --sets 64 --ways 8 --line 64",
          {{"accesses", 38374}, {"misses", 38374}});
   expect("cc1.din --sets 128 --ways 4 --line 16", {{"accesses", 9141}, {"misses", 1218}});
+  // A separate model
+  const std::string shape = " --sets 64 --ways 8 --line 64";
+  expect("dramsim2-mase_art.trc.gz" + shape, {{"accesses", 38374}, {"misses", 38374}});
+  expect("dramsys-example.stl" + shape, {{"accesses", 1876}, {"misses", 1594}});
+  expect("ramulator-444.namd.gz" + shape, {{"accesses", 24264}, {"misses", 24034}});
+  expect("drmemtrace-threadsig.trace.gz --refs data" + shape,
+         {{"accesses", 910178}, {"misses", 49}});
+  expect("gem5-tgen-simple-mem.trc" + shape, {{"accesses", 4}, {"misses", 4}});
+}
+
+class LastLevelTraces : public ProgramTest {};
+
+// The traces are Chledowski, Polak, Szabucki and Zolna's, and the counts Cache-Coliseum's.
+TEST_F(LastLevelTraces, GiveThePublishedCountsWithNoOptionAndNoRemark) {
+  if (public_traces().empty()) {
+    GTEST_SKIP() << kNoPublicTraces;
+  }
+  std::filesystem::create_directory_symlink(std::filesystem::absolute(public_traces() / "spec-llc"),
+                                            dir_.path() / "llc");
+  for (const auto& [program, opt, lru] :
+       std::vector<std::tuple<std::string, int, int>>{{"astar", 90312, 138469},
+                                                      {"bwaves", 67805, 71296},
+                                                      {"bzip", 4022, 7585},
+                                                      {"cactusadm", 18396, 27744},
+                                                      {"gems", 79393, 87831},
+                                                      {"lbm", 73486, 97760},
+                                                      {"leslie3d", 61867, 81011},
+                                                      {"libq", 68640, 72480},
+                                                      {"milc", 68640, 69591},
+                                                      {"omnetpp", 39979, 55249},
+                                                      {"sphinx3", 10382, 35852},
+                                                      {"xalanc", 3725, 4745}}) {
+    const Outcome outcome =
+        run("run --engine fast --sets 64 --ways 16 --line 64 --policy opt,lru --json --trace llc/" +
+            program + ".csv.xz");
+    ASSERT_EQ(outcome.err, "") << program;
+    const Json results = Json::parse(outcome.out).at("results");
+    EXPECT_EQ(results.at(0).at("misses"), opt) << program;
+    EXPECT_EQ(results.at(1).at("misses"), lru) << program;
+  }
 }
 
 TEST_P(EitherEngine, AddressesKeepAll64Bits) {

@@ -1,7 +1,7 @@
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 
-dicecache_test(trace SOURCES registry_test.cpp text_trace_test.cpp vector_test.cpp
+dicecache_test(trace SOURCES registry_test.cpp text_trace_test.cpp columns_test.cpp tool_logs_test.cpp vector_test.cpp
                LIBRARIES dicecache::trace fmt::fmt hwy::hwy)
 target_compile_definitions(trace_test PRIVATE HWY_WANT_AVX3_DL)
 

@@ -121,8 +121,9 @@ TEST_F(Formats, DineroBinHasAllSixLabels) {
   EXPECT_EQ(format, "dinero-bin");
 }
 
-TEST_F(Formats, AHeaderWithBlanksThatMovesTheAddressIsRefused) {
-  expect_refused("cycle op address\n10 R 10010000\n20 W 10020000\n", "column 3");
+TEST_F(Formats, AHeaderWithBlanksMayMoveTheAddress) {
+  EXPECT_EQ(read("cycle op address\n10 R 10010000\n20 W 10020000\n"),
+            (References{{0x10010000, 1, kRead}, {0x10020000, 1, kWrite}}));
 }
 
 TEST_F(Formats, PinMayHaveAHeaderAndANullAddress) {
@@ -208,7 +209,7 @@ TEST_F(Formats, PinWithoutItsEndMarkIsAnnouncedOrRefused) {
 }
 
 TEST_F(Formats, PagesAreNumberedAsTheyFirstAppear) {
-  for (const char* text : {"7,0,1,7,2", "a b c A d\n", "7\r\n0\r\n1\r\n07\r\n2\r\n",
+  for (const char* text : {"7,0,1,7,2", "a b c A d\n", "p\r\nq\r\nr\r\nP\r\nt\r\n",
                            "Page\n1\n2\n3\n1\n4\n", "# note\nx; y; z; x; q # end"}) {
     EXPECT_EQ(read(text), reads_of_lines({0, 1, 2, 0, 3})) << text;
     EXPECT_EQ(format, "pages") << text;
@@ -218,23 +219,27 @@ TEST_F(Formats, PagesAreNumberedAsTheyFirstAppear) {
 }
 
 TEST_F(Formats, AGuessAtPagesIsAnnounced) {
-  for (const char* text :
-       {"1 2 3 1 4", "1 2 3\n1 4\n", "10 200 3000 10 4", "red tan sky red oak"}) {
+  for (const char* text : {"1 2 3 1 4", "1 2 3\n1 4\n", "10 200 3000 10 4", "red tan sky red oak",
+                           "type mode sky type oak", "7\r\n0\r\n1\r\n07\r\n2\r\n"}) {
     EXPECT_EQ(read(text), reads_of_lines({0, 1, 2, 0, 3})) << text;
     EXPECT_THAT(notices, ElementsAre(HasSubstr("--format pages"))) << text;
   }
   EXPECT_EQ(read("0 100 4\n1 200 4\n"), (References{{0x100, 4, kRead}, {0x200, 4, kWrite}}));
-  EXPECT_THAT(notices, ElementsAre(HasSubstr("--format pages")));
+  EXPECT_THAT(notices, testing::Contains(HasSubstr("--format pages")));
   EXPECT_EQ(read("1 2\n0 4\n"), (References{{0, 4, kWrite}, {4, 4, kRead}}));
 }
 
 TEST_F(Formats, DamagedTracesDoNotPassAsPages) {
-  for (const char* text : {"x 10\ny 20\n", "7 10\n8 20\n", "0x1000\n0x1040\n", "7ffd10\n7ffd18\n",
-                           "1 R 0x10\n", "hello world\n", "r", "Not found.\n"}) {
+  for (const char* text : {"x 10\ny 20\n", "7 10\n8 20\n", "0x1000 0x1040 0x1080\n",
+                           "0x1a R 0x10\n", "hello world\n", "r", "Not found.\n"}) {
     EXPECT_THAT(error(text), AllOf(HasSubstr("line 1:"), HasSubstr("--format pages"))) << text;
   }
   for (const char* text : {"0 10\n6 20\n", "0 100 4\n7 200 4\n", "r a\nw\n", "r 10 4\nq 20 4\n"}) {
     EXPECT_THAT(error(text), HasSubstr("line 2:")) << text;
+  }
+  for (const char* text : {"0x1000\n0x1040\n", "7ffd10\n7ffd18\n"}) {
+    read(text);
+    EXPECT_EQ(format, "addresses") << text;
   }
   options.format = "pages";
   EXPECT_EQ(read("0x10 x 10"), reads_of_lines({0, 1, 0}));

@@ -96,10 +96,7 @@ TEST(FormatRegistry, RulesNameFormatsOfTheSameSyntax) {
     std::vector<std::string_view> named;
     if (const LineSyntax* lines = format.lines()) {
       for (const TieRule& rule : lines->ties) {
-        named.push_back(rule.rival);
-      }
-      if (!lines->if_decimal.empty()) {
-        named.push_back(lines->if_decimal);
+        named.push_back(rule.rival.empty() ? format.name : rule.rival);
       }
     } else if (const auto* binary = std::get_if<BinarySyntax>(&format.syntax)) {
       named = binary->outranks;
@@ -196,6 +193,7 @@ class MadeUpFormats : public testing::Test {
   ReadBack read(std::string_view text, const std::vector<TraceFormat>& formats) {
     SourceOptions options;
     options.trace = "in";
+    options.radix = 16;
     remarks_.clear();
     const OpenedSource source = open_text_trace(
         std::make_unique<StoredBytes>(text), options, {},
@@ -234,9 +232,10 @@ TEST_F(MadeUpFormats, ATieWithoutARuleIsRefused) {
 }
 
 TEST_F(MadeUpFormats, EitherFormatMayDeclareTheRule) {
-  const TieRule wins{.rival = "a", .settle = [](TextLines) { return TieWinner::kThis; }};
-  const TieRule loses{.rival = "a", .settle = [](TextLines) { return TieWinner::kRival; }};
-  const TieRule guesses{.rival = "a", .settle = [](TextLines) { return TieWinner::kRivalInDoubt; }};
+  const TieRule wins{.rival = "a", .settle = [](const LineContext&) { return TieWinner::kThis; }};
+  const TieRule loses{.rival = "a", .settle = [](const LineContext&) { return TieWinner::kRival; }};
+  const TieRule guesses{.rival = "a",
+                        .settle = [](const LineContext&) { return TieWinner::kRivalInDoubt; }};
   EXPECT_EQ(read("10\n", {step_format("a"), step_format("b", {wins})}).format, "b");
   EXPECT_EQ(read("10\n", {step_format("b", {wins}), step_format("a")}).format, "b");
   EXPECT_EQ(read("10\n", {step_format("b", {loses}), step_format("a")}).format, "a");

@@ -1,5 +1,3 @@
-#include "sim/trace/text/text_trace.hpp"
-
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -9,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "tests/support/sources.hpp"
+#include "tests/sim/trace/text_fixture.hpp"
 
 namespace dicecache {
 namespace {
@@ -20,24 +18,6 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 using enum RefKind;
-
-/// Hands out a few bytes at a time, as a slow pipe does.
-class Trickle final : public ByteSource {
- public:
-  explicit Trickle(std::string bytes) : bytes_(std::move(bytes)) {}
-
-  std::size_t read(std::span<char> buffer) override {
-    const std::size_t count =
-        bytes_.copy(buffer.data(), std::min<std::size_t>(buffer.size(), 7), position_);
-    position_ += count;
-    return count;
-  }
-  std::optional<double> fraction_read() const override { return std::nullopt; }
-
- private:
-  std::string bytes_;
-  std::size_t position_ = 0;
-};
 
 std::string widened(const std::string& text, std::size_t unit_bytes, bool big_endian) {
   const std::string zeros(unit_bytes - 1, '\0');
@@ -55,34 +35,6 @@ std::string replaced(const std::string& text, char from, const std::string& to) 
   }
   return result;
 }
-
-class TextTraces : public testing::Test {
- protected:
-  References read(const std::string& bytes) {
-    options.trace = "t.txt";
-    notices.clear();
-    const OpenedSource opened =
-        open_text_trace(std::make_unique<Trickle>(bytes), options, cache,
-                        [this](const std::string& notice) { notices.push_back(notice); });
-    format = opened.format;
-    return drain(*opened.references);
-  }
-
-  std::string error(const std::string& bytes) {
-    return input_error_of([&] { read(bytes); });
-  }
-
-  std::string format_of(const std::string& bytes) {
-    read(bytes);
-    return format;
-  }
-
- public:
-  SourceOptions options;
-  CacheConfig cache;
-  std::string format;
-  std::vector<std::string> notices;
-};
 
 TEST_F(TextTraces, DinRoundsToWordsAndIgnoresTheRest) {
   EXPECT_EQ(read("0 13 any text\n1 0x20\n2 ffffffffffffffff\n3 4\n4 8\n5 c\n"),
@@ -120,7 +72,8 @@ TEST_F(TextTraces, LackeySplitsModifyAndSkipsValgrindsLines) {
 TEST_F(TextTraces, RwTakesEitherOrder) {
   for (const char* text :
        {"r 1a\nw 2b\n", "l 0x1a 3\ns 0x2b 1\n", "LD 0x1A\nST 0x2B\n", "1a R\n2b W\n",
-        "1a,R,3.0E+01,note\n2b,W,n/a\n", "0x1A READ  30\n0x2B WRITE 160\n"}) {
+        "1a,R,3.0E+01,note\n2b,W,n/a\n", "0x1A READ  30\n0x2B WRITE 160\n", "load 1a\nSTORE 2b\n",
+        "7:\tread\t0x1a\n9:\twrite\t0x2b\n", "7 R 1a\n9 W 2b\n", "7: R 0x1a\n9: W 0x2b\n"}) {
     EXPECT_EQ(read(text), (References{{0x1a, 1, kRead}, {0x2b, 1, kWrite}})) << text;
     EXPECT_EQ(format, "rw") << text;
   }
@@ -174,6 +127,10 @@ TEST_F(TextTraces, AGuessBetweenFormatsIsAnnounced) {
   EXPECT_THAT(notices, ElementsAre(HasSubstr("--format rw")));
   EXPECT_EQ(format_of("L,1a,4\nS,2b,8\n"), "lackey");
   EXPECT_THAT(notices, ElementsAre(HasSubstr("--format rw")));
+  EXPECT_EQ(format_of("r 0x1a 64\nw 0x2b 16\n"), "xdin");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("sizes are hexadecimal")));
+  EXPECT_EQ(format_of("r 1a 7\nw 2b 9\nr 1a 15\nr 1a 22\nr 1a 30\n"), "rw");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("number in column 3")));
   options.format = "RW";
   EXPECT_EQ(read("r 1a 100\n"), (References{{0x1a, 1, kRead}}));
   EXPECT_THAT(notices, IsEmpty());
@@ -182,15 +139,59 @@ TEST_F(TextTraces, AGuessBetweenFormatsIsAnnounced) {
 TEST_F(TextTraces, AddressesOfDigitsAloneGetARadixNotice) {
   EXPECT_EQ(read("r 100\n"), (References{{256, 1, kRead}}));
   EXPECT_THAT(notices, ElementsAre(AllOf(HasSubstr("hexadecimal"), HasSubstr("--radix 10"))));
-  for (const char* text : {"r 100\nr 1f\n", "r 0x100\n", "0 100\n"}) {
+  for (const char* text : {"r 100\nr 1f\n", "r 0x100\n", "0 100\n0 1f0\n"}) {
     read(text);
     EXPECT_THAT(notices, IsEmpty()) << text;
   }
+  for (const char* text : {"0 100\n", "r 100 4\n", " L 100,4\n", "100\n", "address\n100\n"}) {
+    EXPECT_EQ(read(text).at(0).address, 256U) << text;
+    EXPECT_THAT(notices, ElementsAre(HasSubstr("--radix 10"))) << text;
+  }
   options.radix = 10;
-  EXPECT_EQ(read("r 100 4\nw 0x100 4\n"), (References{{100, 1, kRead}, {256, 1, kWrite}}));
+  EXPECT_EQ(read("r 100 16\nw 0x100 0x10\n"), (References{{100, 16, kRead}, {256, 16, kWrite}}));
   EXPECT_THAT(notices, IsEmpty());
   EXPECT_THAT(error("r 100\nr 1f\n"), HasSubstr("line 2:"));
-  EXPECT_THAT(error(" L 100,4\n"), HasSubstr("always hexadecimal"));
+  EXPECT_EQ(read(" L 100,16\n"), (References{{100, 16, kRead}}));
+  EXPECT_EQ(read("1 102\n"), (References{{100, 4, kWrite}}));
+  EXPECT_EQ(read("r 100 12345\n"), (References{{100, 1, kRead}}));
+  options.radix = 16;
+  EXPECT_EQ(read(" L 100,16\n"), (References{{256, 16, kRead}}));
+  EXPECT_EQ(read("address,size\n100,10\n"), (References{{256, 16, kRead}}));
+}
+
+std::string reads_of_steps(unsigned count, unsigned step) {
+  std::string text;
+  for (unsigned index = 0; index < count; ++index) {
+    text += fmt::format("r {}\n", 1000 + (index * step));
+  }
+  return text;
+}
+
+TEST_F(TextTraces, ManyAddressesOfDigitsAloneAreDecimal) {
+  EXPECT_EQ(read(reads_of_steps(31, 1)).at(0).address, 0x1000U);
+  EXPECT_EQ(read(reads_of_steps(32, 1)).at(0).address, 1000U);
+  EXPECT_THAT(notices, ElementsAre(AllOf(HasSubstr("as decimal"), HasSubstr("--radix 16"))));
+  EXPECT_EQ(read(reads_of_steps(15, 8)).at(0).address, 0x1000U);
+  EXPECT_EQ(read(reads_of_steps(16, 8)).at(0).address, 1000U);
+  EXPECT_EQ(read(reads_of_steps(5000, 1) + "r 1a\n").at(0).address, 0x1000U);
+  EXPECT_THAT(notices, IsEmpty());
+}
+
+TEST_F(TextTraces, ARadixThatTurnsOutWrongAfterTheStartIsAnError) {
+  EXPECT_THAT(error(reads_of_steps(50000, 1) + "r 1a\n"),
+              AllOf(HasSubstr("line 50001"), HasSubstr("--radix 16")));
+  EXPECT_THAT(error(reads_of_steps(50000, 0) + reads_of_steps(100, 1)),
+              HasSubstr("give --radix 10"));
+}
+
+TEST_F(TextTraces, AWholeNumberMayHaveADecimalPointButNoExponent) {
+  EXPECT_EQ(read("r 100.0\nw 200\n"), (References{{100, 1, kRead}, {200, 1, kWrite}}));
+  for (const char* number : {"100.5", "100.000", "9007199254740994.0"}) {
+    EXPECT_THAT(error(fmt::format("r 1\nr {}\n", number)), HasSubstr("malformed")) << number;
+  }
+  for (const char* text : {"r 2.1E+09\n", "r 1\nr 2e+09\n", "op;address\nr;2,1E+09\n"}) {
+    EXPECT_THAT(error(text), HasSubstr("digits were lost")) << text;
+  }
 }
 
 TEST_F(TextTraces, BadRecordsNameTheFileTheLineAndTheCause) {
@@ -208,10 +209,10 @@ TEST_F(TextTraces, BadRecordsNameTheFileTheLineAndTheCause) {
            {"r address\nr 10\n", 1, "address"},
            {"op deadbeef\nr 10\n", 1, "operation"},
            {"r 10\nop address\n", 2, "operation"},
-           {"op,size,address\nr,4,10\n", 2, "address in column 3"},
            {"r,10\nr,\"1,024\"\n", 2, "address is missing or malformed"},
            {"hello world\n", 1, "no known format"},
-           {"1 R 0x10\n", 1, "no known format"},
+           {"0x1a R 0x10\n", 1, "no known format"},
+           {"r,10\n#N/A,20\n", 2, "spreadsheet's error"},
            {"r 10 0\n", 1, "size is 0"},
            {"r 10 100001\n", 1, "1 MiB"},
            {" L 10,18446744073709551617\n", 1, "1 MiB"},

@@ -1,0 +1,148 @@
+#include "sim/trace/columns/column_names.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <string>
+#include <vector>
+
+#include "sim/trace/columns/cells.hpp"
+#include "sim/trace/text/numbers.hpp"
+#include "sim/trace/text/operation_words.hpp"
+
+namespace dicecache {
+namespace {
+
+/// A name as words in lower case, with a blank before and after each.
+class NameWords {
+ public:
+  explicit NameWords(std::string_view name) {
+    unsigned char previous = ' ';
+    for (const unsigned char letter : name) {
+      const bool is_letter = std::isalpha(letter) != 0;
+      if ((!is_letter || (std::isupper(letter) != 0 && std::islower(previous) != 0)) &&
+          !words_.ends_with(' ')) {
+        words_ += ' ';
+      }
+      if (is_letter) {
+        words_ += lower_letter(static_cast<char>(letter));
+        joined_ += words_.back();
+      }
+      previous = letter;
+    }
+    words_ += ' ';
+  }
+
+  /// `list` has blanks between its words.
+  bool has_any(std::string_view list) const {
+    return any_of(list, [&](std::string_view word) {
+      return words_.find(std::string(" ").append(word).append(" ")) != std::string::npos;
+    });
+  }
+
+  /// Whether the whole name, run together, is in `list`.
+  bool is_any(std::string_view list) const {
+    return any_of(list, [&](std::string_view word) { return joined_ == word; });
+  }
+
+  bool contains(std::string_view letters) const {
+    return joined_.find(letters) != std::string::npos;
+  }
+  bool empty() const { return joined_.empty(); }
+
+ private:
+  template <class Test>
+  static bool any_of(std::string_view list, Test test) {
+    return std::ranges::any_of(CellSplitter{}.split(list), test);
+  }
+
+  std::string words_ = " ";
+  std::string joined_;
+};
+
+constexpr std::string_view kOtherWords =
+    "cycle cycles clock clk tick ticks time timestamp ts date index idx i n t no num seq row "
+    "unnamed count id cpu core thread tid pid process asid asu rev version host hostname disk "
+    "device dev data value val latency delay hit miss set way tag bank channel rank comment note "
+    "notes flags policy seed victim bits";
+
+bool names_program_counter(const NameWords& name) {
+  return name.has_any("pc ip eip rip") ||
+         name.is_any(
+             "programcounter instructionpointer instrpointer instptr iaddr instaddr "
+             "instraddr insnaddr") ||
+         (name.contains("addr") && name.has_any("inst instr insn instruction code"));
+}
+
+ColumnRole role_of_address(const NameWords& name) {
+  if (name.has_any("space mode bits width type")) {
+    return ColumnRole::kOther;
+  }
+  return name.has_any("block blk line cacheline page sector") ||
+                 name.is_any("blockaddr blockaddress lineaddr lineaddress")
+             ? ColumnRole::kLineAddress
+             : ColumnRole::kAddress;
+}
+
+bool matters_to_a_cache(ColumnRole role) {
+  // The names of flags are also operations.
+  return role > ColumnRole::kOther && role != ColumnRole::kWriteFlag &&
+         role != ColumnRole::kReadFlag;
+}
+
+}  // namespace
+
+ColumnRole role_of_name(std::string_view text) {
+  const NameWords name(text);
+  if (names_program_counter(name)) {
+    return ColumnRole::kProgramCounter;
+  }
+  if (name.contains("addr") || name.has_any("adr adress") || name.is_any("va pa ea location")) {
+    return role_of_address(name);
+  }
+  if (name.has_any("offset")) {
+    return ColumnRole::kOffset;
+  }
+  if (name.has_any("size sz bytes len length") ||
+      name.is_any("width nbytes numbytes datasize iosize")) {
+    const bool is_of_access = !name.has_any("inst instr insn instruction page cache line key");
+    return is_of_access ? ColumnRole::kSize : ColumnRole::kOther;
+  }
+  if (name.has_any("block blk lba lbn sector") || name.is_any("blkno blockno blocknum")) {
+    return ColumnRole::kBlock;
+  }
+  if (name.is_any("iswrite write isstore store wr we wen w writeenable iswr")) {
+    return ColumnRole::kWriteFlag;
+  }
+  if (name.is_any("isread read isload load rd")) {
+    return ColumnRole::kReadFlag;
+  }
+  if (name.has_any("op operation type kind label cmd command") ||
+      name.is_any("rw readwrite ls loadstore access action mode opcode optype iotype memop")) {
+    return ColumnRole::kOperation;
+  }
+  return name.empty() || name.has_any(kOtherWords) ? ColumnRole::kOther : ColumnRole::kUnknown;
+}
+
+bool is_header_row(std::string_view line) {
+  constexpr std::size_t kLongestHeader = 4096;
+  if (line.size() > kLongestHeader) {
+    return false;
+  }
+  std::size_t names = 0;
+  std::size_t other_names = 0;
+  bool may_be_record = false;
+  for (const std::string_view cell : splitters_for(line).front().split(line)) {
+    if (is_decimal(cell.substr(0, 1)) || looks_numeric(cell)) {
+      return false;
+    }
+    const ColumnRole role = role_of_name(cell);
+    names += matters_to_a_cache(role) ? 1 : 0;
+    other_names += role != ColumnRole::kUnknown && cell.size() > 1 ? 1 : 0;
+    may_be_record = may_be_record || find_column_operation(cell) != nullptr ||
+                    (role == ColumnRole::kUnknown && read_number(cell, 16).valid);
+  }
+  return names != 0 && (other_names > 1 || !may_be_record);
+}
+
+}  // namespace dicecache

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace dicecache {
+
+/// What a column holds, going by its name.
+enum class ColumnRole : std::uint8_t {
+  kUnknown,
+  kOther,  // familiar, and of no use to a cache, such as a cycle
+  kOperation,
+  kWriteFlag,
+  kReadFlag,
+  kAddress,
+  kLineAddress,  // in bytes, or the number of a line or a block
+  kOffset,       // an address in a storage trace, but in others a part of one
+  kBlock,
+  kSize,
+  kProgramCounter,
+};
+
+/// Takes any letter case, and words parted by anything or by their capitals.
+ColumnRole role_of_name(std::string_view name);
+
+/// True only for a row of column names, so that a damaged first record is never skipped as one. It
+/// has no number, and a name that matters to a cache. With just one such, it has no operation.
+bool is_header_row(std::string_view line);
+
+}  // namespace dicecache

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "sim/trace/columns/cells.hpp"
+#include "sim/trace/text/line_syntax.hpp"
+#include "sim/trace/text/trend.hpp"
+
+namespace dicecache {
+
+/// What one column holds in the first rows. Each count is of cells.
+struct ColumnProfile {
+  /// Those that are not empty.
+  std::size_t filled = 0;
+  std::size_t operations = 0;
+  /// Whole numbers, in either radix.
+  std::size_t numbers = 0;
+  std::size_t decimals = 0;
+  /// Numbers of any kind, such as 0.5.
+  std::size_t numeric = 0;
+  std::size_t prefixed = 0;
+  /// As of a load or a store, or whole sectors.
+  std::size_t sizes = 0;
+  std::size_t distinct_numbers = 0;
+  /// Here and in the trend, digits alone are taken as decimal.
+  std::uint64_t largest = 0;
+  Trend trend{};
+
+  /// So that a damaged cell does not change what a column is taken for.
+  bool is_mostly(std::size_t cells) const { return 2 * cells > filled; }
+  bool is_all(std::size_t cells) const { return cells == filled && filled != 0; }
+  /// Whether some cell is a number that only hexadecimal can read.
+  bool has_bare_hex() const { return numbers > decimals + prefixed; }
+};
+
+/// At least `least` profiles, whatever the rows hold.
+std::vector<ColumnProfile> profile_columns(TextLines rows, CellSplitter splitter,
+                                           std::size_t least = 0);
+
+/// A likely value of --columns for the sample, or an example if no column could be an address.
+std::string guess_columns(TextLines sample);
+
+/// For a message: the cells of `row`, and how --columns would name them.
+std::string columns_advice(std::string_view row, std::string_view likely_columns);
+
+}  // namespace dicecache

@@ -1,0 +1,201 @@
+#include "sim/trace/columns/header_layout.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <initializer_list>
+#include <utility>
+
+#include "hw/base/text.hpp"
+#include "sim/trace/columns/column_profile.hpp"
+#include "sim/trace/text/numbers.hpp"
+
+namespace dicecache {
+namespace {
+
+struct HeaderCells {
+  CellSplitter splitter;
+  Cells names;
+};
+
+bool is_title_word(std::string_view word) {
+  return std::ranges::any_of(CellSplitter{}.split("trace traces file log dump list of for from"),
+                             [&](std::string_view title) { return is_word(word, title); });
+}
+
+/// Names of several words can be told apart where wider gaps part them.
+Cells split_at_wide_gaps(std::string_view header) {
+  Cells names;
+  for (header = trim(header); !header.empty();) {
+    const std::size_t gap = std::min({header.find("  "), header.find('\t'), header.size()});
+    names.push_back(trim(header.substr(0, gap)));
+    header = trim(header.substr(gap));
+  }
+  return names;
+}
+
+std::optional<HeaderCells> match_cells(std::string_view header, std::string_view first_row) {
+  const CellSplitter blanks;
+  const CellSplitter splitter = splitters_for(header).front();
+  Cells names = splitter.split(header);
+  const std::size_t cells = splitter.split(first_row).size();
+  if (splitter.delimiter != '\0' && splitter.delimiter != '\t') {
+    // Lackey's rows, for one, have a blank as well as a comma.
+    const bool is_mixed = cells < names.size() && blanks.split(first_row).size() > cells;
+    return HeaderCells{is_mixed ? blanks : splitter, std::move(names)};
+  }
+  // Tabs that only align the columns come in runs.
+  const auto has_gap = [&](std::string_view row) { return row.find("\t\t") != std::string::npos; };
+  if (splitter.delimiter == '\t' && cells == names.size() && !has_gap(header)) {
+    return HeaderCells{splitter, std::move(names)};
+  }
+  if (std::ranges::any_of(blanks.split(header), is_title_word)) {
+    return std::nullopt;
+  }
+  const std::size_t fields = blanks.split(first_row).size();
+  for (const Cells& parted : {split_at_wide_gaps(header), blanks.split(header)}) {
+    if (parted.size() == fields) {
+      return HeaderCells{blanks, parted};
+    }
+  }
+  return std::nullopt;
+}
+
+class HeaderReader {
+ public:
+  HeaderReader(HeaderCells header, TextLines sample, const ColumnOptions& options)
+      : names_(std::move(header.names)),
+        columns_(profile_columns(sample, header.splitter, names_.size())),
+        layout_{.splitter = header.splitter,
+                .named = names_.size(),
+                .names_every_column = true,
+                .options = options} {
+    std::ranges::transform(names_, std::back_inserter(roles_), role_of_name);
+  }
+
+  std::optional<ColumnLayout> read() {
+    if (!place_address()) {
+      return std::nullopt;
+    }
+    place_operation();
+    layout_.size = choose_filled(ColumnRole::kSize, "size");
+    layout_.program_counter = choose_filled(ColumnRole::kProgramCounter, "program counter");
+    remark_on_unknown_numbers();
+    return std::move(layout_);
+  }
+
+ private:
+  std::vector<std::size_t> named_as(std::initializer_list<ColumnRole> roles) const {
+    std::vector<std::size_t> found;
+    for (std::size_t index = 0; index < roles_.size(); ++index) {
+      if (std::ranges::find(roles, roles_[index]) != roles.end()) {
+        found.push_back(index);
+      }
+    }
+    return found;
+  }
+
+  std::optional<NumberColumn> choose(const std::vector<std::size_t>& found, std::string_view what) {
+    if (found.size() > 1) {
+      remark(fmt::format("took the column {} for the {}, and not {}", quote(names_[found[0]]), what,
+                         quote(names_[found[1]])));
+    }
+    return found.empty() ? std::nullopt : std::optional(NumberColumn{found.front()});
+  }
+
+  /// A header may name more columns than its rows have.
+  std::optional<NumberColumn> choose_filled(ColumnRole role, std::string_view what) {
+    std::vector<std::size_t> found = named_as({role});
+    std::erase_if(found, [&](std::size_t index) { return columns_[index].filled == 0; });
+    return choose(found, what);
+  }
+
+  bool place_address() {
+    for (const ColumnRole role : {ColumnRole::kAddress, ColumnRole::kLineAddress,
+                                  ColumnRole::kBlock, ColumnRole::kOffset}) {
+      if (const std::optional<NumberColumn> column = choose(named_as({role}), "address")) {
+        layout_.address = *column;
+        layout_.holds_blocks = role == ColumnRole::kBlock;
+        if (role == ColumnRole::kLineAddress && layout_.options.address_unit == 0) {
+          layout_.remarks.push_back(fmt::format(
+              "took the column {} for addresses in bytes; if it counts lines or blocks, give their "
+              "size with --address-unit",
+              quote(names_[column->index])));
+        }
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// What a column holds counts for more than its name, as "type" may be anything.
+  void place_operation() {
+    const std::vector<std::size_t> named =
+        named_as({ColumnRole::kOperation, ColumnRole::kWriteFlag, ColumnRole::kReadFlag});
+    const std::vector<std::size_t> unknown = named_as({ColumnRole::kUnknown});
+    const auto holds_words = [&](std::size_t index) {
+      return columns_[index].is_mostly(columns_[index].operations);
+    };
+    if (const auto word = std::ranges::find_if(named, holds_words); word != named.end()) {
+      layout_.operation = *word;
+    } else if (const auto other = std::ranges::find_if(unknown, holds_words);
+               other != unknown.end()) {
+      layout_.operation = *other;
+    } else if (const std::optional<NumberColumn> column = choose(named, "operation")) {
+      layout_.operation = column->index;
+      layout_.operation_style = operation_style_of(roles_[column->index]);
+    } else if (starts_like_din()) {
+      layout_.operation = 0;
+      remark(fmt::format("took the column {} for the operation", quote(names_.front())));
+    }
+  }
+
+  bool starts_like_din() const {
+    constexpr std::uint64_t kLastLabel = 5;
+    const ColumnProfile& first = columns_.front();
+    return roles_.front() == ColumnRole::kUnknown && layout_.address.index == 1 &&
+           first.is_all(first.decimals) && first.largest <= kLastLabel;
+  }
+
+  void remark_on_unknown_numbers() {
+    for (const std::size_t index : named_as({ColumnRole::kUnknown})) {
+      if (index != layout_.operation && columns_[index].is_mostly(columns_[index].numeric)) {
+        remark(fmt::format("ignored the numbers in the column {}", quote(names_[index])));
+        return;
+      }
+    }
+  }
+
+  void remark(const std::string& guess) {
+    layout_.remarks.push_back(guess + "; --columns says what each column holds");
+  }
+
+  Cells names_;
+  std::vector<ColumnRole> roles_;
+  std::vector<ColumnProfile> columns_;
+  ColumnLayout layout_;
+};
+
+}  // namespace
+
+HeaderReading read_header(std::string_view header, TextLines sample, const ColumnOptions& options) {
+  std::optional<HeaderCells> cells = match_cells(header, sample.front());
+  if (!cells) {
+    return {};
+  }
+  return {.names_columns = true, .layout = HeaderReader(std::move(*cells), sample, options).read()};
+}
+
+bool is_commented_header(std::string_view comment, std::string_view first_row) {
+  const std::optional<HeaderCells> header =
+      is_header_row(comment) ? match_cells(comment, first_row) : std::nullopt;
+  if (!header || header->names.size() != header->splitter.split(first_row).size()) {
+    return false;
+  }
+  const auto count = [&](ColumnRole role) {
+    return std::ranges::count(header->names, role, role_of_name);
+  };
+  return count(ColumnRole::kUnknown) == 0 && count(ColumnRole::kAddress) == 1;
+}
+
+}  // namespace dicecache

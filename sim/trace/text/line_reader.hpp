@@ -1,0 +1,96 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "sim/trace/bytes/line_blocks.hpp"
+#include "sim/trace/bytes/text_decoding.hpp"
+#include "sim/trace/text/fields.hpp"
+
+namespace dicecache {
+
+/// Goes through the lines of a text file that are neither blank nor comments, and says in errors
+/// which one is at fault.
+class LineReader {
+ public:
+  LineReader(std::unique_ptr<ByteSource> bytes, std::string name, std::size_t block_bytes);
+
+  /// False at the end.
+  bool advance() {
+    while (advance_to_any_line()) {
+      if (!Fields(line_).exhausted()) {
+        return true;
+      }
+      refuse_error_cell();
+    }
+    return false;
+  }
+
+  /// As advance(), and sets `comment` to the text of the last comment on the way, if any.
+  bool advance(std::string& comment);
+
+  std::string_view line() const { return line_; }
+  std::uint64_t line_number() const { return line_number_; }
+  const std::string& name() const { return name_; }
+
+  /// Whether the file stops inside this line.
+  bool is_unterminated() const {
+    return block_.empty() && line_.data() + line_.size() == block_.data();
+  }
+
+  /// The lines after this one that are already in memory.
+  std::string_view ahead() const { return block_; }
+
+  /// Passes over the start of ahead(), which someone else has read.
+  void skip(std::size_t bytes, std::size_t lines) {
+    block_.remove_prefix(bytes);
+    line_number_ += lines;
+  }
+
+  /// Makes this line the first of ahead() again.
+  void put_back() {
+    block_ = std::string_view(&line_.front(), block_.data() + block_.size());
+    --line_number_;
+  }
+
+  std::optional<double> fraction_read() const { return blocks_.fraction_read(); }
+
+  /// Throws InputError for this line.
+  [[noreturn]] void reject(std::string_view reason) const;
+
+ private:
+  bool advance_to_any_line() {
+    if (block_.empty()) {
+      block_ = blocks_.next();
+      if (block_.empty()) {
+        return false;
+      }
+    }
+    bool has_zero = false;
+    line_ = take_line(block_, [&](std::size_t place) { has_zero |= place < kMaxTextLineBytes; });
+    ++line_number_;
+    if (has_zero || line_.size() > kMaxTextLineBytes) [[unlikely]] {
+      reject_bytes(has_zero);
+    }
+    // Files joined with cat keep their marks.
+    if (line_.starts_with(kUtf8Mark)) {
+      line_.remove_prefix(kUtf8Mark.size());
+    }
+    return true;
+  }
+
+  [[noreturn]] void reject_bytes(bool has_zero) const;
+  void refuse_error_cell() const;
+
+  std::string name_;
+  LineBlocks blocks_;
+  std::string_view block_;
+  std::string_view line_;
+  std::uint64_t line_number_ = 0;
+};
+
+}  // namespace dicecache

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "sim/trace/text/fields.hpp"
+
+// Numbers as programs other than tracers write them.
+namespace dicecache {
+
+/// A whole decimal number that went through floating point, such as 4096.0. Not 4.000, which may
+/// be four thousand, and none so large that it may have been rounded.
+FieldNumber read_whole_float(std::string_view field);
+
+/// As read_number(), or else read_whole_float().
+inline FieldNumber read_cell_number(std::string_view field, unsigned radix) {
+  const FieldNumber number = read_number(field, radix);
+  return number.valid ? number : read_whole_float(field);
+}
+
+/// Such as 2.14729E+09, or with a decimal comma.
+bool is_scientific(std::string_view field);
+
+/// A number of any kind, and not a word that hexadecimal digits happen to spell.
+bool looks_numeric(std::string_view field);
+
+/// One that a processor's load or store may have.
+bool is_usual_size(std::uint64_t bytes);
+
+}  // namespace dicecache

@@ -1,0 +1,48 @@
+#include "sim/trace/text/radix.hpp"
+
+#include <algorithm>
+
+#include "sim/trace/bytes/line_blocks.hpp"
+#include "sim/trace/text/numbers.hpp"
+
+namespace dicecache {
+
+void RadixEvidence::add(std::string_view address) {
+  constexpr std::uint64_t kWordBytes = 4;
+  if (!is_decimal(address)) {
+    (read_whole_float(address).valid ? has_decimal_point_ : shows_hexadecimal_) = true;
+    return;
+  }
+  const std::uint64_t value = read_number(address, 10).value;
+  if (distinct_.size() < kMostCredibleDigitsAlone &&
+      std::ranges::find(distinct_, value) == distinct_.end()) {
+    distinct_.push_back(value);
+    is_aligned_as_decimal_ = is_aligned_as_decimal_ && value % kWordBytes == 0;
+    is_aligned_as_hexadecimal_ =
+        is_aligned_as_hexadecimal_ && read_number(address, 16).value % kWordBytes == 0;
+  }
+}
+
+bool RadixEvidence::shows_decimal() const {
+  // Fewer will do if all are whole words, but only as decimal numbers.
+  const bool is_aligned = is_aligned_as_decimal_ && !is_aligned_as_hexadecimal_;
+  const std::size_t enough = kMostCredibleDigitsAlone / (is_aligned ? 2 : 1);
+  return !shows_hexadecimal_ && (has_decimal_point_ || distinct_.size() >= enough);
+}
+
+RadixEvidence weigh_radix(LineParser& parser, std::string_view text) {
+  RadixEvidence evidence;
+  TextRecords records;
+  while (!text.empty() && !evidence.shows_hexadecimal()) {
+    const std::string_view line = take_line(text);
+    records.clear();
+    if (!Fields(line).exhausted() && parser.parse(line, records) == LineStatus::kRecord) {
+      for (const TextRecord& record : records) {
+        evidence.add(record.address_text);
+      }
+    }
+  }
+  return evidence;
+}
+
+}  // namespace dicecache

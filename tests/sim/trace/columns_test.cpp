@@ -1,0 +1,216 @@
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "hw/base/text.hpp"
+#include "sim/trace/columns/column_names.hpp"
+#include "tests/sim/trace/text_fixture.hpp"
+
+namespace dicecache {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Not;
+using enum RefKind;
+
+class Columns : public TextTraces {};
+
+TEST(ColumnNames, AreKnownByTheirUsualSpellings) {
+  const std::map<ColumnRole, std::vector<std::string>> spellings{
+      {ColumnRole::kAddress,
+       {"address", "ADDR", "Memory Address", "vaddr", "phys_addr", "EA", "memAddr"}},
+      {ColumnRole::kProgramCounter,
+       {"pc", "IP", "Program Counter", "instr_addr", "InstructionAddress", "load_pc"}},
+      {ColumnRole::kSize, {"size", "Bytes", "len", "access_size", "Size (B)", "io_size"}},
+      {ColumnRole::kOperation, {"op", "R/W", "Access type", "cmd", "label", "IOType"}},
+      {ColumnRole::kWriteFlag, {"is_write", "isStore", "we"}},
+      {ColumnRole::kBlock, {"block", "LBA", "sector_no"}},
+      {ColumnRole::kOther,
+       {"", "cycle", "Timestamp", "Unnamed: 0", "thread_id", "instr_size", "address_space"}},
+      {ColumnRole::kUnknown, {"colour", "trip"}}};
+  for (const auto& [role, names] : spellings) {
+    for (const std::string& name : names) {
+      EXPECT_EQ(role_of_name(name), role) << name;
+    }
+  }
+}
+
+TEST_F(Columns, AHeaderDecidesInEveryOrderAndWithEveryDelimiter) {
+  const std::array<std::array<std::string, 3>, 5> columns{{{"op", "R", "W"},
+                                                           {"address", "0x7f00", "0x8000"},
+                                                           {"size", "64", "16"},
+                                                           {"pc", "0x4010", "0x4014"},
+                                                           {"cycle", "1", "20"}}};
+  std::array<std::size_t, 5> order{0, 1, 2, 3, 4};
+  do {
+    for (const char* delimiter : {",", ";", "\t", " ", " | ", "\t\t", ", "}) {
+      std::string text;
+      for (std::size_t row = 0; row < 3; ++row) {
+        std::vector<std::string> cells(order.size());
+        std::ranges::transform(order, cells.begin(),
+                               [&](std::size_t column) { return columns[column][row]; });
+        text += join(cells, delimiter) + "\n";
+      }
+      ASSERT_EQ(read(text), (References{{0x7f00, 64, kRead}, {0x8000, 16, kWrite}})) << text;
+      ASSERT_THAT(counters, ElementsAre(0x4010, 0x4014)) << text;
+      ASSERT_THAT(notices, IsEmpty()) << text;
+    }
+  } while (std::ranges::next_permutation(order).found);
+}
+
+TEST_F(Columns, HeadersAsPeopleWriteThem) {
+  for (const char* text :
+       {"is_write,addr\nFalse,0x10\nTrue,0x20\n", "addr,is_read\n0x10,1\n0x20,0\n",
+        "address,dir\n0x10,load\n0x20,store\n", "type,address,op\ndata,0x10,r\ndata,0x20,w\n",
+        "Access type   Memory address\nr   0x10\nw   0x20\n",
+        "\"note\",\"address\",\"op\"\n\"a, b\",\"0x10\",\"r\"\n,0x20,w\n",
+        "# time op address\n5 r 0x10\n3 w 0x20\n", "t,op,address,\n5,r,0x10,\n3,w,0x20,\n",
+        "address,op\n0x10,r\naddress,op\n0x20,w\n", "Address trace\nr 0x10\nw 0x20\n",
+        "op\tcore\taddress\nr\t\t0x10\nw\t1\t0x20\n"}) {
+    EXPECT_EQ(read(text), (References{{0x10, 1, kRead}, {0x20, 1, kWrite}})) << text;
+    EXPECT_THAT(notices, IsEmpty()) << text;
+  }
+  EXPECT_EQ(read("core,address\n0,0x10\n1,0x20\n"),
+            (References{{0x10, 1, kRead}, {0x20, 1, kRead}}));
+}
+
+TEST_F(Columns, AHeaderThatAgreesWithAFormatLeavesItThatFormat) {
+  EXPECT_EQ(read("label,address\n0,1b\n4,1b\n"),
+            (References{{0x18, 4, kRead}, {0x18, 4, kWriteBack}}));
+  EXPECT_EQ(format, "din");
+  EXPECT_EQ(format_of("op,address,cycle\nr,1a,100\nw,2b,90\n"), "rw");
+  EXPECT_THAT(notices, IsEmpty());
+  EXPECT_EQ(read("op,address,size\nr,1a,1c\nv,0,0\n"),
+            (References{{0x1a, 28, kRead}, {0, 0, kInvalidate}}));
+  EXPECT_EQ(read("label,address,size\n0,1b,16\n"), (References{{0x1b, 16, kRead}}));
+}
+
+TEST_F(Columns, WhatAHeaderLeavesInDoubtIsSaid) {
+  for (const auto& [text, doubt] : std::map<std::string, std::string>{
+           {"vaddr,paddr\n0x10,0x20\n", "took the column 'vaddr' for the address, and not 'paddr'"},
+           {"op,address,extent\nr,0x10,8\n", "ignored the numbers in the column 'extent'"},
+           {"what,address\n0,0x10\n", "took the column 'what' for the operation"},
+           {"address,type\n0x10,0\n", "0 for a read"},
+           {"op,line_addr\nr,0x10\n", "--address-unit"},
+           {"op,address\nr,0x10,8\n", "number in column 3"}}) {
+    EXPECT_EQ(read(text).at(0).address, 0x10U) << text;
+    EXPECT_THAT(notices, testing::Contains(HasSubstr(doubt))) << text;
+  }
+}
+
+TEST_F(Columns, WhatAHeaderRulesOutIsRefused) {
+  for (const auto& [text, cause] : std::map<std::string, std::string>{
+           {"op,time\nr,10\n", "names no address"},
+           {"pc,size\n10,4\n", "names no address"},
+           {"time,lba\n1,10\n", "--columns skip,address --address-unit"},
+           {"address,op\n0x10,get\n", "--write-words"},
+           {"pc,address\n1,2\n1,2,048\n", "line 3: found '1,2,048': it has a field too many"},
+           {"address,size\n0x10,4\n0x10\n", "size is missing"},
+           {"address,pc\n0x10,4\n0x10,zz\n", "program counter"},
+           {"address,size\n0x10,2097152\n", "1 MiB"}}) {
+    EXPECT_THAT(error(text), HasSubstr(cause)) << text;
+  }
+  options.format = "xdin";
+  EXPECT_THAT(error("op,size,address\nr,4,10\n"), HasSubstr("address in column 3"));
+}
+
+TEST_F(Columns, TheUserMayNameThem) {
+  options.columns.names = "skip,op,address,size,pc";
+  for (const char* text :
+       {"9,r,0x1a,16,0x40\n8,w,0x2b,1,0x44,more\n", "9 r 1a,16 40\n8 w 2b,1 44\n",
+        "when;how;where;much;who\n0,5;r;1a;16;40\n0,7;w;2b;1;44\n",
+        "a b|r|1a|16|40\n|w|2b|1|44\n"}) {
+    EXPECT_EQ(read(text), (References{{0x1a, 16, kRead}, {0x2b, 1, kWrite}})) << text;
+    EXPECT_THAT(counters, ElementsAre(0x40, 0x44)) << text;
+    EXPECT_THAT(notices, IsEmpty()) << text;
+    EXPECT_EQ(format, "csv");
+  }
+  EXPECT_THAT(error("9,r,zz,16,0x40\n"), HasSubstr("1: '9', 2: 'r', 3: 'zz'"));
+  options.columns.names = "address:10,size:16";
+  EXPECT_EQ(read("100 10\n"), (References{{100, 16, kRead}}));
+  EXPECT_THAT(notices, IsEmpty());
+  for (const auto& [names, cause] :
+       std::map<std::string, std::string>{{"op,size", "has no address"},
+                                          {"address,address", "two columns"},
+                                          {"address,sise", "did you mean 'size'"},
+                                          {"address:8", "10 or 16"},
+                                          {"block", "--address-unit"}}) {
+    options.columns.names = names;
+    EXPECT_THAT(error("1 2\n"), HasSubstr(cause)) << names;
+  }
+}
+
+TEST_F(Columns, BlocksHaveUnitsAndWritesHaveWords) {
+  options.columns = {
+      .names = "op,block,size", .address_unit = 512, .size_unit = 4096, .write_words = "2A, put"};
+  EXPECT_EQ(read("28,10,1\n2a,11,2\nPUT,12,1\n"),
+            (References{{5120, 4096, kRead}, {5632, 8192, kWrite}, {6144, 4096, kWrite}}));
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("decimal")));
+  options.radix = 10;
+  read("get,1,1\ntrim,1,1\nput,1,1\n");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("for reads: 'get', 'trim'")));
+  read("get,1,1\n");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("found none of --write-words")));
+  EXPECT_THAT(error("get,36028797018963968,1\n"), HasSubstr("64 bits"));
+  EXPECT_THAT(error("get,1,4503599627370496\n"), HasSubstr("1 MiB"));
+  options.columns.names = "";
+  EXPECT_THAT(error("get,1,1\n"), HasSubstr("no header"));
+  EXPECT_THAT(error("block,size\n1,1\n"), HasSubstr("--write-words needs a column"));
+}
+
+TEST_F(Columns, ThoseThatAFormatIgnoresGetARemarkEvenFarIntoTheFile) {
+  std::string text;
+  for (unsigned line = 0; line < 60000; ++line) {
+    text += "0 1a2b\n";
+  }
+  read(text + "0 1a2b a comment on line 7\n");
+  EXPECT_THAT(notices, IsEmpty());
+  read(text + "0 1a2b 8\n1 1a2b 8\n");
+  EXPECT_THAT(notices,
+              ElementsAre(AllOf(HasSubstr("line 60001"), HasSubstr("number in column 3"))));
+  read("0,1a2b,disk,w\n");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("operation in column 4")));
+  options.format = "din";
+  read("0 1a2b 8\n");
+  EXPECT_THAT(notices, IsEmpty());
+}
+
+TEST_F(Columns, ACycleMustLookLikeOne) {
+  for (const auto& [text, doubt] : std::map<std::string, std::string>{
+           {"0x1a R 30\n0x2b W 20\n",
+            "column 3 was taken for a cycle and ignored, but it goes up and down"},
+           {"0x1a R 4\n0x2b W 8\n", "--columns address,op,size"},
+           {"30 R 0x1a\n20 W 0x2b\n", "column 1 was taken for a cycle"}}) {
+    EXPECT_EQ(read(text), (References{{0x1a, 1, kRead}, {0x2b, 1, kWrite}})) << text;
+    EXPECT_THAT(notices, ElementsAre(HasSubstr(doubt))) << text;
+  }
+}
+
+TEST_F(Columns, ARefusalShowsThemAndNoGrammar) {
+  EXPECT_THAT(error("0.25,web,Write,7014609920,4096\n0.5,web,Read,1317441536,8192\n"),
+              AllOf(HasSubstr("1: '0.25', 2: 'web', 3: 'Write'"),
+                    HasSubstr("--columns skip,skip,op,address,size"), Not(HasSubstr("din"))));
+  EXPECT_THAT(error("0 1a\n17 2b\n300 3c"), AllOf(HasSubstr("line 2"), HasSubstr("no known format"),
+                                                  Not(HasSubstr("cut short"))));
+}
+
+TEST_F(Columns, TwoNumbersAreACounterAndAnAddressOnlyIfTheyLookIt) {
+  EXPECT_EQ(read("0x401000,0x7f0040\n0x401004,0x7f0000\n"),
+            (References{{0x7f0040, 1, kRead}, {0x7f0000, 1, kRead}}));
+  EXPECT_THAT(counters, ElementsAre(0x401000, 0x401004));
+  EXPECT_THAT(notices, IsEmpty());
+  read("0x7f0040,0x401000\n0x7f0000,0x401004\n");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("--columns address,pc")));
+  for (const char* text :
+       {"0x7f0040,8\n", "0x7f0040,0x8\n", "0x7f0040,1\n", "0x7f0040,1500\n", "12,0x7f0040\n"}) {
+    EXPECT_THAT(error(text), HasSubstr("no known format")) << text;
+  }
+}
+
+}  // namespace
+}  // namespace dicecache
