@@ -61,7 +61,7 @@ refresh_package_index() {
 # install_packages LIST...: installs those that are missing. It never fails, since the user may have
 # them from elsewhere, and CMake or the program names what is really needed.
 install_packages() {
-  local package offered missing=() wanted=()
+  local package offered missing=() installable=()
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     say "This system has no apt, so nothing is installed; docs/building.md lists what is needed."
     return
@@ -82,18 +82,18 @@ install_packages() {
   fi
   for package in "${missing[@]}"; do
     if grep -qFx -- "$package" <<<"$offered"; then
-      wanted+=("$package")
+      installable+=("$package")
     else
       say "Going on without $package, which this system's apt does not offer."
     fi
   done
-  if ((${#wanted[@]} == 0)); then
+  if ((${#installable[@]} == 0)); then
     return
   fi
-  say "Installing ${wanted[*]}"
-  local install=(as_root_apt install -y --no-install-recommends "${wanted[@]}")
+  say "Installing ${installable[*]}"
+  local install=(as_root_apt install -y --no-install-recommends "${installable[@]}")
   "${install[@]}" || { refresh_package_index && "${install[@]}"; } ||
-    say "Going on without them. If the build fails, run as root: apt-get install ${wanted[*]}"
+    say "Going on without them. If the build fails, run as root: apt-get install ${installable[*]}"
 }
 
 has_micromamba() { command -v micromamba >/dev/null; }
