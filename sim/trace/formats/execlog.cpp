@@ -27,7 +27,8 @@ class ExeclogParser final : public LineParser {
       return LineStatus::kBadAddress;
     }
     records.front().kind = RefKind::kFetch;
-    if (!read_number(fields.next(), 16).valid || fields.rest().empty() ||
+    if (!read_number(fields.next(), 16).valid ||
+        (fields.rest().empty() && !fields.after_delimiter()) ||
         std::ranges::count(line, '"') % 2 != 0) {
       return LineStatus::kMissingField;
     }
@@ -83,9 +84,8 @@ bool is_written_like_execlog(std::string_view line) {
   Fields fields(line);
   fields.next();
   const bool is_prefixed = has_hex_prefix(fields.next()) && has_hex_prefix(fields.next());
-  const std::string_view text = fields.next();
-  const bool is_quoted = !text.empty() && *(text.data() - 1) == '"';
-  return is_prefixed && is_quoted && !looks_numeric(text);
+  // The text is empty if QEMU was built without a disassembler.
+  return is_prefixed && line.find('"') != std::string_view::npos && !looks_numeric(fields.next());
 }
 
 /// A spreadsheet takes the quotes from an instruction of one word, so most lines are enough. Each

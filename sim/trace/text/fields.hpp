@@ -30,7 +30,9 @@ class Fields {
       rest_.remove_prefix(1);
       const std::string_view cell = rest_;
       skip_blanks();
-      quoted_ = cell.substr(0, cell.size() - rest_.size()).ends_with('"');
+      const std::string_view blanks = cell.substr(0, cell.size() - rest_.size());
+      // Two quotes are an empty cell.
+      quoted_ = std::ranges::count(blanks, '"') % 2 != 0;
     }
     return field;
   }

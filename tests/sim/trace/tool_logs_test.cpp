@@ -31,6 +31,8 @@ TEST_F(ToolLogs, ExeclogHasAFetchAndItsAccesses) {
   EXPECT_THAT(counters, ElementsAre(0xa12, 0xa14, 0xa14, 0xa14, 0xa18, 0xa18, 0xa18, 0xa19));
   EXPECT_EQ(instructions, 4U);
   EXPECT_THAT(notices, IsEmpty());
+  EXPECT_EQ(read("0, 0xa0, 0x1, \"\"\n0, 0xa4, 0x2, \"\", load, 0xb0\n"),
+            (References{{0xa0, 1, kFetch}, {0xa4, 1, kFetch}, {0xb0, 1, kRead}}));
   read("0, 0xa12, 0x1, \"nop\"\n7, 0xa12, 0x1, \"nop\"\n");
   EXPECT_THAT(notices, ElementsAre(HasSubstr("several processors")));
 }
