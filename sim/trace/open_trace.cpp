@@ -68,6 +68,7 @@ struct TraceOpener {
     const TextStart start = text_start();
     const TraceFormat* claimant = nullptr;
     std::string advice;
+    std::vector<std::string> remarks;
     for (const TraceFormat& format : trace_formats()) {
       const auto* syntax = std::get_if<FreeTextSyntax>(&format.syntax);
       if (syntax == nullptr) {
@@ -79,13 +80,19 @@ struct TraceOpener {
       }
       claimant = claim.claimed ? &format : claimant;
       advice += claim.advice.empty() ? "" : "; " + claim.advice;
-      if (notice && !claim.remark.empty()) {
-        notice(name + ": " + claim.remark);
+      remarks.push_back(claim.remark);
+    }
+    OpenedSource opened =
+        claimant != nullptr ? open_free_text(*claimant, start) : open_lines_or_advise(advice);
+    for (const std::string& remark : remarks) {
+      if (notice && !remark.empty()) {
+        notice(name + ": " + remark);
       }
     }
-    if (claimant != nullptr) {
-      return open_free_text(*claimant, start);
-    }
+    return opened;
+  }
+
+  OpenedSource open_lines_or_advise(const std::string& advice) const {
     try {
       return open_lines();
     } catch (const InputError& error) {

@@ -41,7 +41,7 @@ auto likeness_to_addresses(const ColumnProfile& column) {
   return std::tuple(column.is_mostly(column.numbers), column.largest > kLargestSmallNumber,
                     column.prefixed != 0 || column.has_bare_hex() || !column.trend.counts_up(),
                     !column.is_all(column.sizes), column.prefixed != 0 || column.has_bare_hex(),
-                    column.distinct_numbers, column.largest);
+                    column.largest > Reference::kMaxSize, column.distinct_numbers, column.largest);
 }
 
 /// The delimiter alone, unless blanks part numbers that it leaves together.

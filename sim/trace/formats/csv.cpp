@@ -120,6 +120,14 @@ std::unique_ptr<LineParser> open_csv(const LineContext& context) {
 
 constexpr std::uint64_t kLargestSmallNumber = 255;
 
+constexpr std::size_t kEnoughToCompare = 16;
+
+/// A program has fewer instructions that reach memory than addresses.
+bool first_varies_more(const ColumnProfile& first, const ColumnProfile& second) {
+  return first.distinct_numbers >= kEnoughToCompare &&
+         first.distinct_numbers > 2 * second.distinct_numbers;
+}
+
 /// Without a header, any two numbers fit. So neither may look like a label, a size or a flag.
 std::size_t count_csv_votes(const LineContext& fitting) {
   constexpr std::uint64_t kLastLabel = 5;
@@ -144,24 +152,24 @@ std::size_t count_csv_votes(const LineContext& fitting) {
   // A number in hexadecimal and then one in decimal are more likely an address and a time.
   const bool ends_in_decimal =
       addresses.is_all(addresses.decimals) && !counters.is_all(counters.decimals);
-  return has_counters && has_addresses && !ends_in_decimal ? fitting.sample.size() : 0;
+  // Code lies below the heap and the stack.
+  const bool is_reversed =
+      first_varies_more(counters, addresses) && addresses.largest < counters.largest;
+  return has_counters && has_addresses && !ends_in_decimal && !is_reversed ? fitting.sample.size()
+                                                                           : 0;
 }
 
 std::string doubt_csv(const LineContext& context) {
-  constexpr std::size_t kEnoughToCompare = 16;
   if (context.layout != nullptr) {
     return {};
   }
   const std::vector<ColumnProfile> columns = profile_columns(context.sample, {}, 2);
   const ColumnProfile& counters = columns[0];
   const ColumnProfile& addresses = columns[1];
-  const bool first_varies_more = counters.distinct_numbers >= kEnoughToCompare &&
-                                 counters.distinct_numbers > 2 * addresses.distinct_numbers;
   const bool first_is_time = counters.filled >= kEnoughToCompare && counters.trend.counts_up();
-  // Code lies below the heap and the stack.
   const bool second_is_low =
       addresses.largest < counters.largest && addresses.filled < kEnoughToCompare;
-  if (!first_varies_more && !first_is_time && !second_is_low &&
+  if (!first_varies_more(counters, addresses) && !first_is_time && !second_is_low &&
       !addresses.is_all(addresses.sizes)) {
     return {};
   }

@@ -99,6 +99,12 @@ bool fits_a_record_format(std::string_view line) {
   });
 }
 
+/// A few words of a sequence may happen to be the names of columns.
+bool is_record_header(std::string_view line, const PageWords& words) {
+  const auto unknown = std::ranges::count(words, ColumnRole::kUnknown, role_of_name);
+  return is_header_row(line) && (words.size() <= 4 || 2 * unknown <= std::ssize(words));
+}
+
 struct TextShape {
   std::size_t lines = 0;
   std::size_t record_lines = 0;
@@ -180,13 +186,11 @@ PagesEvidence weigh_pages(const TextStart& start) {
     if (shape.lines == 0 && std::ranges::all_of(words, is_pages_heading)) {
       evidence.header_words += words.size();
     } else if (!words.empty()) {
-      has_record_header = has_record_header || (shape.lines == 0 && is_header_row(line));
+      has_record_header = has_record_header || (shape.lines == 0 && is_record_header(line, words));
       shape.add(line, words);
     }
   }
-  // Some words of a sequence may happen to be the names of columns.
-  const bool is_all_words = shape.all_names && shape.numbers == 0 && shape.words > 4;
-  if (shape.lines == 0 || (has_record_header && !is_all_words)) {
+  if (shape.lines == 0 || has_record_header) {
     return evidence;
   }
   const std::vector<std::string_view> sample =

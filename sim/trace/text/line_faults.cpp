@@ -50,7 +50,9 @@ std::string_view radix_advice(LineStatus status, const TextPlan& plan) {
 
 std::string spreadsheet_fault(std::string_view line) {
   const Cells cells = splitters_for(line).front().split(line);
-  const auto rounded = std::ranges::find_if(cells, is_scientific);
+  const auto rounded = std::ranges::find_if(cells, [](std::string_view cell) {
+    return is_scientific(cell) && !read_whole_float(cell).valid;
+  });
   if (rounded == cells.end()) {
     return {};
   }

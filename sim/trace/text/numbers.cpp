@@ -1,22 +1,43 @@
 #include "sim/trace/text/numbers.hpp"
 
-#include <algorithm>
+#include <string>
 
 #include "hw/base/bits.hpp"
 
 namespace dicecache {
 
-FieldNumber read_whole_float(std::string_view field) {
-  constexpr std::uint64_t kLargestExactDouble = std::uint64_t{1} << 53U;
+namespace {
+
+/// Moves the point of a number such as 4.096E+03, if that needs no digit that is not there.
+std::string without_exponent(std::string_view field) {
+  // Below this, a spreadsheet's two decimals are enough, and it may have taken 1e2 for a number.
+  constexpr std::uint64_t kLeastExponent = 3;
+  const std::size_t letter = field.find_first_of("eE");
   const std::size_t point = field.find('.');
-  if (point == std::string_view::npos || !is_decimal(field.substr(0, point))) {
+  const std::uint64_t exponent = read_number(field.substr(field.find_last_of("eE+") + 1), 10).value;
+  if (point > letter || exponent < kLeastExponent || exponent >= letter - point) {
     return {};
   }
-  const std::string_view zeros = field.substr(point + 1);
-  const FieldNumber number = read_number(field.substr(0, point), 10);
+  const std::string_view fraction = field.substr(point + 1, letter - point - 1);
+  const bool is_whole = fraction.find_first_not_of('0', exponent) == std::string_view::npos;
+  return is_whole ? std::string(field.substr(0, point)).append(fraction.substr(0, exponent)) : "";
+}
+
+std::string without_fraction(std::string_view field) {
+  const std::size_t point = field.find('.');
+  const std::string_view zeros = point == std::string_view::npos ? "" : field.substr(point + 1);
   const bool is_whole = !zeros.empty() && zeros.find_first_not_of('0') == std::string_view::npos;
-  return is_whole && zeros.size() != 3 && number.value < kLargestExactDouble ? number
-                                                                             : FieldNumber{};
+  return std::string(is_whole && zeros.size() != 3 ? field.substr(0, point) : "");
+}
+
+}  // namespace
+
+FieldNumber read_whole_float(std::string_view field) {
+  constexpr std::uint64_t kLargestExactDouble = std::uint64_t{1} << 53U;
+  const std::string digits =
+      is_scientific(field) ? without_exponent(field) : without_fraction(field);
+  const FieldNumber number = read_number(digits, 10);
+  return is_decimal(digits) && number.value < kLargestExactDouble ? number : FieldNumber{};
 }
 
 bool is_scientific(std::string_view field) {

@@ -167,6 +167,12 @@ class TextPlanner {
     if (const std::string fault = spreadsheet_fault(line); !fault.empty()) {
       reject_line(line, fault);
     }
+    constexpr std::size_t kMostTitleLines = 8;
+    if (const TextLines start = TextLines(sample_).first(std::min(kMostTitleLines, sample_.size()));
+        std::ranges::any_of(start, is_header_row)) {
+      reject_line(sample_.front(),
+                  "this comes before the header; a title or a remark needs # before it");
+    }
     const std::string nearest =
         detection.format == nullptr
             ? ""

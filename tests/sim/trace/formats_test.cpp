@@ -220,7 +220,7 @@ TEST_F(Formats, PagesAreNumberedAsTheyFirstAppear) {
 
 TEST_F(Formats, AGuessAtPagesIsAnnounced) {
   for (const char* text : {"1 2 3 1 4", "1 2 3\n1 4\n", "10 200 3000 10 4", "red tan sky red oak",
-                           "type mode sky type oak", "7\r\n0\r\n1\r\n07\r\n2\r\n"}) {
+                           "type red sky type oak", "7\r\n0\r\n1\r\n07\r\n2\r\n"}) {
     EXPECT_EQ(read(text), reads_of_lines({0, 1, 2, 0, 3})) << text;
     EXPECT_THAT(notices, ElementsAre(HasSubstr("--format pages"))) << text;
   }
@@ -241,6 +241,7 @@ TEST_F(Formats, DamagedTracesDoNotPassAsPages) {
     read(text);
     EXPECT_EQ(format, "addresses") << text;
   }
+  EXPECT_THAT(error("cycle,pc,op,address,size\n"), HasSubstr("no references"));
   options.format = "pages";
   EXPECT_EQ(read("0x10 x 10"), reads_of_lines({0, 1, 0}));
   EXPECT_THAT(error("1,2\r3,#N/A,4"), HasSubstr("line 2: found '#N/A'"));

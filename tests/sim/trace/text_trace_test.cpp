@@ -186,10 +186,13 @@ TEST_F(TextTraces, ARadixThatTurnsOutWrongAfterTheStartIsAnError) {
 
 TEST_F(TextTraces, AWholeNumberMayHaveADecimalPointButNoExponent) {
   EXPECT_EQ(read("r 100.0\nw 200\n"), (References{{100, 1, kRead}, {200, 1, kWrite}}));
+  EXPECT_EQ(read("r 4.096E+03\nw 1.23450000e+04\n"),
+            (References{{4096, 1, kRead}, {12345, 1, kWrite}}));
   for (const char* number : {"100.5", "100.000", "9007199254740994.0"}) {
     EXPECT_THAT(error(fmt::format("r 1\nr {}\n", number)), HasSubstr("malformed")) << number;
   }
-  for (const char* text : {"r 2.1E+09\n", "r 1\nr 2e+09\n", "op;address\nr;2,1E+09\n"}) {
+  for (const char* text : {"r 2.1E+09\n", "r 1.00E+02\n", "r 4.096E+04\n", "r 1\nr 2e+09\n",
+                           "op;address\nr;2,1E+09\n"}) {
     EXPECT_THAT(error(text), HasSubstr("digits were lost")) << text;
   }
 }
@@ -210,6 +213,7 @@ TEST_F(TextTraces, BadRecordsNameTheFileTheLineAndTheCause) {
            {"op deadbeef\nr 10\n", 1, "operation"},
            {"r 10\nop address\n", 2, "operation"},
            {"r,10\nr,\"1,024\"\n", 2, "address is missing or malformed"},
+           {"My run,,\npc,address,op\n0x1a,0x2b,r\n", 1, "before the header"},
            {"hello world\n", 1, "no known format"},
            {"0x1a R 0x10\n", 1, "no known format"},
            {"r,10\n#N/A,20\n", 2, "spreadsheet's error"},
