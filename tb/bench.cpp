@@ -110,7 +110,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
     // An exception must not pass through the kernel, which would turn it into its own report.
     try {
       device_->check();
-      monitor_.observe(cycle_);
+      monitor_.observe(cycle_, driver_.program_counter());
     } catch (const CheckFailure& failure) {
       failure_ = std::make_exception_ptr(
           CheckFailure(fmt::format("cycle {}: {}", cycle_, failure.what())));

@@ -16,7 +16,7 @@ Monitor::Monitor(const ControllerWires& wires, const ControllerConfig& config, b
       // A sweep over clean sets is silent for three cycles a set.
       longest_quiet_((std::uint64_t{4} * config.cache.sets) + memory_latency + 20'000) {}
 
-void Monitor::observe(std::uint64_t cycle) {
+void Monitor::observe(std::uint64_t cycle, std::uint64_t program_counter) {
   if (!wires_->control.rst_n.read()) {
     observe_reset();
     return;
@@ -44,7 +44,8 @@ void Monitor::observe(std::uint64_t cycle) {
   }
   if (requests_.observe(cpu.req_valid.read(), cpu.req_ready.read(),
                         [&] { return CpuRequest::on(cpu); })) {
-    pending_.push_back({CpuRequest::on(cpu), cycle, wires_->control.random_bits.read()});
+    pending_.push_back(
+        {CpuRequest::on(cpu), cycle, wires_->control.random_bits.read(), program_counter});
   }
 
   quiet_cycles_ = moved_data || answered ? 0 : quiet_cycles_ + 1;
@@ -85,6 +86,7 @@ void Monitor::check_response(std::uint64_t cycle) {
     meter_.add_access(event);
     if (on_event_) {
       event.bits_drawn = wires_->control.random_bits.read() - oldest.random_bits;
+      event.program_counter = oldest.program_counter;
       on_event_(event);
     }
   }

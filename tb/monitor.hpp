@@ -16,8 +16,9 @@ class Monitor {
   Monitor(const ControllerWires& wires, const ControllerConfig& config, bool flushes_set,
           SparseMemory& memory, unsigned memory_latency, EventSink on_event);
 
-  /// Call at each rising edge. Throws CheckFailure.
-  void observe(std::uint64_t cycle);
+  /// Call at each rising edge, with the program counter of the request that is on offer. Throws
+  /// CheckFailure.
+  void observe(std::uint64_t cycle, std::uint64_t program_counter);
 
   bool awaits_response() const { return !pending_.empty(); }
   Meter& meter() { return meter_; }
@@ -27,6 +28,7 @@ class Monitor {
     CpuRequest request;
     std::uint64_t cycle;
     std::uint64_t random_bits;
+    std::uint64_t program_counter;
   };
 
   void observe_reset();

@@ -20,6 +20,9 @@ class RequestSplitter {
   void load(Batch batch) { batch_ = batch; }
   bool empty() const { return batch_.empty(); }
 
+  /// That of the request that next() will give.
+  std::uint64_t program_counter() const { return batch_.program_counter(0); }
+
   CpuRequest next() {
     const Reference& reference = batch_.front();
     if (!reference.is_access()) {

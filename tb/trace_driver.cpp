@@ -34,6 +34,7 @@ void TraceDriver::tick() {
   const bool offering = has_requests() && !chance_.percent(disturbances_.stall_percent);
   cpu_->req_valid.write(offering);
   if (offering) {
+    program_counter_ = splitter_.program_counter();
     offer(splitter_.next());
   }
 }

@@ -1,8 +1,6 @@
 #include "sim/cli/program.hpp"
 
-#include <cerrno>
 #include <csignal>
-#include <cstdio>
 #include <iostream>
 #include <new>
 #include <system_error>
@@ -10,6 +8,7 @@
 #include "hw/base/error.hpp"
 #include "sim/cli/command_line.hpp"
 #include "sim/cli/options/settings.hpp"
+#include "sim/io/standard_output.hpp"
 
 namespace dicecache {
 namespace {
@@ -30,13 +29,6 @@ std::string output_of(std::vector<std::string> arguments) {
   return invocation.command->execute(settings);
 }
 
-void write_standard_output(const std::string& text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    const std::string cause = std::generic_category().message(errno);
-    throw EnvironmentError("cannot write to standard output: " + cause);
-  }
-}
-
 int fail(int status, const char* message) {
   std::cerr << "dicecache: " << message << '\n';
   return status;
@@ -49,7 +41,12 @@ int run_program(int argc, char** argv) {
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
-    write_standard_output(output_of({argv + (argc > 0 ? 1 : 0), argv + argc}));
+    const std::string text = output_of({argv + (argc > 0 ? 1 : 0), argv + argc});
+    // After whatever a program that embeds this one has printed.
+    std::cout.flush();
+    StandardOutput().write(text);
+    return 0;
+  } catch (const OutputUnwanted&) {
     return 0;
   } catch (const InputError& error) {
     return fail(kBadInput, error.what());

@@ -56,7 +56,8 @@ RunSummary summarize(const Command& command, const RunSetup& run, const std::str
           .source = {.trace = run.source.trace,
                      .format = format,
                      .workload = run.source.workload,
-                     .refs = ref_filter_name(run.source.refs)},
+                     .refs = ref_filter_name(run.source.refs),
+                     .cut = TraceCut::of(run.source)},
           .report = std::move(report),
           .extra_options = values_of(extra_parameters(run_parameters(command.groups)), run)};
 }

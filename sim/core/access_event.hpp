@@ -17,6 +17,8 @@ struct AccessEvent {
   /// The address of the line that was in that way.
   std::optional<std::uint64_t> victim{};
   std::uint64_t bits_drawn = 0;
+  /// Of the instruction that made the reference; 0 if that is not known.
+  std::uint64_t program_counter = 0;
 
   bool operator==(const AccessEvent&) const = default;
 };

@@ -22,15 +22,6 @@ class BatchBuffer {
   bool empty() const { return size_ == 0; }
   void clear() { size_ = 0; }
 
-  /// References that this adds are left for the caller to write.
-  void resize(std::size_t size) {
-    if (size > references_.size()) {
-      references_.resize(size);
-      counters_.resize(keeps_counters_ ? size : 0);
-    }
-    size_ = size;
-  }
-
   void append(const Reference& reference, std::uint64_t program_counter) {
     append({{&reference, 1}, &program_counter});
   }
@@ -55,7 +46,25 @@ class BatchBuffer {
     size_ = start + write(references_.data() + start);
   }
 
+  /// Replaces the batch with one that `read(void* into, std::size_t bytes)` gives: `size`
+  /// references, and then their program counters if it has any.
+  template <class Read>
+  void load(std::size_t size, bool has_program_counters, const Read& read) {
+    keeps_counters_ = has_program_counters;
+    resize(size);
+    read(references_.data(), size * sizeof(Reference));
+    if (keeps_counters_) {
+      read(counters_.data(), size * sizeof(std::uint64_t));
+    }
+  }
+
  private:
+  void resize(std::size_t size) {
+    references_.resize(std::max(size, references_.size()));
+    counters_.resize(keeps_counters_ ? references_.size() : 0);
+    size_ = size;
+  }
+
   std::vector<Reference> references_;
   std::vector<std::uint64_t> counters_;
   std::size_t size_ = 0;

@@ -179,6 +179,7 @@ std::vector<RunReport> simulate_together(std::span<const RunRequest> requests,
     plan.results[index].counts = outcome.counts;
     plan.results[index].timing = outcome.timing;
     plan.results[index].classes = outcome.classes;
+    plan.results[index].instructions = outcomes.instructions;
   }
   std::vector<RunReport> reports;
   auto next = std::make_move_iterator(plan.results.begin());

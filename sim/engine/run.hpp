@@ -58,6 +58,8 @@ struct RunResult {
   std::uint64_t state_bits_shared = 0;
   /// If the request asked for them.
   std::optional<MissClasses> classes{};
+  /// After the warm-up, if the source tells. Never 0.
+  std::optional<std::uint64_t> instructions{};
 };
 
 struct RunReport {

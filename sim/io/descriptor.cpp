@@ -69,6 +69,8 @@ void Descriptor::write(std::string_view bytes) const {
     const ssize_t count = ::write(number_, bytes.data(), bytes.size());
     if (count >= 0) {
       bytes.remove_prefix(static_cast<std::size_t>(count));
+    } else if (errno == EPIPE) {
+      throw BrokenPipe("cannot write " + name_ + ": " + std::generic_category().message(EPIPE));
     } else if (errno != EINTR) {
       throw_system_failure("cannot write " + name_);
     }

@@ -7,10 +7,18 @@
 #include <string_view>
 #include <utility>
 
+#include "hw/base/error.hpp"
+
 namespace dicecache {
 
 /// Throws an EnvironmentError of `what` and errno's text.
 [[noreturn]] void throw_system_failure(const std::string& what);
+
+/// A write to a pipe or a socket that nobody reads any more.
+class BrokenPipe : public EnvironmentError {
+ public:
+  using EnvironmentError::EnvironmentError;
+};
 
 /// An open file, pipe or socket. Failures are EnvironmentErrors that give its name.
 class Descriptor {

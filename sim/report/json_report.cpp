@@ -5,6 +5,7 @@
 
 #include "hw/base/text.hpp"
 #include "sim/report/json_document.hpp"
+#include "sim/report/statistics.hpp"
 
 namespace dicecache {
 namespace {
@@ -31,6 +32,7 @@ Json source_json(const RunSummary& run) {
   json["refs"] = run.source.refs;
   json["references"] = run.report.references;
   json["warmup"] = run.request.warmup;
+  add_cut_json(run.source.cut, json);
   return json;
 }
 
@@ -95,7 +97,24 @@ Json result_json(const RunResult& result) {
     json["amat"] =
         static_cast<double>(result.timing->access_cycles) / static_cast<double>(counts.accesses());
   }
+  add_mpki_json(static_cast<double>(counts.misses()), result.instructions, json);
   return json;
+}
+
+void add_mpki_json(double misses, std::optional<std::uint64_t> instructions, Json& result) {
+  if (instructions) {
+    result["instructions"] = *instructions;
+    result["mpki"] = mpki(misses, *instructions);
+  }
+}
+
+void add_cut_json(const TraceCut& cut, Json& source) {
+  if (cut.skip != 0) {
+    source["skip"] = cut.skip;
+  }
+  if (cut.length) {
+    source["length"] = *cut.length;
+  }
 }
 
 Json shape_json(const CacheConfig& cache) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <nlohmann/json_fwd.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,6 +17,13 @@ nlohmann::ordered_json shape_json(const CacheConfig& cache);
 
 nlohmann::ordered_json cache_json(const RunRequest& request);
 nlohmann::ordered_json result_json(const RunResult& result);
+
+/// Gives `result` the keys "instructions" and "mpki", if the instructions are known.
+void add_mpki_json(double misses, std::optional<std::uint64_t> instructions,
+                   nlohmann::ordered_json& result);
+
+/// Gives `source` the keys "skip" and "length", where they cut a trace.
+void add_cut_json(const TraceCut& cut, nlohmann::ordered_json& source);
 
 /// Gives `head` the key "options", unless there are none.
 void add_options_json(const std::vector<NamedValue>& extra_options, nlohmann::ordered_json& head);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,6 +10,16 @@
 
 namespace dicecache {
 
+/// What --skip and --length do to a trace. A workload's length cuts nothing.
+struct TraceCut {
+  std::uint64_t skip = 0;
+  std::optional<std::uint64_t> length{};
+
+  static TraceCut of(const SourceOptions& source) {
+    return source.trace.empty() ? TraceCut{} : TraceCut{source.skip, source.length};
+  }
+};
+
 /// Where the references came from. Either `trace` and `format` or `workload` is set.
 struct SourceSummary {
   std::string trace{};
@@ -15,6 +27,7 @@ struct SourceSummary {
   std::string workload{};
   /// all, data or instr
   std::string refs{};
+  TraceCut cut{};
 };
 
 /// A finished run: what was asked, and what came of it.

@@ -43,12 +43,18 @@ std::string ratio_text(double above, double below) {
   return below == 0 ? "-" : fmt::format("{:.2f}", above / below);
 }
 
-// Enough for three significant digits of the lowest miss rate.
-int percent_decimals(const std::vector<SeedResults>& policies) {
+double mpki_or_zero(const RunResult& result) {
+  return result.instructions
+             ? mpki(static_cast<double>(result.counts.misses()), *result.instructions)
+             : 0;
+}
+
+// Enough for three significant digits of the lowest mean.
+int decimals_for(const std::vector<SeedResults>& policies, double (*measure)(const RunResult&)) {
   int decimals = 2;
   for (const SeedResults results : policies) {
-    if (const double percent = mean_of(results, miss_percent); percent > 0) {
-      decimals = std::max(decimals, 2 - static_cast<int>(std::floor(std::log10(percent))));
+    if (const double mean = mean_of(results, measure); mean > 0) {
+      decimals = std::max(decimals, 2 - static_cast<int>(std::floor(std::log10(mean))));
     }
   }
   return std::min(decimals, 6);
@@ -78,8 +84,25 @@ std::string access_time_text(SeedResults results) {
                     static_cast<double>(results.front().counts.accesses()));
 }
 
-std::vector<std::string> policy_cells(SeedResults results, int decimals, std::optional<double> opt,
-                                      bool shows_cost) {
+std::string mpki_text(SeedResults results, std::optional<int> decimals) {
+  const std::optional<std::uint64_t> instructions = results.front().instructions;
+  return instructions && decimals
+             ? fmt::format("{:.{}f}", mpki(mean_misses(results), *instructions), *decimals)
+             : "";
+}
+
+/// What all the rows of the first table share.
+struct RowStyle {
+  int percent_decimals = 0;
+  /// None leaves that column out.
+  std::optional<int> mpki_decimals{};
+  /// The misses of opt, or its cost.
+  std::optional<double> opt{};
+  bool shows_cost = false;
+};
+
+std::vector<std::string> policy_cells(SeedResults results, const RowStyle& style) {
+  const auto& [decimals, mpki_decimals, opt, shows_cost] = style;
   const RunResult& first = results.front();
   const double misses = mean_misses(results);
   const double bits = mean_of(results, [](const RunResult& run) { return run.counts.random_bits; });
@@ -89,6 +112,7 @@ std::vector<std::string> policy_cells(SeedResults results, int decimals, std::op
           fmt::format("{:.{}f}%", mean_of(results, miss_percent), decimals),
           interval_text(results, decimals),
           whole_text(misses),
+          mpki_text(results, mpki_decimals),
           opt ? ratio_text(shows_cost ? cost : misses, *opt) : "",
           offline ? "" : with_commas(first.state_bits_per_set),
           first.state_bits_shared == 0 ? "" : with_commas(first.state_bits_shared),
@@ -97,26 +121,49 @@ std::vector<std::string> policy_cells(SeedResults results, int decimals, std::op
           shows_cost ? whole_text(cost) : ""};
 }
 
+TextTable first_table(const std::vector<SeedResults>& policies, const RowStyle& style) {
+  TextTable table({{.upper = "", .lower = "policy", .align = TextTable::Align::kLeft},
+                   {.upper = "miss", .lower = "rate"},
+                   {.upper = "95%", .lower = "interval"},
+                   {.upper = "", .lower = "misses"},
+                   {.upper = "", .lower = "MPKI"},
+                   {.upper = style.shows_cost ? "cost" : "misses", .lower = "/ OPT"},
+                   {.upper = "state bits", .lower = "per set"},
+                   {.upper = "shared", .lower = "bits"},
+                   {.upper = "random bits", .lower = "per miss"},
+                   {.upper = "cycles per", .lower = "access"},
+                   {.upper = "miss", .lower = "cost"}});
+  for (const SeedResults results : policies) {
+    table.add_row(policy_cells(results, style));
+  }
+  return table;
+}
+
 std::string class_text(SeedResults results, std::uint64_t MissClasses::* member) {
+  if (!results.front().classes) {
+    return "";
+  }
   return whole_text(mean_of(results, [member](const RunResult& result) {
     const MissClasses classes = result.classes.value_or(MissClasses{});
     return classes.*member;
   }));
 }
 
-// A table of its own, because the first has no room on the page for three more columns.
-std::string class_table(const std::vector<SeedResults>& policies) {
-  if (!policies.front().front().classes) {
+// For what the first has no room on the page: the classes, and at times the MPKI.
+std::string second_table(const std::vector<SeedResults>& policies,
+                         std::optional<int> mpki_decimals) {
+  if (!policies.front().front().classes && !mpki_decimals) {
     return "";
   }
   TextTable table({{.upper = "", .lower = "policy", .align = TextTable::Align::kLeft},
                    {.upper = "compulsory", .lower = "misses"},
                    {.upper = "capacity", .lower = "misses"},
-                   {.upper = "conflict", .lower = "misses"}});
+                   {.upper = "conflict", .lower = "misses"},
+                   {.upper = "", .lower = "MPKI"}});
   for (const SeedResults results : policies) {
     table.add_row({printable(results.front().policy), class_text(results, &MissClasses::compulsory),
                    class_text(results, &MissClasses::capacity),
-                   class_text(results, &MissClasses::conflict)});
+                   class_text(results, &MissClasses::conflict), mpki_text(results, mpki_decimals)});
   }
   return fmt::format("\n{}", table.text());
 }
@@ -138,8 +185,13 @@ std::string run_heading(const RunSummary& run) {
   if (run.source.refs != "all") {
     what += ", " + run.source.refs + " only";
   }
-  const std::uint64_t accesses = run.report.results.front().counts.accesses();
+  what += cut_text(run.source.cut);
+  const RunResult& first = run.report.results.front();
+  const std::uint64_t accesses = first.counts.accesses();
   std::string how = with_commas(accesses) + (accesses == 1 ? " access" : " accesses");
+  if (first.instructions) {
+    how += " in " + counted(*first.instructions, "instruction");
+  }
   if (request.warmup != 0) {
     how += " after a warm-up of " + counted(request.warmup, "reference");
   }
@@ -167,32 +219,34 @@ std::string opt_remark(const RunRequest& request, bool has_opt) {
 
 }  // namespace
 
+std::string cut_text(const TraceCut& cut) {
+  const std::string skipping = cut.skip == 0 ? "" : ", skipping " + counted(cut.skip, "reference");
+  return cut.length
+             ? fmt::format("{}, taking at most {}", skipping, counted(*cut.length, "reference"))
+             : skipping;
+}
+
 std::string run_table(const RunSummary& run) {
-  const bool shows_cost = !run.request.cache.miss_costs.regions().empty();
+  RowStyle style{.shows_cost = !run.request.cache.miss_costs.regions().empty()};
   std::vector<SeedResults> policies;
-  std::optional<double> opt;
   for (std::size_t first = 0; first < run.report.results.size(); first += run.request.seeds) {
     policies.push_back(SeedResults(run.report.results).subspan(first, run.request.seeds));
     if (policies.back().front().engine == Engine::kOffline) {
-      opt = shows_cost ? mean_cost(policies.back()) : mean_misses(policies.back());
+      style.opt = style.shows_cost ? mean_cost(policies.back()) : mean_misses(policies.back());
     }
   }
-  TextTable table({{.upper = "", .lower = "policy", .align = TextTable::Align::kLeft},
-                   {.upper = "miss", .lower = "rate"},
-                   {.upper = "95%", .lower = "interval"},
-                   {.upper = "", .lower = "misses"},
-                   {.upper = shows_cost ? "cost" : "misses", .lower = "/ OPT"},
-                   {.upper = "state bits", .lower = "per set"},
-                   {.upper = "shared", .lower = "bits"},
-                   {.upper = "random bits", .lower = "per miss"},
-                   {.upper = "cycles per", .lower = "access"},
-                   {.upper = "miss", .lower = "cost"}});
-  const int decimals = percent_decimals(policies);
-  for (const SeedResults results : policies) {
-    table.add_row(policy_cells(results, decimals, opt, shows_cost));
+  style.percent_decimals = decimals_for(policies, miss_percent);
+  if (run.report.results.front().instructions) {
+    style.mpki_decimals = decimals_for(policies, mpki_or_zero);
   }
-  return run_heading(run) + table.text() + class_table(policies) +
-         opt_remark(run.request, opt.has_value());
+  TextTable table = first_table(policies, style);
+  std::optional<int> moved_mpki;
+  if (!table.fits_page()) {
+    std::swap(moved_mpki, style.mpki_decimals);
+    table = first_table(policies, style);
+  }
+  return run_heading(run) + table.text() + second_table(policies, moved_mpki) +
+         opt_remark(run.request, style.opt.has_value());
 }
 
 }  // namespace dicecache

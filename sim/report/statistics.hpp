@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 namespace dicecache {
@@ -15,6 +16,11 @@ struct Estimate {
   /// Needs one sample or more.
   static Estimate of(std::span<const double> samples);
 };
+
+/// Misses for each thousand instructions.
+inline double mpki(double misses, std::uint64_t instructions) {
+  return 1000 * misses / static_cast<double>(instructions);
+}
 
 /// Half the width of Student's 95% confidence interval for the mean. Needs two samples or more.
 double confidence_half_width(std::span<const double> samples);

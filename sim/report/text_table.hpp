@@ -27,6 +27,9 @@ class TextTable {
   /// One cell a column. The remark is indented under them.
   void add_row(std::vector<std::string> cells, std::string remark = {});
 
+  /// Whether the columns after the first leave room on the page for its heading.
+  bool fits_page() const { return column_widths().front() >= columns_.front().lower.size(); }
+
   std::string text() const;
 
  private:

@@ -23,10 +23,13 @@ constexpr std::uint64_t kClassBytesForReference = 64;
 /// Roughly proportional to the time that a simulation of it takes.
 double weight_of(const SweepInput& input) {
   constexpr double kBytesForReference = 10;
-  return input.is_trace()
-             ? 1 + (static_cast<double>(std::filesystem::file_size(input.source.trace)) /
-                    kBytesForReference)
-             : static_cast<double>(input.source.length.value_or(kDefaultWorkloadLength));
+  const SourceOptions& source = input.source;
+  if (!input.is_trace()) {
+    return static_cast<double>(source.length.value_or(kDefaultWorkloadLength));
+  }
+  const double whole =
+      1 + (static_cast<double>(std::filesystem::file_size(source.trace)) / kBytesForReference);
+  return source.length ? std::min(whole, static_cast<double>(*source.length)) : whole;
 }
 
 /// An error in a trace, whose message names the file.
@@ -35,22 +38,17 @@ class TraceFault : public InputError {
   using InputError::InputError;
 };
 
-class TraceWithOwnFaults final : public ReferenceSource {
+class TraceWithOwnFaults final : public ForwardingSource {
  public:
-  explicit TraceWithOwnFaults(ReferenceSource& trace) : trace_(&trace) {}
+  using ForwardingSource::ForwardingSource;
 
   Batch next() override {
     try {
-      return trace_->next();
+      return ForwardingSource::next();
     } catch (const InputError& error) {
       throw TraceFault(error.what());
     }
   }
-  std::optional<double> fraction_read() const override { return trace_->fraction_read(); }
-  bool gave_only_accesses() const override { return trace_->gave_only_accesses(); }
-
- private:
-  ReferenceSource* trace_;
 };
 
 class Runner {

@@ -128,14 +128,23 @@ std::vector<Point> Sweep::add_runs(const InputCachePair& pair, ResultFiles& file
       by_seed.push_back(result.counts);
     }
     points.push_back(summarize_seeds(design, by_seed));
+    points.back().instructions = result.instructions;
   }
   compare_with_opt(points, grid_->weighs_misses());
   return points;
 }
 
+// From the store, which has none if an earlier version filled it.
+bool Sweep::counts_instructions() {
+  return std::ranges::any_of(grid_->pairs, [this](const InputCachePair& pair) {
+    const GridRun run{&pair, grid_->cache_of(pair).designs.data(), grid_->common.first_seed};
+    return load_result(*grid_, run, keys_, store_).instructions.has_value();
+  });
+}
+
 std::string Sweep::report(const ReportRequest& request) {
   UnitCosts costs(store_, is_of_another_build_, listener_.working, listener_.remark);
-  ResultFiles files(folder_, *grid_, request.origin, request.budget);
+  ResultFiles files(folder_, *grid_, request.origin, request.budget, counts_instructions());
   std::string text;
   std::size_t pairs = 0;
   for (const InputCachePair& pair : grid_->pairs) {

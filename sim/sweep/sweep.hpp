@@ -53,6 +53,7 @@ class Sweep {
  private:
   bool holds_every_run(const Store& store);
   std::string describe_missing(std::uint64_t shards);
+  bool counts_instructions();
   std::vector<Point> add_runs(const InputCachePair& pair, ResultFiles& files);
 
   const Grid* grid_;

@@ -20,6 +20,11 @@ OpenedSource open_generated(const SourceOptions& options, const CacheConfig& cac
     throw InputError(
         "--columns, --write-words and the units describe a trace; leave them out with --workload");
   }
+  if (options.skip != 0) {
+    throw InputError(
+        "--skip leaves out the start of a trace; for a workload, --warmup keeps its start out of "
+        "the counts");
+  }
   if (options.refs == RefFilter::kInstr) {
     throw InputError(
         "no references are left: a workload has only data, and --refs instr removed it all; "

@@ -54,14 +54,14 @@ FollowedPolicy follow_policy(const ExpectRequest& request, Expectation& result) 
 }
 
 /// Shows the models each batch on its way to the engine, so that the source is read once.
-class ModelFeeder final : public ReferenceSource {
+class ModelFeeder final : public ForwardingSource {
  public:
   ModelFeeder(const ExpectRequest& request, ReferenceSource& source,
               const std::vector<FollowedPolicy>& policies)
-      : request_(&request), source_(&source), policies_(&policies) {}
+      : ForwardingSource(source), request_(&request), policies_(&policies) {}
 
   Batch next() override {
-    const Batch batch = source_->next();
+    const Batch batch = ForwardingSource::next();
     for (const FollowedPolicy& policy : *policies_) {
       naming_policy(policy.result->policy, [&] { feed(*policy.model, batch); });
     }
@@ -70,8 +70,6 @@ class ModelFeeder final : public ReferenceSource {
     }
     return batch;
   }
-
-  std::optional<double> fraction_read() const override { return source_->fraction_read(); }
 
  private:
   void feed(ExpectationModel& model, Batch batch) const {
@@ -95,7 +93,6 @@ class ModelFeeder final : public ReferenceSource {
   }
 
   const ExpectRequest* request_;
-  ReferenceSource* source_;
   const std::vector<FollowedPolicy>* policies_;
   std::uint64_t references_ = 0;
 };
@@ -138,6 +135,7 @@ ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source
   const RunReport ran = simulate(run, feeder, progress);
   report.references = ran.references;
   report.accesses = ran.results.front().counts.accesses();
+  report.instructions = ran.results.front().instructions;
   for (std::size_t index = 0; index < simulated.size(); ++index) {
     simulated[index]->misses = ran.results[index].counts.misses();
     simulated[index]->miss_cost = ran.results[index].counts.miss_cost;

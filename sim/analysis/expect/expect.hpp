@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,8 @@ struct ExpectReport {
   std::uint64_t references = 0;
   /// Lines touched after the warm-up.
   std::uint64_t accesses = 0;
+  /// After the warm-up, if the source tells.
+  std::optional<std::uint64_t> instructions;
   /// In the order asked.
   std::vector<Expectation> results;
 };

@@ -43,9 +43,6 @@ Settings conversion_input(const Settings& settings) {
   if (format_names_output(settings)) {
     input.source.format.clear();
   }
-  if (settings.has("trace")) {
-    input.source.length.reset();
-  }
   return input;
 }
 
@@ -76,11 +73,8 @@ std::string run_conversion(const Settings& settings) {
         "input",
         source.format));
   }
-  // A workload ends by itself, and its write-backs do not count towards its length.
-  const std::uint64_t limit =
-      settings.has("trace") ? settings.source.length.value_or(kNoLimit) : kNoLimit;
   TraceOutput output(settings.writing.out, target, cache.line_bytes);
-  output.copy(*source.references, limit, &progress);
+  output.copy(*source.references, kNoLimit, &progress);
   progress.erase();
   output.commit();
   return {};
@@ -89,9 +83,7 @@ std::string run_conversion(const Settings& settings) {
 OptionGroup conversion_source_options() {
   OptionGroup group = source_options();
   for (Option& option : group.options) {
-    if (option.name == "length") {
-      option.help += ", or to keep of the trace";
-    } else if (option.name == "refs") {
+    if (option.name == "refs") {
       option.help = "Which references to keep (default: all)";
     }
   }

@@ -15,6 +15,8 @@
 #include "sim/report/format.hpp"
 #include "sim/report/json_document.hpp"
 #include "sim/report/json_report.hpp"
+#include "sim/report/run_table.hpp"
+#include "sim/report/statistics.hpp"
 #include "sim/report/text_table.hpp"
 
 namespace dicecache {
@@ -75,6 +77,7 @@ std::string expect_json(const RunSummary& head, const ExpectReport& report) {
       json["expected_miss_cost"] = result.miss_cost.get_str();
       json["expected_miss_cost_decimal"] = result.miss_cost.get_d();
     }
+    add_mpki_json(result.misses.get_d(), report.instructions, json);
   }
   return json_document(document);
 }
@@ -85,6 +88,7 @@ std::string expect_table(const RunSummary& head, const ExpectReport& report) {
   TextTable table({{"", "policy", TextTable::Align::kLeft},
                    {"expected", "misses"},
                    {"miss", "rate"},
+                   {"", "MPKI"},
                    {"expected", "miss cost"},
                    {"exact", "misses"}});
   for (const Expectation& result : report.results) {
@@ -92,11 +96,15 @@ std::string expect_table(const RunSummary& head, const ExpectReport& report) {
     table.add_row(
         {printable(result.policy), fmt::format("{:.3f}", result.misses.get_d()),
          fmt::format("{:.3f}%", 100 * expected_miss_rate(result, report)),
+         report.instructions
+             ? fmt::format("{:.3f}", mpki(result.misses.get_d(), *report.instructions))
+             : "",
          cache.miss_costs.regions().empty() ? "" : fmt::format("{:.3f}", result.miss_cost.get_d()),
          exact.size() <= kLongestFraction ? exact : "see --json"});
   }
-  return fmt::format("{}, {} accesses of {}\n\n{}", shape_text(cache), with_commas(report.accesses),
-                     printable(head.source.trace + head.source.workload), table.text());
+  return fmt::format(
+      "{}, {} accesses of {}{}\n\n{}", shape_text(cache), with_commas(report.accesses),
+      printable(head.source.trace + head.source.workload), cut_text(head.source.cut), table.text());
 }
 
 std::string run_expectation(const Settings& settings) {

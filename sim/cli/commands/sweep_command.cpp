@@ -1,6 +1,5 @@
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <nlohmann/json.hpp>
 #include <set>
@@ -10,6 +9,7 @@
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/progress_line.hpp"
 #include "sim/io/shell.hpp"
+#include "sim/io/standard_output.hpp"
 #include "sim/report/format.hpp"
 #include "sim/report/json_document.hpp"
 #include "sim/report/text_table.hpp"
@@ -138,7 +138,7 @@ std::string submit_sweep(const Settings& settings, SlurmRequest request, const G
 
 // Straight from the file, which may be far too long to hold.
 void print_file(const std::filesystem::path& file) {
-  const Descriptor output(dup(STDOUT_FILENO), "standard output");
+  const StandardOutput output;
   Descriptor::open(file, O_RDONLY).read_blocks([&](std::string_view block) {
     output.write(block);
   });

@@ -11,6 +11,7 @@
 #include "hw/policy/registry.hpp"
 #include "sim/cli/default_policies.hpp"
 #include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/progress_line.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"
@@ -82,11 +83,7 @@ class GridBuilder {
     if (!lists.sizes.empty() && !lists.sets.empty()) {
       throw InputError(settings_->origin_of({"sets"}) + ": give only size or sets");
     }
-    if (lists.workloads.empty() && settings_->has("length")) {
-      throw InputError(settings_->origin_of({"length"}) +
-                       ": this applies to workloads; to shorten a trace, use convert --length");
-    }
-    if (const std::string origin = settings_->origin_of({"format", "radix"});
+    if (const std::string origin = settings_->origin_of({"format", "radix", "skip"});
         lists.traces.empty() && !origin.empty()) {
       throw InputError(origin + ": this describes a trace, and there is none; leave it out");
     }
@@ -108,6 +105,11 @@ class GridBuilder {
                            grid_.common.first_seed});
     sample.seeds = grid_.common.seeds;
     check_request(sample);
+    if (settings_->has("length") && !lists.traces.empty() && !lists.workloads.empty()) {
+      print_remark(
+          settings_->origin_of({"length"}) +
+          ": this applies to the workloads alone; to shorten the traces, sweep them apart");
+    }
     return std::move(grid_);
   }
 
@@ -260,7 +262,9 @@ class GridBuilder {
     const std::filesystem::path base = trace.typed ? "" : trace_folder(*settings_);
     const std::filesystem::path file = base / trace.text;
     input.source.trace = file.string();
-    input.source.length.reset();
+    if (!settings_->sweep.workloads.empty()) {
+      input.source.length.reset();
+    }
     std::error_code ignored;
     if (trace.text == "-" || is_other(status(file, ignored))) {
       throw InputError("a sweep may read a trace several times, so " + printable(trace.text) +
@@ -276,6 +280,7 @@ class GridBuilder {
     SweepInput input{.name = {}, .source = settings_->source};
     input.source.format.clear();
     input.source.radix.reset();
+    input.source.skip = 0;
     std::optional<std::string> first_objection;
     bool fits_any = false;
     for (std::size_t cache = 0; cache < grid_.caches.size(); ++cache) {

@@ -1,7 +1,6 @@
 #include "sim/cli/commands/trace_output.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -55,15 +54,15 @@ TraceOutput::TraceOutput(const std::filesystem::path& path, const std::string& f
       format_(format),
       writer_(open_trace_writer(format, line_bytes)) {
   if (path == "-") {
-    standard_output_ = Descriptor(dup(STDOUT_FILENO), name_);
+    standard_output_.emplace();
   } else {
     file_.emplace(path);
   }
   compressor_ = open_compressor(path, [this](std::string_view bytes) {
     if (file_) {
       file_->write(bytes);
-    } else {
-      standard_output_.write(bytes);
+    } else if (standard_output_) {
+      standard_output_->write(bytes);
     }
   });
 }

@@ -10,6 +10,7 @@
 #include "sim/cli/progress_line.hpp"
 #include "sim/core/reference_source.hpp"
 #include "sim/io/output_file.hpp"
+#include "sim/io/standard_output.hpp"
 #include "sim/trace/bytes/compressing.hpp"
 #include "sim/trace/trace_writer.hpp"
 
@@ -41,7 +42,7 @@ class TraceOutput {
   std::string format_;
   std::unique_ptr<TraceWriter> writer_;
   std::optional<OutputFile> file_;
-  Descriptor standard_output_;
+  std::optional<StandardOutput> standard_output_;
   std::unique_ptr<Compressor> compressor_;
   std::uint64_t references_ = 0;
   bool has_access_ = false;

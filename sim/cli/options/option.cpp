@@ -6,12 +6,38 @@
 #include "hw/base/text.hpp"
 #include "sim/cli/options/config_keys.hpp"
 #include "sim/cli/options/settings.hpp"
+#include "sim/cli/progress_line.hpp"
 
 namespace dicecache {
 namespace {
 
 bool overrides(const Option& typed, const Option& in_file) {
   return typed.name == in_file.name || std::ranges::count(typed.displaces, in_file.name) != 0;
+}
+
+bool names(const std::vector<Assignment>& assignments, const std::string& option) {
+  return std::ranges::any_of(assignments,
+                             [&](const Assignment& one) { return one.option->name == option; });
+}
+
+/// Whether a config's key has its say, given all of that config and the command line.
+bool still_applies(const Assignment& in_file, const std::vector<Assignment>& config,
+                   const std::vector<Assignment>& command_line) {
+  if (std::ranges::none_of(command_line, [&](const Assignment& typed) {
+        return overrides(*typed.option, *in_file.option);
+      })) {
+    return true;
+  }
+  // --trace displaces a workload's length, but not one that cuts the config's own trace.
+  if (in_file.option->name != "length" || names(command_line, "length") ||
+      names(config, "workload")) {
+    return false;
+  }
+  if (!names(config, "trace")) {
+    print_remark(in_file.values.front().origin +
+                 ": left out, since the config has no trace of its own; --length shortens yours");
+  }
+  return names(config, "trace");
 }
 
 void assign(const Assignment& assignment, Settings& settings) {
@@ -75,10 +101,9 @@ Settings gather_settings(const std::vector<OptionGroup>& groups,
   Settings settings;
   settings.config_file = config_file;
   if (!config_file.empty()) {
-    for (const Assignment& in_file : read_config_keys(config_file, groups)) {
-      if (std::ranges::none_of(command_line, [&](const Assignment& typed) {
-            return overrides(*typed.option, *in_file.option);
-          })) {
+    const std::vector<Assignment> config = read_config_keys(config_file, groups);
+    for (const Assignment& in_file : config) {
+      if (still_applies(in_file, config, command_line)) {
         assign(in_file, settings);
       }
     }

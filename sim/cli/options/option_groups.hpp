@@ -5,7 +5,7 @@
 // The table of options, in the groups that commands share.
 namespace dicecache {
 
-/// --trace, --format, --radix, --workload, --length, --refs
+/// --trace, --format, --radix, --workload, --length, --skip, --refs
 OptionGroup source_options();
 /// --size, --sets, --ways, --line, --address-bits, --miss-cost: all that sizes a policy's state
 OptionGroup shape_options();

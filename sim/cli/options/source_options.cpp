@@ -49,6 +49,10 @@ void set_length(Settings& settings, const OptionValue& value) {
   settings.source.length = parse_count(value.text, 1, kNoLimit);
 }
 
+void set_skip(Settings& settings, const OptionValue& value) {
+  settings.source.skip = parse_count(value.text, 0, kNoLimit);
+}
+
 void set_refs(Settings& settings, const OptionValue& value) {
   settings.source.refs = static_cast<RefFilter>(parse_choice(value.text, ref_filter_names()));
 }
@@ -64,6 +68,8 @@ ParameterValue get_workload(const RunSetup& run) { return unless_empty(run.sourc
 ParameterValue get_length(const RunSetup& run) {
   return unless_zero(run.source.length.value_or(0));
 }
+
+ParameterValue get_skip(const RunSetup& run) { return unless_zero(run.source.skip); }
 
 ParameterValue get_refs(const RunSetup& run) {
   return unless_empty(run.source.refs == RefFilter::kAll ? "" : ref_filter_name(run.source.refs));
@@ -95,13 +101,19 @@ OptionGroup source_options() {
                        .help = "Generated input, in place of a trace",
                        .set = set_workload,
                        .get = get_workload,
-                       .displaces = {"trace", "format", "radix"}},
+                       .displaces = {"trace", "format", "radix", "skip"}},
                       {.name = "length",
                        .placeholder = "N",
-                       .help = fmt::format("References in the workload (default: {})",
-                                           kDefaultWorkloadLength),
+                       .help = fmt::format(
+                           "References to take (default: all of a trace, {} of a workload)",
+                           kDefaultWorkloadLength),
                        .set = set_length,
                        .get = get_length},
+                      {.name = "skip",
+                       .placeholder = "N",
+                       .help = "References to leave out at the start of the trace (default: 0)",
+                       .set = set_skip,
+                       .get = get_skip},
                       {.name = "refs",
                        .placeholder = "all|data|instr",
                        .help = "Which references reach the cache (default: all)",

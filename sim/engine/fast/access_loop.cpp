@@ -47,6 +47,7 @@ HWY_INLINE void report(const FastCache& cache, const LineAccess& access,
     AccessEvent event =
         describe_access(cache.lines(), access.set, access.tag, access.is_write, way);
     event.bits_drawn = bits_drawn;
+    event.program_counter = cache.program_counter;
     cache.on_event(event);
   }
 }

@@ -12,6 +12,8 @@ namespace dicecache {
 /// All that an access to a line reads or changes in the fast engine.
 struct FastCache : ClocklessCache {
   EventSink on_event;
+  /// That of the accesses being served, if events are wanted.
+  std::uint64_t program_counter = 0;
 };
 
 using AccessLoop = void (*)(FastCache&, std::span<const LineAccess>);

@@ -33,10 +33,11 @@ class LoggedSimulation final : public Simulation {
 
  private:
   void add_row(const AccessEvent& event) {
-    fmt::format_to(std::back_inserter(rows_), "{},{},{},{:#x},{:d},{},{},{},{}\n", row_start_,
+    fmt::format_to(std::back_inserter(rows_), "{},{},{},{:#x},{:d},{},{},{},{},{:#x}\n", row_start_,
                    accesses_++, event.is_write ? "write" : "read", event.line_address, event.hit,
                    event.set, event.way ? fmt::to_string(*event.way) : "",
-                   event.victim ? fmt::format("{:#x}", *event.victim) : "", event.bits_drawn);
+                   event.victim ? fmt::format("{:#x}", *event.victim) : "", event.bits_drawn,
+                   event.program_counter);
     if (rows_.size() >= kEventBufferBytes) {
       flush();
     }

@@ -1,6 +1,7 @@
 #include "sim/engine/opt/belady.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <utility>
 #include <vector>
 
@@ -16,7 +17,17 @@ class Belady final : public Simulation {
   Belady(const CacheConfig& cache, EventSink on_event)
       : uses_(cache), cache_(cache), next_uses_(cache.lines()), on_event_(std::move(on_event)) {}
 
-  void feed(Batch batch) override { uses_.append(batch); }
+  void feed(Batch batch) override {
+    if (!on_event_ || batch.program_counters() == nullptr) {
+      uses_.append(batch);
+      return;
+    }
+    for (std::size_t index = 0; index < batch.size(); ++index) {
+      uses_.append(batch.subspan(index, 1));
+      program_counters_.resize(uses_.steps().size(), batch.program_counter(index));
+    }
+  }
+
   void restart_counts() override { first_counted_ = uses_.steps().size(); }
 
   Outcome finish() override {
@@ -28,7 +39,7 @@ class Belady final : public Simulation {
         cache_.restart_counts();
       }
       if (step.is_access()) {
-        access(step, stays[index]);
+        access(step, stays[index], index < program_counters_.size() ? program_counters_[index] : 0);
       } else {
         cache_.maintain(step.action == kInvalidate || step.action == kInvalidateAll,
                         step.action >= kWriteBackAll, uses_.line_address(step));
@@ -43,7 +54,7 @@ class Belady final : public Simulation {
   }
 
  private:
-  void access(const NextUses::Step& step, bool stays) {
+  void access(const NextUses::Step& step, bool stays, std::uint64_t program_counter) {
     const CacheConfig& config = cache_.config();
     const std::uint64_t address = uses_.line_address(step);
     const std::uint32_t set = config.set_of(address);
@@ -60,7 +71,9 @@ class Belady final : public Simulation {
     // A line that must stay counts as needed at once, so it is never the one needed latest.
     next_use[way] = stays ? 0 : step.next_use;
     if (on_event_) {
-      on_event_(describe_access(cache_, set, tag, is_write, way));
+      AccessEvent event = describe_access(cache_, set, tag, is_write, way);
+      event.program_counter = program_counter;
+      on_event_(event);
     }
     if (match != 0) {
       cache_.count_hits(1);
@@ -75,6 +88,8 @@ class Belady final : public Simulation {
   FunctionalCache cache_;
   std::vector<std::uint64_t> next_uses_;
   EventSink on_event_;
+  /// One for each step, if the events are to show them.
+  std::deque<std::uint64_t> program_counters_;
   std::uint64_t first_counted_ = 0;
 };
 

@@ -13,7 +13,7 @@ bool Job::ignores_repeats() const {
   const ControllerConfig& config = bench.controller;
   const CacheConfig& cache = config.cache;
   const bool is_watched = is_clocked() || classify || bench.on_event || !events_part.empty();
-  if (is_watched || !AccessQueue::can_drop_repeats(cache)) {
+  if (is_watched || needs_program_counters() || !AccessQueue::can_drop_repeats(cache)) {
     return false;
   }
   // Among plans of equal cost, opt might choose another.

@@ -25,6 +25,9 @@ struct Job {
   /// SystemC elaborates once in a process, so such a job needs a process of its own making.
   bool is_clocked() const { return engine != Engine::kFast && engine != Engine::kOffline; }
 
+  /// Whether its batches must carry them. Such a job is given the whole trace.
+  bool needs_program_counters() const { return bench.on_event || !events_part.empty(); }
+
   /// Whether it gives the same counts, but for their hits, when repeats are left out of the trace.
   bool ignores_repeats() const;
 

@@ -38,6 +38,8 @@ LocalJobs::LocalJobs(std::span<const Job* const> jobs, unsigned threads)
     if (const auto [line, sets] = kind; line != 0) {
       stream.filter.emplace(CacheConfig{.sets = sets, .line_bytes = line});
       stream.follows_previous = std::exchange(previous_line, line) == line;
+    } else if (std::ranges::any_of(jobs, &Job::needs_program_counters)) {
+      stream.gathering = stream.serving = BatchBuffer(true);
     }
   }
   for (const Job* job : jobs) {
@@ -71,19 +73,18 @@ void LocalJobs::gather(Batch batch) {
   Batch previous;
   for (Stream& stream : streams_) {
     const Batch input = stream.follows_previous ? previous : batch;
-    auto& [storage, size] = stream.gathering;
-    storage.resize(std::max(storage.size(), size + input.size()));
-    Reference* const end = storage.data() + size;
-    std::size_t count = input.size();
+    const std::size_t start = stream.gathering.size();
     if (stream.filter) {
-      count = stream.filter->copy_all_but_repeats(input, end);
+      stream.gathering.append_written(input.size(),
+                                      [&filter = *stream.filter, input](Reference* end) {
+                                        return filter.copy_all_but_repeats(input, end);
+                                      });
     } else {
-      std::ranges::copy(input, end);
+      stream.gathering.append(input);
     }
-    previous = {end, count};
-    size += count;
-    gathered_ += count;
-    stream.repeats += batch.size() - count;
+    previous = stream.gathering.batch().subspan(start);
+    gathered_ += previous.size();
+    stream.repeats += batch.size() - previous.size();
   }
 }
 
@@ -106,12 +107,11 @@ void LocalJobs::start_serving() {
   finish_serving();
   for (Stream& stream : streams_) {
     std::swap(stream.gathering, stream.serving);
-    stream.gathering.size = 0;
+    stream.gathering.clear();
   }
   gathered_ = 0;
   for_each_member([this](std::size_t index) {
-    const Stretch& stretch = streams_[members_[index].stream].serving;
-    members_[index].simulation->feed({stretch.storage.data(), stretch.size});
+    members_[index].simulation->feed(streams_[members_[index].stream].serving.batch());
   });
 }
 

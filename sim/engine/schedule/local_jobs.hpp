@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "sim/core/batch_buffer.hpp"
 #include "sim/engine/fast/repeat_filter.hpp"
 #include "sim/engine/schedule/job.hpp"
 
@@ -31,19 +32,14 @@ class LocalJobs {
   std::vector<Outcome> finish();
 
  private:
-  struct Stretch {
-    std::vector<Reference> storage{};
-    std::size_t size = 0;
-  };
-
   /// The references that some of the jobs are given.
   struct Stream {
     /// None for the whole trace.
     std::optional<RepeatFilter> filter{};
     /// Whether it filters the stream before it, and not the trace.
     bool follows_previous = false;
-    Stretch gathering{};
-    Stretch serving{};
+    BatchBuffer gathering;
+    BatchBuffer serving;
     std::uint64_t repeats = 0;
   };
 

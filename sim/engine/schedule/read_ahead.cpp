@@ -2,7 +2,13 @@
 
 namespace dicecache {
 
-ReadAhead::ReadAhead(ReferenceSource& source) : reader_([this, &source] { read_all(source); }) {}
+ReadAhead::ReadAhead(ReferenceSource& source, bool keeps_program_counters)
+    : ForwardingSource(source) {
+  for (Chunk& chunk : chunks_) {
+    chunk.references = BatchBuffer(keeps_program_counters);
+  }
+  reader_ = std::thread([this, &source] { read_all(source); });
+}
 
 ReadAhead::~ReadAhead() {
   {
@@ -24,8 +30,9 @@ Batch ReadAhead::next() {
   }
   const Chunk& chunk = chunks_[handed_out_++ % chunks_.size()];
   fraction_read_ = chunk.fraction_read;
+  only_accesses_ = chunk.only_accesses;
   changed_.notify_all();
-  return chunk.references;
+  return chunk.references.batch();
 }
 
 /// Returns whether the source has more.
@@ -37,7 +44,8 @@ bool ReadAhead::fill(ReferenceSource& source, Chunk& chunk) {
       if (batch.empty()) {
         return false;
       }
-      chunk.references.insert(chunk.references.end(), batch.begin(), batch.end());
+      chunk.references.append(batch);
+      chunk.only_accesses = source.gave_only_accesses();
       chunk.fraction_read = source.fraction_read();
     }
     return true;

@@ -6,17 +6,18 @@
 #include <exception>
 #include <mutex>
 #include <thread>
-#include <vector>
 
+#include "sim/core/batch_buffer.hpp"
 #include "sim/core/reference_source.hpp"
 
 namespace dicecache {
 
 /// Reads a source on a thread of its own, so that decompression and parsing overlap simulation.
 /// It gives the same references, and throws the source's error after those that came before it.
-class ReadAhead final : public ReferenceSource {
+/// The source must be prepared beforehand.
+class ReadAhead final : public ForwardingSource {
  public:
-  explicit ReadAhead(ReferenceSource& source);
+  ReadAhead(ReferenceSource& source, bool keeps_program_counters);
   /// Waits for the batch that is being read.
   ~ReadAhead() override;
   ReadAhead(const ReadAhead&) = delete;
@@ -24,14 +25,16 @@ class ReadAhead final : public ReferenceSource {
 
   Batch next() override;
   std::optional<double> fraction_read() const override { return fraction_read_; }
+  bool gave_only_accesses() const override { return only_accesses_; }
 
  private:
   /// Large, so that the threads seldom have to wake each other.
   static constexpr std::size_t kChunkReferences = std::size_t{1} << 14U;
 
   struct Chunk {
-    std::vector<Reference> references;
+    BatchBuffer references;
     std::optional<double> fraction_read;
+    bool only_accesses = false;
   };
 
   void read_all(ReferenceSource& source);
@@ -47,6 +50,7 @@ class ReadAhead final : public ReferenceSource {
   bool abandoned_ = false;
   std::exception_ptr error_;
   std::optional<double> fraction_read_;
+  bool only_accesses_ = false;
   std::thread reader_;
 };
 

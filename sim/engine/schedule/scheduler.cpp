@@ -25,6 +25,10 @@ std::size_t jobs_that_fit(std::span<const Job> jobs, std::uint64_t memory_bytes)
   return jobs.size();
 }
 
+bool any_needs_program_counters(std::span<const Job> jobs) {
+  return std::ranges::any_of(jobs, &Job::needs_program_counters);
+}
+
 /// The length of the start of the batch that holds `accesses` reads, writes and fetches.
 std::size_t length_holding(Batch batch, std::uint64_t accesses) {
   std::size_t length = 0;
@@ -43,7 +47,8 @@ void run_pass(std::span<const Job> jobs, std::size_t all_jobs, ReferenceSource& 
   std::optional<ReadAhead> ahead;
   // Several jobs already run beside this thread, so on two cores a third would only be in the way.
   const bool reads_ahead = group.threads() > (jobs.size() == 1 ? 1 : 2);
-  ReferenceSource& source = reads_ahead ? ahead.emplace(origin) : origin;
+  ReferenceSource& source =
+      reads_ahead ? ahead.emplace(origin, any_needs_program_counters(jobs)) : origin;
   std::uint64_t references = 0;
   for (Batch batch = source.next(); !batch.empty(); batch = source.next()) {
     const std::uint64_t before = references;
@@ -73,18 +78,21 @@ void run_pass(std::span<const Job> jobs, std::size_t all_jobs, ReferenceSource& 
   }
   const std::vector<Outcome> finished = group.finish();
   outcomes.references = references;
+  outcomes.instructions = source.instructions();
   outcomes.by_job.insert(outcomes.by_job.end(), finished.begin(), finished.end());
 }
 
 }  // namespace
 
 Outcomes run_jobs(std::span<const Job> jobs, ReferenceSource& source, const Schedule& schedule) {
+  const bool keeps_counters = any_needs_program_counters(jobs);
+  source.prepare({.program_counters = keeps_counters, .warmup = schedule.warmup});
   Outcomes outcomes;
   if (jobs_that_fit(jobs, schedule.memory_bytes) == jobs.size()) {
     run_pass(jobs, jobs.size(), source, schedule, outcomes);
     return outcomes;
   }
-  Spool spool(source);
+  Spool spool(source, keeps_counters);
   while (outcomes.by_job.size() < jobs.size()) {
     const std::span<const Job> rest = jobs.subspan(outcomes.by_job.size());
     spool.rewind();

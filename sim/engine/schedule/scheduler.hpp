@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -23,6 +24,8 @@ struct Outcomes {
   /// Reads, writes and fetches in the source, warm-up included.
   std::uint64_t references = 0;
   std::vector<Outcome> by_job;
+  /// After the warm-up, if the source tells.
+  std::optional<std::uint64_t> instructions;
 };
 
 /// Reads the source once. Throws InputError if the warm-up leaves nothing to count.

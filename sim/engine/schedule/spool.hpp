@@ -3,25 +3,31 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <cstddef>
 #include <cstdint>
-#include <vector>
 
 #include "sim/core/reference_source.hpp"
-#include "sim/io/descriptor.hpp"
+#include "sim/engine/schedule/batch_transfer.hpp"
 #include "sim/io/scratch_folder.hpp"
 
 namespace dicecache {
 
 /// A source copied to a scratch file, so that it can be read many times though it was a pipe.
-class Spool final : public ReferenceSource {
+/// The source must be prepared beforehand.
+class Spool final : public ForwardingSource {
  public:
   // The folder goes at once; the open file lives on with no name, and so cannot be left behind.
-  explicit Spool(ReferenceSource& source)
-      : file_(Descriptor::open(ScratchFolder().path() / "references", O_RDWR | O_CREAT)) {
+  Spool(ReferenceSource& source, bool keeps_program_counters)
+      : ForwardingSource(source),
+        file_(Descriptor::open(ScratchFolder().path() / "references", O_RDWR | O_CREAT)),
+        buffer_(keeps_program_counters) {
     for (Batch batch = source.next(); !batch.empty(); batch = source.next()) {
-      file_.write({reinterpret_cast<const char*>(batch.data()), batch.size_bytes()});
-      total_ += batch.size();
+      buffer_.append(batch);
+      if (buffer_.size() >= kBlockReferences) {
+        write_block();
+      }
     }
+    write_block();
     rewind();
   }
 
@@ -31,10 +37,9 @@ class Spool final : public ReferenceSource {
   }
 
   Batch next() override {
-    const std::size_t count =
-        file_.read(batch_.data(), batch_.size() * sizeof(Reference)) / sizeof(Reference);
-    done_ += count;
-    return {batch_.data(), count};
+    receive_batch(receive_batch_head(file_), file_, buffer_);
+    done_ += buffer_.size();
+    return buffer_.batch();
   }
 
   std::optional<double> fraction_read() const override {
@@ -42,8 +47,18 @@ class Spool final : public ReferenceSource {
   }
 
  private:
+  static constexpr std::size_t kBlockReferences = 4096;
+
+  void write_block() {
+    send_batch(buffer_.batch(), [this](const void* bytes, std::size_t size) {
+      file_.write({static_cast<const char*>(bytes), size});
+    });
+    total_ += buffer_.size();
+    buffer_.clear();
+  }
+
   Descriptor file_;
-  std::vector<Reference> batch_ = std::vector<Reference>(4096);
+  BatchBuffer buffer_;
   std::uint64_t total_ = 0;
   std::uint64_t done_ = 0;
 };

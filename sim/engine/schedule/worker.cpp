@@ -13,18 +13,19 @@
 #include <utility>
 
 #include "hw/base/error.hpp"
+#include "sim/engine/schedule/batch_transfer.hpp"
 
 namespace dicecache {
 namespace {
 
-// A message to the worker is a count of references and then those, or one of these marks.
+// A message to the worker is a batch, or in place of its head one of these marks.
 constexpr std::uint64_t kRestartMark = ~std::uint64_t{0};
 constexpr std::uint64_t kEndMark = 0;
 
 // Its one reply is a verdict, followed by the outcomes or a message.
 enum class Verdict : char { kDone, kCheckFailure, kInputError, kOtherError };
 
-static_assert(std::is_trivially_copyable_v<Outcome> && std::is_trivially_copyable_v<Reference>);
+static_assert(std::is_trivially_copyable_v<Outcome>);
 
 std::string carry_out_jobs(const std::vector<const Job*>& jobs, const Descriptor& socket) {
   std::vector<std::unique_ptr<Simulation>> simulations;
@@ -45,16 +46,15 @@ std::string carry_out_jobs(const std::vector<const Job*>& jobs, const Descriptor
       }
     }
   };
-  std::vector<Reference> batch;
-  std::uint64_t count = 0;
-  while (socket.read(&count, sizeof count) == sizeof count && count != kEndMark) {
-    if (count == kRestartMark) {
+  BatchBuffer buffer;
+  for (auto head = receive_batch_head(socket); head != kEndMark;
+       head = receive_batch_head(socket)) {
+    if (head == kRestartMark) {
       for_each_job([](Simulation& simulation) { simulation.restart_counts(); });
       continue;
     }
-    batch.resize(count);
-    socket.read(batch.data(), count * sizeof(Reference));
-    for_each_job([&](Simulation& simulation) { simulation.feed(batch); });
+    receive_batch(head, socket, buffer);
+    for_each_job([&](Simulation& simulation) { simulation.feed(buffer.batch()); });
   }
   std::string reply(1, static_cast<char>(Verdict::kDone));
   for_each_job([&](Simulation& simulation) {
@@ -101,10 +101,7 @@ Worker::Worker(const std::vector<const Job*>& jobs) : jobs_(jobs.size()) {
 }
 
 void Worker::feed(Batch batch) {
-  if (const std::uint64_t count = batch.size(); count != 0) {
-    send(&count, sizeof count);
-    send(batch.data(), batch.size_bytes());
-  }
+  send_batch(batch, [this](const void* bytes, std::size_t size) { send(bytes, size); });
 }
 
 void Worker::restart_counts() { send(&kRestartMark, sizeof kRestartMark); }

@@ -5,14 +5,6 @@
 namespace dicecache {
 namespace {
 
-std::string miss_costs_key(const MissCosts& costs) {
-  std::string text;
-  for (const MissCosts::Region& region : costs.regions()) {
-    text += fmt::format(" cost={}-{}={}", region.first, region.last, region.cost);
-  }
-  return text;
-}
-
 std::string extra_parameters_key(const Grid& grid, const GridRun& run) {
   std::string text;
   if (grid.extra_parameters.empty()) {
@@ -30,6 +22,14 @@ std::string extra_parameters_key(const Grid& grid, const GridRun& run) {
 }
 
 }  // namespace
+
+std::string miss_costs_key(const MissCosts& costs) {
+  std::string text;
+  for (const MissCosts::Region& region : costs.regions()) {
+    text += fmt::format(" cost={}-{}={}", region.first, region.last, region.cost);
+  }
+  return text;
+}
 
 void Grid::remark(const std::string& text) const {
   if (common.notice) {

@@ -58,6 +58,9 @@ struct GridRun {
   std::uint64_t seed;
 };
 
+/// The costs as a stored result's key spells them.
+std::string miss_costs_key(const MissCosts& costs);
+
 /// All that a sweep runs, in the order of its results.
 struct Grid {
   /// Its cache's shape, its policies and its generator mean nothing.

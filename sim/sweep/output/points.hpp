@@ -15,6 +15,8 @@ namespace dicecache {
 struct Point {
   const Design* design = nullptr;
   std::uint64_t accesses = 0;
+  /// If the trace tells.
+  std::optional<std::uint64_t> instructions{};
   Estimate misses{};
   /// The same as the misses, unless some cost more.
   Estimate miss_cost{};

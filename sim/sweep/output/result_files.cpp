@@ -74,10 +74,11 @@ Json row_json(const Grid& grid, const GridRun& run, const RunResult& result) {
 }
 
 /// The keys of the grid's fullest row.
-std::vector<std::string> csv_columns(const Grid& grid) {
+std::vector<std::string> csv_columns(const Grid& grid, bool has_instructions) {
   RunResult sample;
   sample.timing = grid.common.engine != Engine::kFast ? std::optional(Timing{}) : std::nullopt;
   sample.classes = grid.common.classify ? std::optional(MissClasses{}) : std::nullopt;
+  sample.instructions = has_instructions ? std::optional<std::uint64_t>(1) : std::nullopt;
   const Design design{};
   const Json row = row_json(grid, {grid.pairs.data(), &design, 0}, sample);
   std::vector<std::string> columns;
@@ -114,6 +115,7 @@ Json point_json(const Point& point, unsigned ways) {
       point.misses_interval ? Json(point.rate_of(*point.misses_interval)) : Json();
   json["miss_rate_min"] = point.rate_of(static_cast<double>(point.fewest_misses));
   json["miss_rate_max"] = point.rate_of(static_cast<double>(point.most_misses));
+  add_mpki_json(point.misses.mean, point.instructions, json);
   json["misses_over_opt"] = or_null(point.misses_over_opt);
   json["miss_cost"] = point.miss_cost.mean;
   json["cost_over_opt"] = or_null(point.cost_over_opt);
@@ -137,6 +139,7 @@ Json results_head(const Grid& grid, const Budget& budget) {
   const std::string refs = ref_filter_name(grid.inputs.front().source.refs);
   Json head = {{"cache", cache}, {"source", {{"refs", refs}, {"warmup", grid.common.warmup}}}};
   for (const SweepInput& input : grid.inputs) {
+    add_cut_json(TraceCut::of(input.source), head["source"]);
     add_options_json(values_of(grid.extra_parameters, {grid.common, input.source}), head);
   }
   head.update({{"max_state_bits", or_null(budget.state_bits)},
@@ -161,11 +164,15 @@ Json page_head(const Grid& grid, const SweepOrigin& origin, const Budget& budget
 }  // namespace
 
 struct ResultFiles::Parts {
-  Parts(const SweepFolder& folder, const Grid& of_grid)
-      : grid(&of_grid), csv(folder.csv()), json(folder.json()), page(folder.page()) {}
+  Parts(const SweepFolder& folder, const Grid& of_grid, bool has_instructions)
+      : grid(&of_grid),
+        columns(csv_columns(of_grid, has_instructions)),
+        csv(folder.csv()),
+        json(folder.json()),
+        page(folder.page()) {}
 
   const Grid* grid;
-  std::vector<std::string> columns = csv_columns(*grid);
+  std::vector<std::string> columns;
   BufferedFile csv;
   BufferedFile json;
   BufferedFile page;
@@ -179,8 +186,8 @@ struct ResultFiles::Parts {
 };
 
 ResultFiles::ResultFiles(const SweepFolder& folder, const Grid& grid, const SweepOrigin& origin,
-                         const Budget& budget)
-    : parts_(std::make_unique<Parts>(folder, grid)) {
+                         const Budget& budget, bool has_instructions)
+    : parts_(std::make_unique<Parts>(folder, grid, has_instructions)) {
   parts_->csv.write(join(parts_->columns, ",") + "\n");
   parts_->json.write(parts_->json_frame.open(results_head(grid, budget), "results"));
   parts_->page.write(page_before_data());

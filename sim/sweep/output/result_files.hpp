@@ -23,8 +23,9 @@ struct SweepOrigin {
 /// results.csv, results.json and report.html, written as they go so that memory stays small.
 class ResultFiles {
  public:
+  /// `has_instructions` says whether any run will, and so whether the CSV has their columns.
   ResultFiles(const SweepFolder& folder, const Grid& grid, const SweepOrigin& origin,
-              const Budget& budget);
+              const Budget& budget, bool has_instructions);
   ~ResultFiles();
   ResultFiles(const ResultFiles&) = delete;
   ResultFiles& operator=(const ResultFiles&) = delete;

@@ -28,6 +28,8 @@
  * @property {?number} miss_rate_interval Half the width of the 95% interval.
  * @property {number} miss_rate_min
  * @property {number} miss_rate_max
+ * @property {number} [instructions] If the trace tells.
+ * @property {number} [mpki] Misses for each thousand of them.
  * @property {?number} misses_over_opt
  * @property {number} state_bits_per_set
  * @property {number} state_bits_shared

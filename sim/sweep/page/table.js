@@ -38,6 +38,7 @@ const kColumns = [
   {title: 'Misses', value: (point) => point.misses, show: (misses) => fixed(misses, 1)},
   {title: 'Miss rate (%)', value: (point) => point.miss_rate, show: percent},
   {title: '95% interval', value: (point) => point.miss_rate_interval, show: (half) => `± ${percent(half)}`},
+  {title: 'MPKI', value: (point) => point.instructions ? point.mpki : null, show: (mpki) => fixed(mpki, 3)},
   {title: 'Misses ÷ OPT’s', value: (point) => point.misses_over_opt, show: (ratio) => fixed(ratio, 3)},
   {title: 'State bits per set', value: ifBuildable('state_bits_per_set')},
   {title: 'Random bits per miss', value: ifBuildable('random_bits_per_miss'), show: (bits) => fixed(bits, 2)},

@@ -18,6 +18,9 @@ function pointFacts(point) {
     facts.push([`Over ${count(point.seeds, 'seed')}`,
       `${percent(point.miss_rate_min)} to ${percent(point.miss_rate_max)} %`]);
   }
+  if (point.instructions) {
+    facts.push(['MPKI', `${fixed(point.mpki, 3)} over ${fixed(point.instructions, 0)} instructions`]);
+  }
   if (point.misses_over_opt !== null) facts.push(['Misses ÷ OPT’s', fixed(point.misses_over_opt, 3)]);
   if (point.buildable) {
     facts.push(

@@ -42,6 +42,9 @@ std::string encode_result(const RunResult& result) {
   if (result.classes) {
     value["classes"] = *result.classes;
   }
+  if (result.instructions) {
+    value["instructions"] = *result.instructions;
+  }
   return value.dump();
 }
 
@@ -63,6 +66,9 @@ RunResult load_result(const Grid& grid, const GridRun& run, RunKeys& keys, Store
   }
   if (value.contains("classes")) {
     result.classes = value["classes"].get<MissClasses>();
+  }
+  if (value.contains("instructions")) {
+    result.instructions = value["instructions"].get<std::uint64_t>();
   }
   return result;
 }

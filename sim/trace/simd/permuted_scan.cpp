@@ -59,12 +59,11 @@ struct alignas(kWindowBytes) Tables {
   /// On from a newline: the blank for byte 1, and the letter for the others.
   Bytes head = each_word(0x0101010101010201);
   Bytes blank = each_byte(2);
-  Bytes shortest = each_byte(4);
   Bytes newline = each_byte('\n');
   Bytes no_digit = each_byte(kNoDigit);
-  Bytes zero = each_byte('0');
-  Bytes coded_blank = each_byte(' ' ^ '0');
+  Bytes space = each_byte(' ');
   Bytes high_bits = each_byte(0xf0);
+  Bytes first_high_bits = each_word(0xf0);
 };
 
 constexpr Tables kTables;
@@ -117,12 +116,12 @@ struct Lines {
   const __m512i heads = _mm512_permutex2var_epi8(
       before.text, _mm512_add_epi8(starts, load(tables.head)), window.text);
   const __m512i expected =
-      _mm512_mask_shuffle_epi8(load(tables.coded_blank), 0xfdfdfdfdfdfdfdfd, known_letters, heads);
-  const __m512i digits_but_one =
-      _mm512_sub_epi8(_mm512_sub_epi8(ends, starts), load(tables.shortest));
-  return {low | _mm512_slli_epi16(high, 4), heads,
-          (heads ^ load(tables.zero) ^ expected) |
-              ((low | high | digits_but_one) & load(tables.high_bits))};
+      _mm512_mask_shuffle_epi8(load(tables.space), 0xfdfdfdfdfdfdfdfd, known_letters, heads);
+  // In the first byte of each word.
+  const __m512i digits_but_one = _mm512_sub_epi8(high_places, blanks);
+  const __m512i bad_digits =
+      ((low | high) & load(tables.high_bits)) | (digits_but_one & load(tables.first_high_bits));
+  return {low | _mm512_slli_epi16(high, 4), heads, (heads ^ expected) | bad_digits};
 }
 
 [[DICECACHE_VBMI]] void store_references(__m512i addresses, __m512i meanings, Reference* out) {
@@ -132,7 +131,20 @@ struct Lines {
   _mm512_storeu_si512(out + 4, _mm512_permutex2var_epi64(addresses, second, meanings));
 }
 
-template <bool kFiltered>
+/// A filter drops either all the fetches or all the rest.
+enum class Kept : std::uint8_t { kAll, kData, kFetches };
+
+/// The loop counts only the fetches when all lines are kept, and otherwise only the lines.
+template <Kept kKept>
+Scanned sum_up(std::size_t bytes, std::size_t references, std::size_t counted) {
+  if constexpr (kKept == Kept::kAll) {
+    return {bytes, references, references, counted};
+  } else {
+    return {bytes, counted, references, kKept == Kept::kData ? counted - references : references};
+  }
+}
+
+template <Kept kKept>
 [[DICECACHE_VBMI]] Scanned scan_windows(const CleanLines& clean, std::string_view text,
                                         Reference* out, std::size_t wanted) {
   static_assert(LineHead::kKindShift == 32);
@@ -140,17 +152,19 @@ template <bool kFiltered>
   const Tables* hidden = &kTables;
   asm("" : "+r"(hidden));
   const Tables& tables = *hidden;
-  const __m512i known_letters = repeat(clean.brief.letters);
+  const __m512i known_letters = repeat(clean.brief.letters) ^ _mm512_set1_epi8('0');
   const __m512i kinds = repeat(clean.brief.kinds);
-  const __m512i passing = repeat(clean.brief.references);
+  const __m512i fetch_bit = repeat(std::uint64_t{1} << LineHead::kFetchShift);
   const __m512i size = repeat(clean.brief.size);
   const __m512i address_mask = repeat(clean.address_mask);
   const __m512i beyond = repeat(~clean.last_address);
-  Scanned total;
-  Reference* end = out;
+  // These three stand as they did after the last whole window.
+  std::size_t bytes = 0;
+  std::size_t counted = 0;
+  Reference* done = out;
   Window before{};
   __m512i earlier_ends = _mm512_set1_epi8(kWindowBytes - 1);
-  for (std::size_t offset = 0; offset + kWindowBytes <= text.size() && total.references < wanted;
+  for (std::size_t offset = 0; offset + kWindowBytes <= text.size() && done < out + wanted;
        offset += kWindowBytes) {
     const Window window = load_window(tables, &text[offset]);
     const std::uint64_t newlines = _mm512_cmpeq_epi8_mask(window.text, load(tables.newline));
@@ -159,20 +173,28 @@ template <bool kFiltered>
     }
     std::uint64_t left = _bzhi_u64(~0ULL, static_cast<unsigned>(std::popcount(newlines)));
     __m512i places = _mm512_maskz_compress_epi8(newlines, load(tables.places));
+    std::size_t to_count =
+        kKept == Kept::kAll ? 0 : static_cast<std::size_t>(std::popcount(newlines));
+    Reference* end = done;
     while (true) {
       const __m512i ends = _mm512_maskz_permutexvar_epi8(~0ULL, load(tables.word_of_byte), places);
       const __m512i starts = _mm512_maskz_alignr_epi64(0xff, ends, earlier_ends, 7);
       const Lines lines = read_lines(tables, before, window, starts, ends, known_letters);
-      const __m512i faults = lines.faults | (lines.addresses & beyond);
+      __m512i addresses = lines.addresses & address_mask;
+      const __m512i faults = lines.faults | (addresses & beyond);
       // The portable code finds the line, from the start of this window.
       if ((_mm512_test_epi64_mask(faults, faults) & left) != 0) [[unlikely]] {
-        return total;
+        return sum_up<kKept>(bytes, static_cast<std::size_t>(done - out), counted);
       }
-      __m512i addresses = lines.addresses & address_mask;
       __m512i meanings = _mm512_mask_shuffle_epi8(size, 0x1010101010101010, kinds, lines.letters);
       auto passes = static_cast<__mmask8>(left);
-      if (kFiltered) {
-        passes &= _mm512_test_epi64_mask(_mm512_shuffle_epi8(passing, lines.letters), repeat(1));
+      const __mmask8 marked = kKept == Kept::kData
+                                  ? _mm512_mask_testn_epi64_mask(passes, meanings, fetch_bit)
+                                  : _mm512_mask_test_epi64_mask(passes, meanings, fetch_bit);
+      if constexpr (kKept == Kept::kAll) {
+        to_count += static_cast<std::size_t>(std::popcount(marked));
+      } else {
+        passes = marked;
         addresses = _mm512_maskz_compress_epi64(passes, addresses);
         meanings = _mm512_maskz_compress_epi64(passes, meanings);
       }
@@ -186,20 +208,22 @@ template <bool kFiltered>
       places = _mm512_maskz_alignr_epi64(0xff, places, places, 1);
     }
     const int last = 63 - std::countl_zero(newlines);
-    total = {offset + static_cast<std::size_t>(last) + 1,
-             total.lines + static_cast<std::size_t>(std::popcount(newlines)),
-             static_cast<std::size_t>(end - out)};
+    bytes = offset + static_cast<std::size_t>(last) + 1;
+    counted += to_count;
+    done = end;
     earlier_ends = _mm512_set1_epi8(static_cast<char>(last));
     before = window;
   }
-  return total;
+  return sum_up<kKept>(bytes, static_cast<std::size_t>(done - out), counted);
 }
 
 }  // namespace
 
 Scanned scan_permuted_lines(const CleanLines& clean, std::string_view text, Reference* out,
                             std::size_t wanted) {
-  return (clean.one_each ? scan_windows<false> : scan_windows<true>)(clean, text, out, wanted);
+  const auto filtering =
+      clean.drops_fetches ? scan_windows<Kept::kData> : scan_windows<Kept::kFetches>;
+  return (clean.one_each ? scan_windows<Kept::kAll> : filtering)(clean, text, out, wanted);
 }
 
 }  // namespace dicecache

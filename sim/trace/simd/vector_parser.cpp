@@ -43,12 +43,15 @@ void VectorParser::learn(std::string_view line, const TextRecord& record, unsign
   const std::uint64_t mask = low_bits(8 * static_cast<unsigned>(head.size()));
   clean_.heads[LineHead::slot(text)] = {text, mask, meaning, head.size()};
   clean_.one_each = clean_.one_each && references == 1;
+  clean_.drops_fetches =
+      clean_.drops_fetches || (references == 0 && record.kind == RefKind::kFetch);
   if (!clean_.sized && head.size() == 2 && head[1] == ' ') {
     const auto letter = static_cast<std::uint8_t>(head[0] ^ '0');
     const std::size_t index = letter & 0xfU;
     clean_.brief.letters[index] = letter;
     clean_.brief.kinds[index] = static_cast<std::uint8_t>(record.kind);
-    clean_.brief.references[index] = static_cast<std::uint8_t>(references);
+    clean_.brief.meanings[index] = static_cast<std::uint8_t>(
+        static_cast<unsigned>(record.kind) | (references << (LineHead::kReferencesShift % 8)));
     clean_.brief.size = static_cast<std::uint32_t>(record.size);
   }
 }

@@ -144,23 +144,36 @@ HWY_INLINE Words take_brief_heads(const BriefHeads& heads, Bytes& text, Words& f
   const hn::DFromV<Bytes> d;
   const hn::DFromV<Words> words;
   const auto index = hn::TableLookupBytes(hn::And(text, hn::Set(d, 0xf)), hn::Zero(d));
-  const auto field = [&](const std::array<std::uint8_t, 16>& table, unsigned shift) HWY_ATTR {
+  const auto field = [&](const std::array<std::uint8_t, 16>& table, std::uint64_t bits) HWY_ATTR {
     const auto entries = hn::TableLookupBytes(hn::LoadDup128(d, table.data()), index);
-    return hn::And(hn::BitCast(words, entries), hn::Set(words, 0xffULL << shift));
+    return hn::And(hn::BitCast(words, entries), hn::Set(words, bits));
   };
   const auto head_bits = hn::OddEven(hn::Zero(words), hn::Set(words, 0xffff));
-  const auto expected = hn::Or(field(heads.letters, 0), hn::Set(words, (' ' ^ '0') << 8));
+  const auto expected = hn::Or(field(heads.letters, 0xff), hn::Set(words, (' ' ^ '0') << 8));
   faults = hn::And(hn::Xor(hn::BitCast(words, text), expected), head_bits);
   text = hn::AndNot(hn::BitCast(d, head_bits), text);
-  return hn::Or(hn::Or(field(heads.kinds, LineHead::kKindShift), hn::Set(words, heads.size)),
-                field(heads.references, LineHead::kReferencesShift));
+  constexpr std::uint64_t kMeaningBits =
+      (3ULL << LineHead::kKindShift) | (3ULL << LineHead::kReferencesShift);
+  return hn::Or(field(heads.meanings, kMeaningBits), hn::Set(words, heads.size));
 }
 
-/// Completes the drafts, several at a time. Returns how many came before an address that is not
-/// hexadecimal or is out of range.
+/// Of the drafts from `first` to before `end`.
+HWY_INLINE std::size_t count_fetches(const std::uint8_t* drafts, std::size_t first,
+                                     std::size_t end) {
+  std::size_t fetches = 0;
+  for (std::size_t line = first; line < end; ++line) {
+    std::uint64_t meaning = 0;
+    std::memcpy(&meaning, drafts + (line * sizeof(Reference)) + sizeof meaning, sizeof meaning);
+    fetches += (meaning >> LineHead::kFetchShift) & 1U;
+  }
+  return fetches;
+}
+
+/// Completes the drafts, several at a time. Returns the lines and the fetches that came before an
+/// address that is not hexadecimal or is out of range.
 template <Shape kShape>
-HWY_NOINLINE std::size_t read_addresses(const CleanLines& clean, std::size_t count,
-                                        const Scratch& scratch, std::uint8_t* drafts) {
+HWY_NOINLINE Scanned read_addresses(const CleanLines& clean, std::size_t count,
+                                    const Scratch& scratch, std::uint8_t* drafts) {
   alignas(16) static constexpr std::array<std::uint8_t, 16> kPairs{15, 13, 11, 9, 7, 5, 3, 1,
                                                                    15, 13, 11, 9, 7, 5, 3, 1};
   const hn::CappedTag<std::uint8_t, kStride> d;
@@ -170,7 +183,11 @@ HWY_NOINLINE std::size_t read_addresses(const CleanLines& clean, std::size_t cou
   const auto address_mask = hn::Set(words, clean.address_mask);
   const auto beyond = hn::Set(words, ~clean.last_address);
   const BriefHeads brief = clean.brief;
-  for (std::size_t byte = 0; byte < count * kMaxDigits; byte += hn::Lanes(d)) {
+  const auto fetch_bits =
+      hn::OddEven(hn::Set(words, 1ULL << LineHead::kFetchShift), hn::Zero(words));
+  auto fetches = hn::Zero(words);
+  std::size_t byte = 0;
+  for (; byte < count * kMaxDigits; byte += hn::Lanes(d)) {
     auto text = hn::Load(d, &scratch.digits[byte]);
     auto faults = hn::Zero(words);
     const auto meaning = kShape == Shape::kBrief ? take_brief_heads(brief, text, faults)
@@ -186,6 +203,7 @@ HWY_NOINLINE std::size_t read_addresses(const CleanLines& clean, std::size_t cou
     const auto address = hn::BitCast(words, hn::TableLookupBytes(hn::BitCast(d, joined), order));
     hn::StoreU(hn::BitCast(d, hn::OddEven(meaning, hn::And(address, address_mask))), d,
                drafts + byte);
+    fetches = hn::Add(fetches, hn::And(meaning, fetch_bits));
     faults = hn::Or(faults, hn::BitCast(words, hn::And(nibbles, hn::Set(d, 0xf0))));
     faults = hn::Or(faults, hn::And(address, beyond));
     if constexpr (kShape == Shape::kSized) {
@@ -197,11 +215,15 @@ HWY_NOINLINE std::size_t read_addresses(const CleanLines& clean, std::size_t cou
     const auto sound = hn::Eq(faults, hn::Zero(words));
     if (HWY_UNLIKELY(!hn::AllTrue(words, sound))) {
       const auto word = static_cast<std::size_t>(hn::FindFirstTrue(words, hn::Not(sound)));
-      // The last vector may reach past the lines.
-      return std::min(count, (byte / kMaxDigits) + (word / 2));
+      count = std::min(count, (byte / kMaxDigits) + (word / 2));
+      byte += hn::Lanes(d);
+      break;
     }
   }
-  return count;
+  // The last vector may reach past the lines.
+  const std::size_t in_vectors =
+      hn::GetLane(hn::SumOfLanes(words, fetches)) >> LineHead::kFetchShift;
+  return {.lines = count, .fetches = in_vectors - count_fetches(drafts, count, byte / kMaxDigits)};
 }
 
 /// Copies each draft as often as its line says, the second time as a write.
@@ -235,12 +257,12 @@ HWY_INLINE Scanned convert_lines(const CleanLines& clean, const std::uint8_t* te
     split = (returns ? split_lines<kSized, true> : split_lines<kSized, false>)(clean, text, count,
                                                                                scratch, drafts);
   }
-  const std::size_t lines = read_addresses<kShape>(clean, split, scratch, drafts);
-  if (lines == 0) {
-    return {};
+  Scanned part = read_addresses<kShape>(clean, split, scratch, drafts);
+  if (part.lines != 0) {
+    part.bytes = std::size_t{scratch.ends[part.lines - 1]} + 1;
+    part.references = clean.one_each ? part.lines : spread_drafts<kSized>(scratch, part.lines, out);
   }
-  return {std::size_t{scratch.ends[lines - 1]} + 1, lines,
-          clean.one_each ? lines : spread_drafts<kSized>(scratch, lines, out)};
+  return part;
 }
 
 /// Adds to `total` until a line does not have that shape.
@@ -260,6 +282,7 @@ void scan_run(const CleanLines& clean, std::string_view text, Reference* out, st
     total.bytes += part.bytes;
     total.lines += part.lines;
     total.references += part.references;
+    total.fetches += part.fetches;
     if (part.lines != count) {
       break;
     }

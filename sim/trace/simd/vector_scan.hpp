@@ -13,7 +13,9 @@ namespace dicecache {
 struct alignas(32) LineHead {
   static constexpr std::size_t kMaxBytes = 8;
   static constexpr unsigned kKindShift = 32;
-  static constexpr unsigned kReferencesShift = 56;
+  static constexpr unsigned kReferencesShift = 62;
+  /// The bit of `meaning` that only a fetch has.
+  static constexpr unsigned kFetchShift = kKindShift + 1;
 
   /// The first bytes of a line, as a little-endian word, must equal `text` under `mask`. As they
   /// are here, no line does.
@@ -28,13 +30,16 @@ struct alignas(32) LineHead {
   static std::size_t slot(std::uint64_t word) { return (word ^ (word >> 8U)) & 0xffU; }
 };
 
+static_assert(static_cast<unsigned>(RefKind::kFetch) == 2, "kFetchShift counts on it");
+
 /// The heads again, for lines such as "2 4001a3c": one letter, a blank, and no size. Each table is
 /// indexed by the letter's low four bits, so that a vector can look up several lines at once.
 struct BriefHeads {
   /// XOR '0'. As they are here, none belongs at its index.
   alignas(16) std::array<std::uint8_t, 16> letters{1};
   alignas(16) std::array<std::uint8_t, 16> kinds{};
-  alignas(16) std::array<std::uint8_t, 16> references{};
+  /// The kind in the lowest two bits, and the number of references in the highest two.
+  alignas(16) std::array<std::uint8_t, 16> meanings{};
   /// 0 while there is no such head.
   std::uint32_t size = 0;
 };
@@ -52,6 +57,8 @@ struct CleanLines {
   bool sized = false;
   /// Whether every head gives exactly one reference.
   bool one_each = true;
+  /// Whether it is the fetches that give none.
+  bool drops_fetches = false;
   std::uint32_t size_radix = 0;
   std::uint64_t address_mask = ~std::uint64_t{0};
   std::uint64_t last_address = 0;

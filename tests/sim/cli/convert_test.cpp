@@ -89,9 +89,14 @@ TEST_F(Convert, RoundTripsKeepTheCounts) {
   }
   dir_.write("in", trace);
   const std::string cache = " --sets 1 --ways 16 --policy lru";
-  const Json expected = first_result("run --trace in" + cache);
+  Json expected = first_result("run --trace in" + cache);
   for (const std::string name : {"t.din.gz", "t.xdin.xz", "t.bin.zst", "t.lackey.bz2",
                                  "t.champsimtrace.xz", "t.rw", "t.pin"}) {
+    // From here on the formats have no fetches, and so tell of no instructions.
+    if (name == "t.rw") {
+      expected.erase("instructions");
+      expected.erase("mpki");
+    }
     output("convert --trace in -o " + name);
     EXPECT_EQ(first_result(std::string("run --trace ").append(name).append(cache)), expected)
         << name;
@@ -152,6 +157,23 @@ TEST_F(Convert, RefusalsLeaveNoFile) {
   dir_.write("in", "r 10 4\nr 20 4\nr oops\n");
   expect_refused("convert --trace in -o out.din", {"line 3"});
   EXPECT_THAT(dir_.names(), ElementsAre("in"));
+}
+
+TEST_F(Convert, EndsQuietlyOnlyWhenItsOwnReaderHasHadEnough) {
+  const std::string endless = R"("$0" convert --workload cycle:lines=3 --length 1e15 --to din -o )";
+  const auto in_shell = [&](const std::string& rest) {
+    return run_process({"bash", "-o", "pipefail", "-c", endless + rest, DICECACHE_PROGRAM},
+                       {.folder = dir_.path()});
+  };
+  const Outcome piped = in_shell("- | head -2");
+  EXPECT_EQ(piped.status, 0);
+  EXPECT_EQ(piped.out, "0 0\n0 40\n");
+  EXPECT_EQ(piped.err, "");
+  for (const char* failing : {"- > /dev/full", ">(head -1)"}) {
+    const Outcome outcome = in_shell(failing);
+    EXPECT_EQ(outcome.status, 3) << failing;
+    EXPECT_THAT(outcome.err, HasSubstr("cannot write"));
+  }
 }
 
 TEST_F(Convert, NeverOverwritesItsInput) {

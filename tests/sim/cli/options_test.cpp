@@ -51,6 +51,19 @@ TEST_F(Usage, AFailedWriteOfTheResultsIsStatus3) {
   EXPECT_THAT(outcome.err, HasSubstr("standard output"));
 }
 
+TEST_F(Usage, AReaderThatHasGoneEndsACommandQuietly) {
+  // Descriptor 4 writes to a pipe whose only reader is closed before the program starts.
+  const std::string script = R"(mkfifo p; exec 3<>p 4>p 3<&-; rm p; exec "$0" $1 >&4)";
+  for (const std::string& line : std::vector<std::string>{
+           tiny_run(""), "--help", "convert --workload cycle:lines=3 --length 1e15 --to din -o -",
+           "sweep --workload cycle:lines=3 --length 9 --policy lru --out out --json"}) {
+    const Outcome outcome =
+        run_process({"bash", "-c", script, DICECACHE_PROGRAM, line}, {.folder = dir_.path()});
+    EXPECT_EQ(outcome.status, 0) << line;
+    EXPECT_THAT(outcome.err, Not(HasSubstr("standard output"))) << line;
+  }
+}
+
 using Numbers = ProgramTest;
 
 TEST_F(Numbers, SpellingsOfASizeAgree) {

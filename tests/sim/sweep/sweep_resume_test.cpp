@@ -125,11 +125,21 @@ TEST_F(SweepResume, AnotherSweepNeedsOverwriteAndReusesOnlyEqualRuns) {
                                                             {"--classify", 64},
                                                             {"--miss-cost 0-0xff=3", 64},
                                                             {"--length 100", 32},
+                                                            {"--skip 100", 32},
                                                             {"--rng lfsr:bits=16", 48},
                                                             {"--seed 2", 16},
                                                             {"--ways 4", 0}};
   for (const auto& [change, count] : changes) {
     EXPECT_EQ(simulated("whole", "--overwrite " + change), count) << change;
+  }
+}
+
+TEST_F(SweepResume, NoRunIsReusedForAnotherPartOfATrace) {
+  configure("trace: t.din\npolicy: lru\n");
+  for (const std::string part :
+       {"", "--length 5", "--length 6", "--skip 5", "--skip 5 --length 5"}) {
+    EXPECT_EQ(simulated("parts", "--overwrite " + part), 1) << part;
+    EXPECT_EQ(simulated("parts", part), 0) << part;
   }
 }
 

@@ -160,6 +160,30 @@ TEST_F(SweepGrid, ADryRunCountsRunsListsWhatCannotExistAndWritesNothing) {
   EXPECT_EQ(Json::parse(dir_.read("out/results.json")).at("skipped"), plan.at("skipped"));
 }
 
+TEST_F(SweepGrid, TracesAloneAreShortenedAsRunDoesIt) {
+  dir_.write("t.din", "0 40\n2 100\n0 80\n2 104\n1 c0\n2 108\n0 40\n");
+  expect_rows_equal_run("--trace t.din --policy lru,mark", "--trace",
+                        "--engine fast --skip 1 --length 4", 2);
+  const Json results = Json::parse(dir_.read("out/results.json"));
+  EXPECT_EQ(results.at("source"),
+            Json::parse(R"({"refs": "all", "warmup": 0, "skip": 1, "length": 4})"));
+  const Json& design = results.at("summaries").at(0).at("designs").at(0);
+  EXPECT_EQ(design.at("instructions"), 2);
+  EXPECT_EQ(design.at("mpki"), 1500);
+}
+
+TEST_F(SweepGrid, BesideWorkloadsATraceIsSkippedIntoButNotShortened) {
+  dir_.write("t.din", "0 40\n2 100\n0 80\n2 104\n1 c0\n");
+  configure("trace: t.din\nworkload: cycle:lines=3\nlength: 2\nskip: 1\npolicy: lru\n");
+  EXPECT_THAT(run(sweep("out")).err, HasSubstr("workloads alone"));
+  const Json rows = json(sweep("out")).at("results");
+  EXPECT_THAT(column_of(rows, "accesses"), ElementsAre("4", "2"));
+  EXPECT_FALSE(rows.at(1).contains("mpki"));
+  expect_csv_holds(rows);
+  EXPECT_THAT(dir_.read("out/results.csv"), HasSubstr(",entropy_bits,instructions,mpki\n"));
+  expect_refused("sweep --workload cycle:lines=3 --skip 1 --out none", {"--skip", "trace"});
+}
+
 TEST_F(SweepGrid, AFailedRunNamesItsTraceOnce) {
   dir_.write("warm", "0 40\n0 80\n");
   expect_refused("sweep --trace warm --warmup 50 --out one", {"dicecache: warm: warmup"});

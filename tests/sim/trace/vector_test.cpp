@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <random>
 #include <string>
 #include <string_view>
@@ -64,10 +65,13 @@ struct Sample {
   CacheConfig cache;
   /// What the clean text was written from.
   References references;
+  ReadingNeeds needs;
 };
 
 struct Reading {
   References references;
+  std::vector<std::uint64_t> program_counters;
+  std::optional<std::uint64_t> instructions;
   /// The notices, then the error.
   std::string messages;
   std::uint64_t vector_lines = 0;
@@ -82,7 +86,19 @@ Reading read_sample(const Sample& sample, bool plain, std::size_t block_bytes = 
         open_text_trace(std::make_unique<TextInMemory>(sample.text), options, sample.cache,
                         [&](const std::string& notice) { reading.messages += notice; },
                         {block_bytes, &reading.vector_lines});
-    reading.references = drain(*source.references);
+    ReferenceSource& trace = *source.references;
+    trace.prepare(sample.needs);
+    References references;
+    std::vector<std::uint64_t> counters;
+    for (Batch batch = trace.next(); !batch.empty(); batch = trace.next()) {
+      for (std::size_t index = 0; index < batch.size(); ++index) {
+        references.push_back(batch[index]);
+        counters.push_back(batch.program_counter(index));
+      }
+    }
+    reading.references = references;
+    reading.program_counters = counters;
+    reading.instructions = trace.instructions();
   });
   reading.messages += error;
   return reading;
@@ -94,6 +110,43 @@ void expect_agreement(const Sample& sample, std::size_t block_bytes = kBlockByte
   EXPECT_EQ(plain.vector_lines, 0);
   EXPECT_EQ(vector.messages, plain.messages) << "blocks of " << block_bytes;
   EXPECT_EQ(vector.references, plain.references) << "blocks of " << block_bytes;
+  EXPECT_EQ(vector.program_counters, plain.program_counters) << "blocks of " << block_bytes;
+  EXPECT_EQ(vector.instructions, plain.instructions) << "blocks of " << block_bytes;
+}
+
+/// What the options should leave of a clean sample, worked out a reference at a time.
+Reading modelled_reading(const Sample& sample) {
+  const SourceOptions& options = sample.options;
+  Reading reading;
+  std::uint64_t kept = 0;
+  std::uint64_t latest_fetch = 0;
+  for (const Reference& reference : sample.references) {
+    if (reading.references.size() == options.length) {
+      break;
+    }
+    const bool is_fetch = reference.kind == RefKind::kFetch;
+    latest_fetch = is_fetch ? reference.address : latest_fetch;
+    if (is_fetch && kept >= options.skip + sample.needs.warmup) {
+      reading.instructions = reading.instructions.value_or(0) + 1;
+    }
+    const bool is_dropped = options.refs == (is_fetch ? RefFilter::kData : RefFilter::kInstr);
+    if (!is_dropped && ++kept > options.skip) {
+      reading.references.push_back(reference);
+      reading.program_counters.push_back(sample.needs.program_counters ? latest_fetch : 0);
+    }
+  }
+  return reading;
+}
+
+void expect_as_modelled(const Sample& sample, bool has_vectors) {
+  const Reading expected = modelled_reading(sample);
+  for (const bool plain : {true, false}) {
+    const Reading reading = read_sample(sample, plain, 50000);
+    EXPECT_TRUE(reading.references == expected.references) << plain << reading.messages;
+    EXPECT_TRUE(reading.program_counters == expected.program_counters) << plain;
+    EXPECT_EQ(reading.instructions, expected.instructions) << plain;
+    EXPECT_EQ(reading.vector_lines > 1000, has_vectors && !plain);
+  }
 }
 
 class VectorParserTest : public testing::TestWithParam<std::int64_t> {
@@ -134,6 +187,7 @@ class VectorParserTest : public testing::TestWithParam<std::int64_t> {
     const std::string_view line_end = below(2) == 0 ? "\n" : "\r\n";
     Sample sample = clean(spelling, lines, line_end, below(2) == 0 ? 64 : 32);
     sample.options.refs = static_cast<RefFilter>(below(3));
+    sample.needs.program_counters = below(2) == 0;
     if (spelling.format == "rw" && below(3) == 0) {
       sample.options.radix = below(2) == 0 ? 10 : 16;
     }
@@ -160,6 +214,25 @@ TEST_P(VectorParserTest, TakesNearlyAllCleanLinesAndReadsWhatWasWritten) {
       if (GetParam() != HWY_SCALAR) {
         EXPECT_GT(reading.vector_lines, kLines * 98 / 100) << spelling.heads[2];
       }
+    }
+  }
+}
+
+TEST_P(VectorParserTest, GivesProgramCountersAndCountsInstructionsInAnyWindow) {
+  // A shape of line for each of the vector paths.
+  constexpr Spelling kPrefixed{"din", {"0 0x", "1 0x", "2 0x"}, RefKind::kFetch, "{0:x}", 4};
+  for (const Spelling& spelling : {kSpellings[0], kPrefixed, kSpellings[2]}) {
+    Sample sample = clean(spelling, 36000, "\n", 40);
+    for (unsigned round = 0; round < 9 && !HasFailure(); ++round) {
+      // The first three have no window. Each stretch is long enough for vectors to start in it.
+      const auto stretch = [&] { return round < 3 ? 0 : 3000 + below(500); };
+      sample.options.refs = static_cast<RefFilter>(round % 3);
+      sample.options.skip = stretch();
+      sample.needs = {.program_counters = round >= 6, .warmup = stretch()};
+      sample.options.length =
+          round < 3 ? std::nullopt : std::optional(sample.needs.warmup + 1000 + stretch());
+      SCOPED_TRACE(fmt::format("{}, round {}", spelling.heads[2], round));
+      expect_as_modelled(sample, GetParam() != HWY_SCALAR);
     }
   }
 }

@@ -80,6 +80,15 @@ class PageTest(unittest.TestCase):
                             f"{found} is not {expected}")
 
 
+class Instructions(PageTest):
+    def test_the_table_has_the_mpki_only_if_a_trace_tells_it(self):
+        (folder / "code.din").write_text("2 0\n0 100\n2 4\n2 8\n0 200\n2 c\n")
+        self.open(Sweep(folder, "code", {"trace": ["code.din"], "policy": ["lru"]}).report)
+        self.assertEqual(column("MPKI"), ["750.000"])
+        self.open(sweep.report)
+        self.assertRaises(ValueError, column, "MPKI")
+
+
 class Grid(PageTest):
     @classmethod
     def setUpClass(cls):
