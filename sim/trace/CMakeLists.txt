@@ -4,9 +4,9 @@ set_source_files_properties(${formats} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 dicecache_library(trace ${formats}
   open_source.cpp open_trace.cpp registry.cpp trace_writer.cpp
-  binary/recognition.cpp binary/record_sink.cpp
-  bytes/byte_source.cpp bytes/compressing.cpp bytes/decompression.cpp
-  bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/watched_bytes.cpp
+  binary/binary_trace.cpp binary/recognition.cpp binary/record_sink.cpp
+  bytes/byte_source.cpp bytes/byte_window.cpp bytes/compressing.cpp bytes/decompression.cpp
+  bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/watched_bytes.cpp bytes/zip_chunks.cpp
   collecting/reference_collector.cpp collecting/reference_gate.cpp
   columns/cells.cpp columns/column_layout.cpp columns/column_names.cpp columns/column_profile.cpp
   columns/header_layout.cpp columns/operation_column.cpp

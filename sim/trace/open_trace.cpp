@@ -18,14 +18,14 @@
 namespace dicecache {
 namespace {
 
-std::string binary_records() {
-  std::vector<std::string> records;
+std::string binary_format_names() {
+  std::vector<std::string> names;
   for (const TraceFormat& format : trace_formats()) {
-    if (const auto* syntax = std::get_if<BinarySyntax>(&format.syntax)) {
-      records.push_back(fmt::format("{} ({})", format.name, syntax->record_size));
+    if (std::holds_alternative<BinarySyntax>(format.syntax)) {
+      names.emplace_back(format.name);
     }
   }
-  return join(records, " or ");
+  return join(names, ", ");
 }
 
 /// Chooses the reader from the format that was given, or else from the trace's first bytes.
@@ -50,12 +50,12 @@ struct TraceOpener {
         return options.radix ? open_lines() : open_detected_text();
       }
       if (const auto* binary = std::get_if<BinarySyntax>(&format->syntax)) {
-        return open_binary(format->name, *binary);
+        return open_binary(*format, *binary);
       }
       return format->lines() != nullptr ? open_lines() : open_free_text(*format, text_start());
     } catch (const UnknownBinaryData& error) {
-      throw InputError(fmt::format("{}, or whole records of {}, which --format can name",
-                                   error.what(), binary_records()));
+      throw InputError(fmt::format("{}; if it is one of {}, name that with --format", error.what(),
+                                   binary_format_names()));
     }
   }
 
@@ -113,13 +113,24 @@ struct TraceOpener {
             .length = std::nullopt};
   }
 
-  OpenedSource open_binary(std::string_view format, const BinarySyntax& syntax) const {
-    refuse_radix(format);
+  OpenedSource open_binary(const TraceFormat& format, const BinarySyntax& syntax) const {
+    refuse_radix(format.name);
     refuse_known_binary(head, name);
-    refuse_text(format);
-    return {.references = syntax.open(
-                {.bytes = bytes.lend(), .format = format, .options = &options, .cache = &cache}),
-            .format = std::string(format),
+    refuse_text(format.name);
+    const bool detected = options.format.empty();
+    if (const std::string_view or_else = syntax.recognise(head).or_else;
+        detected && notice && !or_else.empty()) {
+      notice(fmt::format("{0}: read as {1}, but {2}; --format {1} confirms it", name, format.name,
+                         or_else));
+    }
+    return {.references = syntax.open({.bytes = bytes.lend(),
+                                       .format = format.name,
+                                       .options = &options,
+                                       .cache = &cache,
+                                       .head = head,
+                                       .notice = notice,
+                                       .doubt = detected ? "" : doubt_about(format, head)}),
+            .format = std::string(format.name),
             .length = std::nullopt};
   }
 
@@ -154,7 +165,7 @@ OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOpt
         given->name));
   }
   const std::string name = trace_name(options.trace);
-  Unpacked unpacked = unpack(std::move(bytes), name);
+  Unpacked unpacked = unpack(std::move(bytes), name, notice);
   const std::string_view head = unpacked.bytes->head();
   refuse_tar(head, options.trace);
   const WatchedBytes watched(std::move(unpacked), name);

@@ -44,6 +44,10 @@ struct FreeTextSyntax {
 struct BinaryEvidence {
   std::size_t typical = 0;
   std::size_t examined = 0;
+  /// What else the file could well be, for a remark if the format is detected.
+  std::string_view or_else{};
+
+  bool suffices() const { return typical != 0 && 4 * typical >= 3 * examined; }
 };
 
 /// What a binary format's reader is opened with.
@@ -52,11 +56,14 @@ struct BinaryInput {
   std::string_view format;
   const SourceOptions* options;
   const CacheConfig* cache;
+  /// The first of `bytes`. It lasts only while the reader is opened.
+  std::string_view head;
+  Notice notice;
+  /// Empty, or why a format that was given seems to be the wrong one.
+  std::string doubt;
 };
 
 struct BinarySyntax {
-  /// For messages, such as "8 bytes".
-  std::string_view record_size;
   /// `head` may stop inside a record.
   BinaryEvidence (*recognise)(std::string_view head);
   std::unique_ptr<ReferenceSource> (*open)(BinaryInput input);

@@ -8,83 +8,105 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
-#include "sim/trace/binary/record_sink.hpp"
+#include "sim/trace/binary/binary_trace.hpp"
 
 namespace dicecache {
 
 static_assert(std::endian::native == std::endian::little, "records are read as they lie in memory");
 
-/// For BinarySyntax::recognise. A `Record` is laid out as in the file, and has is_typical().
+/// Visits the whole records of `head`. A `Record` is laid out as in the file.
+template <class Record, class Visit>
+void for_each_record(std::string_view head, Visit visit) {
+  for (; head.size() >= sizeof(Record); head.remove_prefix(sizeof(Record))) {
+    Record record{};
+    std::memcpy(&record, head.data(), sizeof(Record));
+    visit(record);
+  }
+}
+
+/// For BinarySyntax::recognise, if a `Record` has is_typical(). A partial record counts against
+/// the format, so that it takes three whole ones to call a file cut short.
 template <class Record>
 BinaryEvidence count_typical_records(std::string_view head) {
-  BinaryEvidence evidence{.examined = head.size() / sizeof(Record)};
-  for (std::size_t index = 0; index < evidence.examined; ++index) {
-    Record record{};
-    std::memcpy(&record, &head[index * sizeof(Record)], sizeof(Record));
-    evidence.typical += record.is_typical() ? 1 : 0;
-  }
+  BinaryEvidence evidence{.examined = (head.size() + sizeof(Record) - 1) / sizeof(Record)};
+  for_each_record<Record>(
+      head, [&](const Record& record) { evidence.typical += record.is_typical() ? 1 : 0; });
   return evidence;
 }
 
 /// Reads records of one size, in blocks. One `Decoder` serves the whole file. It has:
 ///   Record, kRecordsInBlock
 ///   void decode(const Record&, RecordSink&)
+/// It may have a constructor that takes the BinaryInput, and:
+///   void remark_at_end(RecordSink&)
 /// For speed it may add these, which are tried first:
 ///   kMostReferences, of one record
 ///   static QuickBlock decode_quickly(std::span<const Record>, Reference* out)
 template <class Decoder>
-class FixedRecordTrace final : public CollectedTrace {
+class FixedRecordTrace final : public BinaryTrace {
  public:
   explicit FixedRecordTrace(BinaryInput input)
-      : CollectedTrace(*input.options, *input.cache),
-        sink_(input, collector()),
+      : BinaryTrace(input),
+        decoder_(make_decoder(input)),
         bytes_(std::move(input.bytes)),
         records_(Decoder::kRecordsInBlock) {}
-
-  Batch next() override {
-    collector().clear();
-    while (collector().size() == 0) {
-      const std::span<const Record> block =
-          collector().has_ended() ? std::span<const Record>() : read_block();
-      if (block.empty()) {
-        sink_.finish();
-        break;
-      }
-      if (!decode_quickly(block)) {
-        for (std::size_t index = 0; index < block.size() && !collector().has_ended(); ++index) {
-          start_record(index);
-          decoder_.decode(block[index], sink_);
-        }
-      }
-      records_before_ += block.size();
-    }
-    return collector().batch();
-  }
 
  private:
   using Record = typename Decoder::Record;
 
+  static Decoder make_decoder([[maybe_unused]] const BinaryInput& input) {
+    if constexpr (std::is_default_constructible_v<Decoder>) {
+      return {};
+    } else {
+      return Decoder(input);
+    }
+  }
+
   std::optional<double> fraction_of_file() const override { return bytes_->fraction_read(); }
 
-  std::span<const Record> read_block() {
-    const std::size_t size = bytes_->read_fully(
-        {reinterpret_cast<char*>(records_.data()), records_.size() * sizeof(Record)});
-    if (const std::size_t rest = size % sizeof(Record); rest != 0) {
-      start_record(size / sizeof(Record));
-      sink_.reject(
-          fmt::format("the last record is partial, with {} of its {} bytes; the file is cut "
-                      "short (truncated), so copy it again",
-                      rest, sizeof(Record)));
+  bool read_some() override {
+    if (waiting_.empty()) {
+      if (!read_block()) {
+        return false;
+      }
+      if (decode_quickly(waiting_)) {
+        decoded_ += std::exchange(waiting_, {}).size();
+      }
     }
-    return std::span(records_).first(size / sizeof(Record));
+    for (; !waiting_.empty() && wants_more(); waiting_ = waiting_.subspan(1), ++decoded_) {
+      start_record();
+      decoder_.decode(waiting_.front(), sink());
+    }
+    return true;
+  }
+
+  void remark_at_end() override {
+    if constexpr (requires { &Decoder::remark_at_end; }) {
+      decoder_.remark_at_end(sink());
+    }
+  }
+
+  /// A partial record is refused only when its turn comes, since --length may stop before it.
+  bool read_block() {
+    const std::size_t size = bytes_->read_sound_part(
+        {reinterpret_cast<char*>(records_.data()), records_.size() * sizeof(Record)});
+    if (partial_bytes_ != 0) {
+      start_record();
+      sink().reject_as_cut_short(fmt::format("the last record is partial, with {} of its {} bytes",
+                                             partial_bytes_, sizeof(Record)));
+    }
+    partial_bytes_ = size % sizeof(Record);
+    waiting_ = std::span(records_).first(size / sizeof(Record));
+    return size != 0;
   }
 
   bool decode_quickly([[maybe_unused]] std::span<const Record> block) {
     if constexpr (requires { &Decoder::decode_quickly; }) {
-      return sink_.admit_quickly(block.size() * Decoder::kMostReferences, [block](Reference* out) {
+      return sink().admit_quickly(block.size() * Decoder::kMostReferences, [block](Reference* out) {
         return Decoder::decode_quickly(block, out);
       });
     } else {
@@ -92,16 +114,14 @@ class FixedRecordTrace final : public CollectedTrace {
     }
   }
 
-  void start_record(std::size_t index_in_block) {
-    const std::uint64_t index = records_before_ + index_in_block;
-    sink_.start_record(index * sizeof(Record), index);
-  }
+  void start_record() { sink().start_record(decoded_ * sizeof(Record), decoded_); }
 
-  RecordSink sink_;
-  std::unique_ptr<ByteSource> bytes_;
   Decoder decoder_;
+  std::unique_ptr<ByteSource> bytes_;
   std::vector<Record> records_;
-  std::uint64_t records_before_ = 0;
+  std::span<const Record> waiting_;
+  std::uint64_t decoded_ = 0;
+  std::size_t partial_bytes_ = 0;
 };
 
 /// For BinarySyntax::open.

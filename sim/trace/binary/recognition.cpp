@@ -1,5 +1,7 @@
 #include "sim/trace/binary/recognition.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <vector>
 
@@ -20,10 +22,10 @@ const TraceFormat* detect_binary_format(std::string_view head, const std::string
     if (syntax == nullptr) {
       continue;
     }
-    const auto [typical, examined] = syntax->recognise(head);
-    if (typical != 0 && 4 * typical >= 3 * examined) {
+    if (const BinaryEvidence evidence = syntax->recognise(head); evidence.suffices()) {
       fits.push_back({.format = &format,
-                      .share = static_cast<double>(typical) / static_cast<double>(examined)});
+                      .share = static_cast<double>(evidence.typical) /
+                               static_cast<double>(evidence.examined)});
       outranked.insert(outranked.end(), syntax->outranks.begin(), syntax->outranks.end());
     }
   }
@@ -40,6 +42,26 @@ const TraceFormat* detect_binary_format(std::string_view head, const std::string
     }
   }
   return best.format;
+}
+
+std::string doubt_about(const TraceFormat& given, std::string_view head) {
+  const auto fits = [head](const TraceFormat& format) {
+    const auto* syntax = std::get_if<BinarySyntax>(&format.syntax);
+    return syntax != nullptr && syntax->recognise(head).suffices();
+  };
+  const bool given_fits = head.empty() || fits(given);
+  for (const TraceFormat& other : trace_formats()) {
+    if (other.name == given.name || !fits(other)) {
+      continue;
+    }
+    const auto& outranked = std::get<BinarySyntax>(other.syntax).outranks;
+    if (!given_fits || std::ranges::find(outranked, given.name) != outranked.end()) {
+      return fmt::format("the data does not look like {}, but like {}, so leave out --format",
+                         given.name, other.name);
+    }
+  }
+  return given_fits ? ""
+                    : fmt::format("the data does not look like {}, so check --format", given.name);
 }
 
 }  // namespace dicecache

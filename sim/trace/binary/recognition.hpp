@@ -13,4 +13,7 @@ namespace dicecache {
 const TraceFormat* detect_binary_format(std::string_view head, const std::string& name,
                                         std::span<const TraceFormat> formats);
 
+/// Why `head` seems not to start a file of the binary format `given`, and what helps; or nothing.
+std::string doubt_about(const TraceFormat& given, std::string_view head);
+
 }  // namespace dicecache

@@ -29,6 +29,8 @@ class RecordSink {
   /// Whether the format was detected, and not given.
   bool detected() const { return detected_; }
 
+  ReferenceCollector& collector() const { return *collector_; }
+
   /// `offset` is in the unpacked bytes, and `index` counts from 0.
   void start_record(std::uint64_t offset, std::uint64_t index) {
     offset_ = offset;
@@ -41,6 +43,9 @@ class RecordSink {
       reject(collector_->explain(verdict, reference));
     }
   }
+
+  /// A write-back or an invalidation of each line that these bytes touch.
+  void admit_for_each_line(RefKind kind, std::uint64_t address, std::uint64_t size);
 
   /// Adds references through `decode`, which writes up to `most` and returns a QuickBlock. If this
   /// is false, the records must go through admit() instead.
@@ -60,14 +65,30 @@ class RecordSink {
 
   [[noreturn]] void reject(const std::string& reason) const;
 
+  /// Blames the file, unless it never looked like this format.
+  [[noreturn]] void reject_as_corrupt(const std::string& found) const;
+  [[noreturn]] void reject_as_cut_short(const std::string& found) const;
+
+  /// For standard error.
+  void remark(const std::string& text) const;
+
+  /// Remarks, once, if the data does not look like the format that was given.
+  void voice_doubt();
+
   /// At the end of the file. Throws InputError if no access has passed.
   void finish() const;
 
  private:
+  [[noreturn]] void reject_as(const std::string& found, std::string_view damage) const;
+
   std::string name_;
   std::string_view format_;
   bool detected_;
   std::uint64_t too_wide_;
+  std::uint64_t line_bytes_;
+  Notice notice_;
+  std::string doubt_;
+  bool doubt_is_voiced_ = false;
   ReferenceCollector* collector_;
   std::uint64_t offset_ = 0;
   std::uint64_t index_ = 0;

@@ -86,9 +86,23 @@ std::size_t ByteSource::read_fully(std::span<char> buffer) {
   return filled;
 }
 
+std::size_t ByteSource::read_sound_part(std::span<char> buffer) {
+  std::size_t filled = 0;
+  try {
+    for (std::size_t count = 1; count != 0 && filled < buffer.size(); filled += count) {
+      count = read(buffer.subspan(filled));
+    }
+  } catch (const BrokenEnd&) {
+    if (filled == 0) {
+      throw;
+    }
+  }
+  return filled;
+}
+
 PeekedSource::PeekedSource(std::unique_ptr<ByteSource> source, std::size_t head_bytes)
     : source_(std::move(source)), head_(head_bytes, '\0') {
-  head_.resize(source_->read_fully(head_));
+  head_.resize(source_->read_sound_part(head_));
 }
 
 std::size_t PeekedSource::read(std::span<char> buffer) {

@@ -7,7 +7,16 @@
 #include <string>
 #include <string_view>
 
+#include "hw/base/error.hpp"
+
 namespace dicecache {
+
+/// A fault that leaves the bytes before it sound, such as an early end. Every later read throws it
+/// again.
+class BrokenEnd : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// A stream of bytes that is read once: a file, a pipe, or a decoder on top of another stream.
 class ByteSource {
@@ -22,6 +31,10 @@ class ByteSource {
 
   /// Fills `buffer` unless the stream ends, so that nothing depends on how a pipe cuts its data.
   std::size_t read_fully(std::span<char> buffer);
+
+  /// The same, but a BrokenEnd waits until the bytes before it have been returned, since --length
+  /// may want no more. So only 0 means that the stream has ended well.
+  std::size_t read_sound_part(std::span<char> buffer);
 };
 
 /// Shows the start of a stream without using it up, which a pipe cannot do by seeking.

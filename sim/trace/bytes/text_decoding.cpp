@@ -27,6 +27,8 @@ constexpr std::string_view kExtract = "extract it and name one trace";
 constexpr std::array kSignatures{
     Signature{0, "\x04\x22\x4d\x18", "compressed with lz4",
               "pipe it through lz4cat into --trace -"},
+    Signature{0, "\xff\x06\0\0sNaPpY"sv, "compressed with snappy",
+              "pipe it through snzip -dc into --trace -"},
     Signature{0, "PK\x03\x04", "a zip archive or a spreadsheet",
               "extract one trace, or save the sheet as CSV"},
     Signature{0, "7z\xbc\xaf", "a 7z archive", kExtract},
@@ -45,10 +47,8 @@ bool is_binary_byte(char letter) {
 void refuse_unknown_binary(std::string_view head, const std::string& name) {
   const auto* const found = std::ranges::find_if(head, is_binary_byte);
   if (found != head.end()) {
-    throw UnknownBinaryData(
-        fmt::format("{}: line {}: found binary data (0x{:02x} at byte {}); a trace is text", name,
-                    std::count(head.begin(), found, '\n') + 1, static_cast<unsigned>(*found),
-                    found - head.begin()));
+    throw UnknownBinaryData(fmt::format("{}: found unknown binary data (0x{:02x} at byte {})", name,
+                                        static_cast<unsigned>(*found), found - head.begin()));
   }
 }
 

@@ -31,7 +31,17 @@ bool is_bzip2_stream(std::string_view head) {
   return "1A"sv.starts_with(block) || "\x17r"sv.starts_with(block);
 }
 
-bool is_gzip_member(std::string_view head) { return has_magic(head, "\x1f\x8b\x08"); }
+/// An address can start with these three bytes, so the rest of the header must be credible too.
+bool is_gzip_member(std::string_view head) {
+  const auto byte = [head](std::size_t index) {
+    return index < head.size() ? static_cast<unsigned char>(head[index]) : 0U;
+  };
+  const bool has_reserved_flags = byte(3) >= 0x20;
+  const bool has_known_level = (byte(8) & ~6U) == 0;
+  const bool has_known_system = byte(9) < 0x20 || byte(9) == 0xff;
+  return has_magic(head, "\x1f\x8b\x08") && !has_reserved_flags &&
+         (has_known_level || has_known_system);
+}
 
 bool is_xz_stream(std::string_view head) { return has_magic(head, "\xfd\x37zXZ\0"sv); }
 
@@ -72,13 +82,18 @@ const Codec* first_codec(Test test) {
   return found == kCodecs.end() ? nullptr : &*found;
 }
 
+[[noreturn]] void refuse_without_library(const std::string& file, std::string_view kind,
+                                         std::string_view library, std::string_view other_way) {
+  throw EnvironmentError(
+      fmt::format("{}: {} data needs {}, and this dicecache was built without it; {}, or install "
+                  "that library and build again",
+                  file, kind, library, other_way));
+}
+
 const CodecLibrary& library_for(const Codec& codec, const std::string& file,
                                 std::string_view other_way) {
   if (codec.library == nullptr) {
-    throw EnvironmentError(
-        fmt::format("{}: {} data needs {}, and this dicecache was built without it; {}, or install "
-                    "that library and build again",
-                    file, codec.name, codec.library_name, other_way));
+    refuse_without_library(file, codec.name, codec.library_name, other_way);
   }
   return *codec.library;
 }
@@ -92,6 +107,14 @@ const Codec* find_codec(std::string_view head) {
 const Codec* codec_for_name(const std::filesystem::path& name) {
   const std::string ending = to_lower(name.extension().string());
   return first_codec([&](const Codec& codec) { return codec.ending == ending; });
+}
+
+const ZipLibrary& zip_library(const std::string& file) {
+  const ZipLibrary* library = DICECACHE_HAS_ZLIB ? &codecs::kZlibForZip : nullptr;
+  if (library == nullptr) {
+    refuse_without_library(file, "zip", "zlib", "pipe it through unzip -p into --trace -");
+  }
+  return *library;
 }
 
 std::unique_ptr<MemberDecoder> start_decoder(const Codec& codec, const std::string& file) {

@@ -62,8 +62,19 @@ struct Codec {
   bool (*starts_member)(std::string_view head);
 };
 
+/// What the reader of zip archives needs.
+struct ZipLibrary {
+  /// For deflated data with no wrapper.
+  std::unique_ptr<MemberDecoder> (*start_inflater)();
+  /// CRC-32, which starts at 0.
+  std::uint32_t (*extend_checksum)(std::uint32_t checksum, std::span<const char> bytes);
+};
+
+/// Throws an EnvironmentError that names `file` if zlib is absent.
+const ZipLibrary& zip_library(const std::string& file);
+
 /// Enough of a member's start to tell its codec.
-inline constexpr std::size_t kCodecMagicBytes = 6;
+inline constexpr std::size_t kCodecMagicBytes = 10;
 
 /// The codec of the member that starts with `head`, or null. A `head` that ends inside a magic
 /// number counts, since it is a file cut short.

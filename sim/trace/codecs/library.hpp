@@ -15,6 +15,7 @@ namespace dicecache::codecs {
 
 /// Each is defined only where its library was found.
 extern const CodecLibrary kZlib;
+extern const ZipLibrary kZlibForZip;
 extern const CodecLibrary kLzma;
 extern const CodecLibrary kZstd;
 extern const CodecLibrary kBzip2;

@@ -5,13 +5,15 @@
 namespace dicecache::codecs {
 namespace {
 
-class GzipDecoder final : public MemberDecoder {
+// zlib takes the kind of wrapper from the number that gives the window.
+constexpr int kGzipWindow = MAX_WBITS + 16;
+constexpr int kBareWindow = -MAX_WBITS;
+
+template <int Window>
+class Inflater final : public MemberDecoder {
  public:
-  GzipDecoder() {
-    constexpr int kGzipWrapper = 16;
-    require_memory(inflateInit2(&stream_, kGzipWrapper + MAX_WBITS) == Z_OK);
-  }
-  ~GzipDecoder() override { inflateEnd(&stream_); }
+  Inflater() { require_memory(inflateInit2(&stream_, Window) == Z_OK); }
+  ~Inflater() override { inflateEnd(&stream_); }
 
   Step decode(std::span<char>& input, std::span<char>& output) override {
     const int status = pump(stream_, input, output, [&] { return inflate(&stream_, Z_NO_FLUSH); });
@@ -33,9 +35,8 @@ class GzipEncoder final : public MemberEncoder {
  public:
   GzipEncoder() {
     constexpr int kLevel = 4;
-    constexpr int kGzipWrapper = 16;
     const int status =
-        deflateInit2(&stream_, kLevel, Z_DEFLATED, MAX_WBITS + kGzipWrapper, 8, Z_DEFAULT_STRATEGY);
+        deflateInit2(&stream_, kLevel, Z_DEFLATED, kGzipWindow, 8, Z_DEFAULT_STRATEGY);
     require_packed(status == Z_OK, "zlib", status);
   }
   ~GzipEncoder() override { deflateEnd(&stream_); }
@@ -53,6 +54,16 @@ class GzipEncoder final : public MemberEncoder {
 
 }  // namespace
 
-const CodecLibrary kZlib = library_of<GzipDecoder, GzipEncoder>();
+const CodecLibrary kZlib = library_of<Inflater<kGzipWindow>, GzipEncoder>();
+
+const ZipLibrary kZlibForZip{
+    .start_inflater = []() -> std::unique_ptr<MemberDecoder> {
+      return std::make_unique<Inflater<kBareWindow>>();
+    },
+    .extend_checksum =
+        [](std::uint32_t checksum, std::span<const char> bytes) {
+          return static_cast<std::uint32_t>(
+              crc32_z(checksum, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+        }};
 
 }  // namespace dicecache::codecs

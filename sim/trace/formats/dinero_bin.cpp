@@ -27,13 +27,60 @@ struct DineroBinRecord {
   std::uint8_t label;
   std::uint8_t padding;
 
-  bool is_typical() const {
-    constexpr std::uint16_t kWidestTypical = 1024;
-    return label < kDineroKinds.size() && size <= kWidestTypical && (size != 0 || label >= 4);
+  bool is_maintenance() const { return (label == 4 || label == 5) && padding == 0; }
+
+  bool is_credible_access() const {
+    constexpr std::uint16_t kSector = 512;
+    // Some writers leave the padding as they found it.
+    const bool is_credible_size =
+        padding == 0 ? size <= 2 * kSector || size % kSector == 0 : size <= 16;
+    return label < 4 && size != 0 && is_credible_size && !has_labels_for_an_address();
+  }
+
+  /// As in an array of small 16-bit numbers.
+  bool has_labels_for_an_address() const {
+    const auto could_be_label = [](std::uint32_t half) { return half != 0 && half <= 5; };
+    return could_be_label(address & 0xffffU) && could_be_label(address >> 16U);
+  }
+
+  /// In an array of 32-bit numbers, the first of a pair is as often the smaller one.
+  bool is_usual_read() const {
+    constexpr std::uint16_t kPage = 4096;
+    return label == 0 && padding == 0 && std::has_single_bit(size) && size <= kPage &&
+           (address == 0 || address > size);
   }
 };
 
 static_assert(sizeof(DineroBinRecord) == 8);
+
+/// Label 0 is also the top of any small number, so reads alone must meet a stricter test.
+BinaryEvidence recognise_dinero_bin(std::string_view head) {
+  const std::size_t partial = head.size() % sizeof(DineroBinRecord) == 0 ? 0 : 1;
+  BinaryEvidence of_any{.examined = partial};
+  BinaryEvidence of_reads{
+      .examined = partial,
+      .or_else = "it has only reads, so it could be an array of 64-bit addresses instead"};
+  std::size_t labelled = 0;
+  std::size_t maintenance = 0;
+  for_each_record<DineroBinRecord>(head, [&](const DineroBinRecord& record) {
+    if (record.is_maintenance()) {
+      ++maintenance;
+      return;
+    }
+    ++of_any.examined;
+    of_any.typical += record.is_credible_access() ? 1 : 0;
+    labelled += record.is_credible_access() && record.label != 0 ? 1 : 0;
+    of_reads.examined += record.address == record.size ? 0 : 1;
+    of_reads.typical += record.is_usual_read() ? 1 : 0;
+  });
+  if (32 * labelled >= of_any.examined) {
+    return of_any;
+  }
+  if (labelled + maintenance != 0) {
+    of_reads.or_else = {};
+  }
+  return of_reads;
+}
 
 struct DineroBinDecoder {
   using Record = DineroBinRecord;
@@ -125,11 +172,8 @@ TraceFormat dinero_bin_format() {
           .example =
               "\xd4\x8e\x40\0\x04\0\x02\0"
               "\0\x1a\xfc\x7f\x08\0\x01\0"sv,
-          .syntax = BinarySyntax{.record_size = "8 bytes",
-                                 .recognise = count_typical_records<DineroBinRecord>,
-                                 .open = open_fixed_records<DineroBinDecoder>,
-                                 // Aligned addresses pass for its branch flags.
-                                 .outranks = {"champsim"}},
+          .syntax = BinarySyntax{.recognise = recognise_dinero_bin,
+                                 .open = open_fixed_records<DineroBinDecoder>},
           .open_writer = open_encoding<DineroBinEncoder>,
           .endings = {".bin"}};
 }

@@ -254,8 +254,7 @@ TraceFormat fitting_format(std::string_view name,
           .usage = "",
           .summary = "",
           .example = "",
-          .syntax = BinarySyntax{
-              .record_size = "", .recognise = recognise, .open = nullptr, .outranks = outranks}};
+          .syntax = BinarySyntax{.recognise = recognise, .open = nullptr, .outranks = outranks}};
 }
 
 std::string binary_winner(const std::vector<TraceFormat>& formats) {
