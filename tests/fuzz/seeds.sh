@@ -30,8 +30,49 @@ binary_records() {
           "\\x08\\x0$turn\\xfc\\x7f\\0\\0\\0\\0" "$zeros" \
           "\\x40\\x0$turn\\x60\\0\\0\\0\\0\\0" "$zeros$zeros$zeros"
         ;;
+      cloudsuite)
+        printf '%b' "\\0${turn}0\\x05\\x40\\0\\0\\0\\0\\0" '\0\0\011\0\0\0\012\0' "$zeros" \
+          "\\x08\\x0$turn\\xfc\\x7f\\0\\0\\0\\0" "$zeros$zeros$zeros" \
+          "\\x40\\x0$turn\\x60\\0\\0\\0\\0\\0" "$zeros$zeros$zeros" '\01\01\0\0\0\0\0\0'
+        ;;
     esac
   done
+}
+
+# entries WIDTH TYPE,SIZE,VALUE...: DynamoRIO's records, with values of WIDTH bytes.
+entries() {
+  python3 -c 'import sys
+for entry in sys.argv[2:]:
+    for number, width in zip(entry.split(","), (2, 2, int(sys.argv[1]))):
+        sys.stdout.buffer.write(int(number, 0).to_bytes(width, "little"))' "$@"
+}
+
+drmemtrace_records() {
+  entries "$1" 25,0,7 28,9,"$2" 22,4,71 24,4,70 47,3,1 10,3,0x400 17,2,0x502 0,8,0x7f00 30,2,0x500 \
+    29,2,0x500 1,4,0x7f40 2,1,0x80 20,64,0x7f48 18,0,0x400 19,0,0x480 28,11,90 28,23,0 22,4,72 \
+    48,2,0x502 23,4,72 26,0,0
+}
+
+# gem5_packets COMMAND...
+gem5_packets() {
+  local command
+  printf 'gem5\010\012\003mon\030\350\007'
+  for command; do
+    printf '%b' "\\x0f\\x08\\x05\\x10\\x$command\\x18\\xc0\\x$command\\x20\\x40\\x28\\x80\\x02\\x38\\x84\\x08"
+  done
+}
+
+# as_chunks METHOD STYLE: a zip of standard input. STYLE may hold "piped" and "wide".
+as_chunks() {
+  python3 -c 'import io, sys, zipfile
+class Pipe(io.BytesIO):
+    def seek(self, *place): raise OSError
+data, out = sys.stdin.buffer.read(), Pipe() if "piped" in sys.argv[2] else io.BytesIO()
+with zipfile.ZipFile(out, "w", int(sys.argv[1])) as archive:
+    for name, part in ("chunk.0000", data[:120]), ("note", b"x"), ("chunk.0001", data[120:]):
+        with archive.open(name, "w", force_zip64="wide" in sys.argv[2]) as member:
+            member.write(part)
+sys.stdout.buffer.write(out.getvalue())' "$@"
 }
 
 trace_sample() {
@@ -46,19 +87,32 @@ trace_sample() {
     pin) records '0x%x: R 0x%x\n0x400600: W 0x%x\n' && printf '#eof\n' ;;
     pages) printf '7 0 1 2 0 3 0 4\n2 3 0 3 2 1 2 0' ;;
     utf-16*) { printf '\xef\xbb\xbf' && trace_sample din; } | iconv -f utf-8 -t "$1" ;;
+    drmemtrace) drmemtrace_records 8 0x40 ;;
+    drmemtrace-32) drmemtrace_records 4 0x20 ;;
+    drmemtrace-filtered) drmemtrace_records 8 0x1c0 ;;
+    gem5) gem5_packets 01 04 07 0a 0d 16 19 22 2c 36 ;;
+    gem5-old) gem5_packets 01 09 15 06 17 ;;
     *) binary_records "$1" ;;
   esac
 }
 
 # Every format under every codec, left to detection, and plain under every --format.
 seed_trace() {
-  local sample codec format
-  for sample in din xdin lackey rw decimal dram csv pin pages utf-16le utf-16be dinero-bin champsim; do
+  local sample codec format method style
+  for sample in din xdin lackey rw decimal dram csv pin pages utf-16le utf-16be dinero-bin champsim \
+    cloudsuite drmemtrace{,-32,-filtered} gem5{,-old}; do
     for codec in cat gzip 'xz -0' zstd 'bzip2 -1'; do
       { printf '\0\0' && trace_sample $sample | $codec; } >"$1/seed-$sample-${codec% *}"
     done
-    for format in 1 2 3 4 5 6 7 8; do
-      { printf '%b' "\\x0$format\\0" && trace_sample $sample; } >"$1/seed-$sample-$format"
+    for format in 0{{1..9},{a..f}}; do
+      { printf '%b' "\\x$format\\0" && tail -c +3 "$1/seed-$sample-cat"; } >"$1/seed-$sample-$format"
+    done
+    # With program counters, --skip and --length.
+    { printf '\240\200' && trace_sample "$sample"; } >"$1/seed-$sample-part"
+  done
+  for method in 0 8; do
+    for style in plain piped wide wide-piped; do
+      { printf '\0\0' && trace_sample drmemtrace | as_chunks $method $style; } >"$1/seed-zip-$method-$style"
     done
   done
   for codec in gzip 'xz -0' zstd 'bzip2 -1'; do

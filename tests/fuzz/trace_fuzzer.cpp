@@ -1,8 +1,9 @@
-// An input is a byte for the format, a byte for the other options, and the trace file.
+// An input is two bytes for the format and the other options, and the trace file.
 #include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "hw/base/error.hpp"
@@ -36,12 +37,16 @@ class BytesInMemory final : public ByteSource {
 struct TraceCase {
   SourceOptions options;
   CacheConfig cache;
+  ReadingNeeds needs;
   std::string_view file;
 };
 
 struct Reading {
   std::string format;
   std::vector<Reference> references;
+  /// One for each reference, and 0 if they were not asked for.
+  std::vector<std::uint64_t> program_counters;
+  std::optional<std::uint64_t> instructions;
   std::vector<std::string> remarks;
   std::string error;
 
@@ -54,16 +59,21 @@ TraceCase take_case(FuzzInput& input) {
                                 RefFilter::kInstr};
   constexpr std::array kAddressBits{64U, 48U, 32U, 16U};
   constexpr std::array<std::optional<unsigned>, 4> kRadixes{std::nullopt, std::nullopt, 10U, 16U};
+  constexpr std::array kSkips{0U, 0U, 3U, 5000U};
+  constexpr std::array<std::optional<std::uint64_t>, 4> kLengths{std::nullopt, 1U, 11U, 6000U};
   TraceCase trace;
   trace.options.trace = "input";
-  if (const std::size_t format = input.take_byte() % (2 * formats.size());
-      format != 0 && format <= formats.size()) {
+  const unsigned first = input.take_byte();
+  if (const std::size_t format = first & 31U; format != 0 && format <= formats.size()) {
     trace.options.format = formats[format - 1].name;
   }
   const unsigned choices = input.take_byte();
   trace.options.refs = kFilters.at(choices & 3U);
   trace.cache.address_bits = kAddressBits.at((choices >> 2U) & 3U);
   trace.options.radix = kRadixes.at((choices >> 4U) & 3U);
+  trace.needs.program_counters = (first & 32U) != 0;
+  trace.options.skip = kSkips.at(first >> 6U);
+  trace.options.length = kLengths.at(choices >> 6U);
   trace.file = input.rest();
   return trace;
 }
@@ -83,15 +93,20 @@ void check_reference(const Reference& reference, const TraceCase& trace) {
           "an access passes the filter");
 }
 
-void read_references(ReferenceSource& source, Reading& reading) {
+void read_references(ReferenceSource& source, bool skips, Reading& reading) {
   while (!reading.was_stopped()) {
     const Batch batch = source.next();
     if (batch.empty()) {
-      require(std::ranges::any_of(reading.references, &Reference::is_access),
+      require(skips ? !reading.references.empty()
+                    : std::ranges::any_of(reading.references, &Reference::is_access),
               "a trace with no access is refused");
+      reading.instructions = source.instructions();
       return;
     }
     reading.references.insert(reading.references.end(), batch.begin(), batch.end());
+    for (std::size_t index = 0; index < batch.size(); ++index) {
+      reading.program_counters.push_back(batch.program_counter(index));
+    }
   }
 }
 
@@ -104,7 +119,8 @@ Reading read_case(TraceCase trace, bool plain_parser, std::size_t piece) {
         std::make_unique<BytesInMemory>(trace.file, piece), trace.options, trace.cache,
         [&](const std::string& remark) { reading.remarks.push_back(remark); });
     reading.format = source.format;
-    read_references(*source.references, reading);
+    source.references->prepare(trace.needs);
+    read_references(*source.references, trace.options.skip != 0, reading);
   } catch (const InputError& error) {
     require_message(error);
     reading.error = error.what();
@@ -112,6 +128,8 @@ Reading read_case(TraceCase trace, bool plain_parser, std::size_t piece) {
   for (const Reference& reference : reading.references) {
     check_reference(reference, trace);
   }
+  require(reading.references.size() <= trace.options.length.value_or(UINT64_MAX),
+          "a trace stays within its length");
   return reading;
 }
 
@@ -129,6 +147,27 @@ void require_agreement(const Reading& plain, const Reading& vector) {
     require(plain.references.size() == vector.references.size(), "both parsers reach the end");
     require(plain.format == vector.format && plain.remarks == vector.remarks,
             "both parsers give the same format and remarks");
+    require(plain.program_counters == vector.program_counters &&
+                plain.instructions == vector.instructions,
+            "both parsers give the same program counters and instructions");
+  }
+}
+
+/// What --skip and --length leave must be that part of the whole trace.
+void require_part_of_whole(TraceCase trace, const Reading& part) {
+  const std::uint64_t skip = std::exchange(trace.options.skip, 0);
+  const std::uint64_t length =
+      std::exchange(trace.options.length, std::nullopt).value_or(kMostReferences);
+  const Reading whole = read_case(trace, true, trace.file.size() + 1);
+  if (!whole.error.empty() || whole.was_stopped() || !part.error.empty()) {
+    return;
+  }
+  require(part.references.size() == std::min(length, whole.references.size() - skip),
+          "a part is as long as it can be");
+  for (std::size_t index = 0; index < part.references.size(); ++index) {
+    require(part.references[index] == whole.references.at(skip + index) &&
+                part.program_counters[index] == whole.program_counters.at(skip + index),
+            "a part has the references and program counters of the whole");
   }
 }
 
@@ -138,7 +177,10 @@ void require_agreement(const Reading& plain, const Reading& vector) {
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   dicecache::FuzzInput input(data, size);
   const dicecache::TraceCase trace = dicecache::take_case(input);
-  dicecache::require_agreement(dicecache::read_case(trace, true, 61),
-                               dicecache::read_case(trace, false, size));
+  const dicecache::Reading plain = dicecache::read_case(trace, true, 61);
+  dicecache::require_agreement(plain, dicecache::read_case(trace, false, size));
+  if (trace.options.skip != 0 || trace.options.length) {
+    dicecache::require_part_of_whole(trace, plain);
+  }
   return 0;
 }
