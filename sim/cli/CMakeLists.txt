@@ -14,9 +14,9 @@ dicecache_library(cli
   commands/ratio_command.cpp commands/record_command.cpp commands/run_command.cpp
   commands/sweep_command.cpp commands/sweep_grid.cpp commands/synth_command.cpp
   commands/trace_output.cpp commands/traced_program.cpp
-  options/cache_options.cpp options/config_keys.cpp options/option.cpp options/run_options.cpp
-  options/source_options.cpp options/sweep_options.cpp options/unknown_option.cpp options/values.cpp
-  options/yaml_file.cpp)
+  options/cache_options.cpp options/column_options.cpp options/config_keys.cpp options/option.cpp
+  options/run_options.cpp options/source_options.cpp options/sweep_options.cpp
+  options/unknown_option.cpp options/values.cpp options/yaml_file.cpp)
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dicecache_cli
   PUBLIC dicecache::engine dicecache::trace

@@ -123,13 +123,15 @@ struct TraceOpener {
       notice(fmt::format("{0}: read as {1}, but {2}; --format {1} confirms it", name, format.name,
                          or_else));
     }
-    return {.references = syntax.open({.bytes = bytes.lend(),
-                                       .format = format.name,
-                                       .options = &options,
-                                       .cache = &cache,
-                                       .head = head,
-                                       .notice = notice,
-                                       .doubt = detected ? "" : doubt_about(format, head)}),
+    BinaryInput input{.bytes = nullptr,
+                      .format = format.name,
+                      .options = &options,
+                      .cache = &cache,
+                      .head = head,
+                      .notice = notice,
+                      .doubt = detected ? "" : doubt_about(format, head)};
+    input.bytes = bytes.lend();
+    return {.references = syntax.open(std::move(input)),
             .format = std::string(format.name),
             .length = std::nullopt};
   }

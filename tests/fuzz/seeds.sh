@@ -85,6 +85,12 @@ trace_sample() {
     dram) records '0x%X READ 10\n0x%X WRITE 25\n0x%X READ 31\n' ;;
     csv) printf '\xef\xbb\xbfop,address\r\n# note\r\n\r\n' && records 'r,0x%x\r\nw;0x%x\r\nr\t%x\r\n' ;;
     pin) records '0x%x: R 0x%x\n0x400600: W 0x%x\n' && printf '#eof\n' ;;
+    table) printf 'pc,Address,size,type,time\n' && records '0x400,%x,4,R,1\n"0x404","%x",8,store,2\n0x408,%x,2,M,3\n' ;;
+    pairs) records '0x400100,0x%x\n0x400104,0x%x\n0x400108,0x%x\n' ;;
+    disk) records '0,%d,512,get,0.5\n0,%d,4096,put,0.6\n1,%d,1.024E+03,get,0.7\n' ;;
+    addresses) records '0x%x\n0x%x\n0x%x\n' ;;
+    execlog) records '0, 0x%x, 0xf9400062, "ldr x2, [x3]", load, 0x%x, store, 0x%x, RAM\n' ;;
+    ramulator) records '7 %d\n12 %d %d\n' ;;
     pages) printf '7 0 1 2 0 3 0 4\n2 3 0 3 2 1 2 0' ;;
     utf-16*) { printf '\xef\xbb\xbf' && trace_sample din; } | iconv -f utf-8 -t "$1" ;;
     drmemtrace) drmemtrace_records 8 0x40 ;;
@@ -96,15 +102,15 @@ trace_sample() {
   esac
 }
 
-# Every format under every codec, left to detection, and plain under every --format.
+# Every format under every codec, left to detection, and plain under every --format and --columns.
 seed_trace() {
   local sample codec format method style
-  for sample in din xdin lackey rw decimal dram csv pin pages utf-16le utf-16be dinero-bin champsim \
-    cloudsuite drmemtrace{,-32,-filtered} gem5{,-old}; do
+  for sample in din xdin lackey rw decimal dram csv pin pages utf-16le utf-16be table pairs disk \
+    addresses execlog ramulator dinero-bin champsim cloudsuite drmemtrace{,-32,-filtered} gem5{,-old}; do
     for codec in cat gzip 'xz -0' zstd 'bzip2 -1'; do
       { printf '\0\0' && trace_sample $sample | $codec; } >"$1/seed-$sample-${codec% *}"
     done
-    for format in 0{{1..9},{a..f}}; do
+    for format in 0{{1..9},{a..f}} 1{d,e,f}; do
       { printf '%b' "\\x$format\\0" && tail -c +3 "$1/seed-$sample-cat"; } >"$1/seed-$sample-$format"
     done
     # With program counters, --skip and --length.

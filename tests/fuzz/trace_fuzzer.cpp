@@ -61,11 +61,17 @@ TraceCase take_case(FuzzInput& input) {
   constexpr std::array<std::optional<unsigned>, 4> kRadixes{std::nullopt, std::nullopt, 10U, 16U};
   constexpr std::array kSkips{0U, 0U, 3U, 5000U};
   constexpr std::array<std::optional<std::uint64_t>, 4> kLengths{std::nullopt, 1U, 11U, 6000U};
+  static const std::array<ColumnOptions, 3> columns{
+      {{.names = "op,address:16,size:10,pc"},
+       {.names = "skip,address,size,op", .address_unit = 512, .write_words = "put"},
+       {.size_unit = 64}}};
   TraceCase trace;
   trace.options.trace = "input";
   const unsigned first = input.take_byte();
   if (const std::size_t format = first & 31U; format != 0 && format <= formats.size()) {
     trace.options.format = formats[format - 1].name;
+  } else if (31 - format < columns.size()) {
+    trace.options.columns = columns.at(31 - format);
   }
   const unsigned choices = input.take_byte();
   trace.options.refs = kFilters.at(choices & 3U);

@@ -83,7 +83,7 @@ class GridBuilder {
     if (!lists.sizes.empty() && !lists.sets.empty()) {
       throw InputError(settings_->origin_of({"sets"}) + ": give only size or sets");
     }
-    if (const std::string origin = settings_->origin_of({"format", "radix", "skip"});
+    if (const std::string origin = settings_->origin_of(trace_only_options());
         lists.traces.empty() && !origin.empty()) {
       throw InputError(origin + ": this describes a trace, and there is none; leave it out");
     }
@@ -281,6 +281,7 @@ class GridBuilder {
     input.source.format.clear();
     input.source.radix.reset();
     input.source.skip = 0;
+    input.source.columns = {};
     std::optional<std::string> first_objection;
     bool fits_any = false;
     for (std::size_t cache = 0; cache < grid_.caches.size(); ++cache) {

@@ -5,8 +5,12 @@
 // The table of options, in the groups that commands share.
 namespace dicecache {
 
-/// --trace, --format, --radix, --workload, --length, --skip, --refs
+/// --trace, --format, --radix, --workload, --length, --skip, --refs, and column_options()
 OptionGroup source_options();
+/// --columns, --address-unit, --size-unit, --write-words
+std::vector<Option> column_options();
+/// The names of those that say how a trace is read, and mean nothing for a workload.
+std::vector<std::string> trace_only_options();
 /// --size, --sets, --ways, --line, --address-bits, --miss-cost: all that sizes a policy's state
 OptionGroup shape_options();
 /// --write, --write-allocate, --no-write-allocate

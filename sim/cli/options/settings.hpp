@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <filesystem>
-#include <initializer_list>
 #include <map>
 #include <optional>
 #include <string>
@@ -105,8 +104,8 @@ struct Settings {
   }
 
   /// The origin of the first of `options` that was given, or nothing.
-  std::string origin_of(std::initializer_list<const char*> options) const {
-    for (const char* option : options) {
+  std::string origin_of(const std::vector<std::string>& options) const {
+    for (const std::string& option : options) {
       if (const auto found = origins.find(option); found != origins.end()) {
         return found->second;
       }

@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <iterator>
+
 #include "hw/base/text.hpp"
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/options/settings.hpp"
@@ -77,49 +80,61 @@ ParameterValue get_refs(const RunSetup& run) {
 
 }  // namespace
 
+std::vector<std::string> trace_only_options() {
+  std::vector<std::string> names{"trace", "format", "radix", "skip"};
+  for (const Option& option : column_options()) {
+    names.push_back(option.name);
+  }
+  return names;
+}
+
 OptionGroup source_options() {
-  return {.title = "Input",
-          .options = {{.name = "trace",
-                       .placeholder = "FILE",
-                       .help = "A trace; - is standard input",
-                       .set = set_trace,
-                       .get = get_trace,
-                       .kind = OptionKind::kPath,
-                       .displaces = {"workload", "length"}},
-                      {.name = "format",
-                       .placeholder = "NAME",
-                       .help = "The trace's format (default: detected)",
-                       .set = set_format,
-                       .get = get_format},
-                      {.name = "radix",
-                       .placeholder = "10|16",
-                       .help = "The base of an rw trace's addresses that have no 0x",
-                       .set = set_radix,
-                       .get = get_radix},
-                      {.name = "workload",
-                       .placeholder = "SPEC",
-                       .help = "Generated input, in place of a trace",
-                       .set = set_workload,
-                       .get = get_workload,
-                       .displaces = {"trace", "format", "radix", "skip"}},
-                      {.name = "length",
-                       .placeholder = "N",
-                       .help = fmt::format(
-                           "References to take (default: all of a trace, {} of a workload)",
-                           kDefaultWorkloadLength),
-                       .set = set_length,
-                       .get = get_length},
-                      {.name = "skip",
-                       .placeholder = "N",
-                       .help = "References to leave out at the start of the trace (default: 0)",
-                       .set = set_skip,
-                       .get = get_skip},
-                      {.name = "refs",
-                       .placeholder = "all|data|instr",
-                       .help = "Which references reach the cache (default: all)",
-                       .set = set_refs,
-                       .get = get_refs}},
-          .notes = source_notes()};
+  OptionGroup group{
+      .title = "Input",
+      .options = {{.name = "trace",
+                   .placeholder = "FILE",
+                   .help = "A trace; - is standard input",
+                   .set = set_trace,
+                   .get = get_trace,
+                   .kind = OptionKind::kPath,
+                   .displaces = {"workload", "length"}},
+                  {.name = "format",
+                   .placeholder = "NAME",
+                   .help = "The trace's format (default: detected)",
+                   .set = set_format,
+                   .get = get_format,
+                   .displaces = {"columns"}},
+                  {.name = "radix",
+                   .placeholder = "10|16",
+                   .help = "The base of a text trace's numbers that have no 0x",
+                   .set = set_radix,
+                   .get = get_radix},
+                  {.name = "workload",
+                   .placeholder = "SPEC",
+                   .help = "Generated input, in place of a trace",
+                   .set = set_workload,
+                   .get = get_workload,
+                   .displaces = trace_only_options()},
+                  {.name = "length",
+                   .placeholder = "N",
+                   .help =
+                       fmt::format("References to take (default: all of a trace, {} of a workload)",
+                                   kDefaultWorkloadLength),
+                   .set = set_length,
+                   .get = get_length},
+                  {.name = "skip",
+                   .placeholder = "N",
+                   .help = "References to leave out at the start of the trace (default: 0)",
+                   .set = set_skip,
+                   .get = get_skip},
+                  {.name = "refs",
+                   .placeholder = "all|data|instr",
+                   .help = "Which references reach the cache (default: all)",
+                   .set = set_refs,
+                   .get = get_refs}},
+      .notes = source_notes()};
+  std::ranges::move(column_options(), std::back_inserter(group.options));
+  return group;
 }
 
 }  // namespace dicecache
