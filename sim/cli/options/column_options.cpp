@@ -44,7 +44,7 @@ void set_size_unit(Settings& settings, const OptionValue& value) {
 std::vector<Option> column_options() {
   return {{.name = "columns",
            .placeholder = "NAMES",
-           .help = "What each column of delimited text holds, as in skip,op,address,size,pc",
+           .help = "What the columns of delimited text hold, as in skip,op,address,size,pc",
            .set = set_columns,
            .get = [](const RunSetup& run) { return unless_empty(run.source.columns.names); },
            .kind = OptionKind::kList,

@@ -80,6 +80,11 @@ struct Encoding {
     return ascii;
   }
 
+  /// Binary data may start with a mark by chance, but then has next to no ASCII.
+  bool fits_marked(std::string_view head) const {
+    return head.starts_with(mark) && 16 * (ascii_units(head) + 1) > head.size() / unit_bytes;
+  }
+
   /// Without a mark, wide text shows itself by being mostly ASCII.
   bool fits_unmarked(std::string_view head) const {
     return 2 * ascii_units(head) > head.size() / unit_bytes;
@@ -151,7 +156,7 @@ std::unique_ptr<ByteSource> narrow_text(std::unique_ptr<PeekedSource> bytes,
                                         const std::string& name) {
   const std::string_view head = bytes->head();
   for (const Encoding& encoding : kWideEncodings) {
-    if (head.starts_with(encoding.mark)) {
+    if (encoding.fits_marked(head)) {
       bytes->skip(encoding.mark.size());
       return std::make_unique<NarrowedText>(std::move(bytes), encoding, name);
     }

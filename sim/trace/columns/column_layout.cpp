@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "sim/trace/columns/column_names.hpp"
 #include "sim/trace/text/line_parsing.hpp"
+#include "sim/trace/text/operation_words.hpp"
 
 namespace dicecache {
 namespace {
@@ -58,6 +60,18 @@ void place_column(std::string_view name, std::optional<NumberColumn>& address,
       }
       return place_once(address, column, "the address");
   }
+}
+
+/// As in "S 0x2038, 16", where a blank parts the first two columns and a comma the rest.
+bool holds_several_columns(std::string_view cell) {
+  const Cells parts = CellSplitter{}.split(cell);
+  const auto is_telling = [](std::string_view part) {
+    return has_hex_prefix(part) || find_operation(part) != nullptr;
+  };
+  return parts.size() > 1 && std::ranges::any_of(parts, is_telling) &&
+         std::ranges::any_of(parts, looks_numeric) &&
+         std::ranges::all_of(
+             parts, [&](std::string_view part) { return is_telling(part) || looks_numeric(part); });
 }
 
 }  // namespace
@@ -125,6 +139,8 @@ ColumnLayout layout_from_options(const ColumnOptions& options, std::string_view 
   const auto finds_address = [&](const CellSplitter& splitter) {
     const Cells cells = splitter.split(first_row);
     return cells.size() >= layout.least_cells() &&
+           std::ranges::none_of(std::span(cells).first(layout.least_cells()),
+                                holds_several_columns) &&
            read_cell_number(cells[layout.address.index], 16).valid;
   };
   const auto found = std::ranges::find_if(splitters, finds_address);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <string_view>
 
 #include "sim/trace/registry.hpp"
@@ -12,6 +13,14 @@ LineStatus parse_address(std::string_view line, unsigned radix, TextRecord& reco
   return status == LineStatus::kRecord && !fields.exhausted() ? LineStatus::kExtraField : status;
 }
 
+/// Letters alone, as in "A" or "face", are more likely names.
+std::size_t count_address_votes(const LineContext& fitting) {
+  const bool has_digit = std::ranges::any_of(fitting.sample, [](std::string_view line) {
+    return field_at(line, 0).find_first_of("0123456789") != std::string_view::npos;
+  });
+  return has_digit ? fitting.sample.size() : 0;
+}
+
 }  // namespace
 
 TraceFormat addresses_format() {
@@ -20,6 +29,7 @@ TraceFormat addresses_format() {
           .summary = "One-byte reads, an address on each line",
           .example = "0x7ffc1a00\n0x7ffc1a08\n",
           .syntax = LineSyntax{.open_parser = one_record_a_line<parse_address>,
+                               .count_votes = count_address_votes,
                                .if_empty = "it needs an address on each line"}};
 }
 

@@ -39,6 +39,7 @@ const std::vector<AwkwardTrace> kIn64Sets{
     {"gem5-text.txt", 4, 3, {}, "--radix 10 --columns op,address,size"},
     {"size-dropped.txt", 3, 3, {"number in column 3", "--columns op,address,size"}},
     {"size-dropped.txt", 5, 4, {}, "--columns op,address,size"},
+    {"size-dropped.txt", 5, 4, {}, "--columns skip,address,size"},
     {"csv-header.csv", 0, 0, {"numbers of blocks", "--address-unit"}},
     // Five blocks of eight lines each, and one of them twice.
     {"csv-header.csv", 48, 40, {"decimal"}, "--address-unit 512"},

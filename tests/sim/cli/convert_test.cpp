@@ -68,11 +68,11 @@ TEST_F(Convert, WritesEachBinaryFormatAndCountsItsLosses) {
                  {});
   expect_written("champsim", little_endian_words({0x1000, 0, 0x3000, 0, 0x203e, 0, 0, 0}),
                  {"sizes: 3 ", "invalidations: 3 "});
-  dir_.write("in", "r 7000 10000\n");
+  dir_.write("in", "r 0x7000 10000\n");
   expect_written("dinero-bin",
                  little_endian_words({0x1000'00007000, 0x8000'00008000, 0x7000'00010000}),
                  {"over 65,535 bytes: 1 "});
-  dir_.write("in", "i 10 1\nw 20 1\nr 30 1\n");
+  dir_.write("in", "i 0x10 1\nw 20 1\nr 30 1\n");
   expect_written("champsim",
                  little_endian_words({0x10, 0, 0x20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x30, 0, 0, 0}),
                  {"without a fetch that has room for it: 1 "});
