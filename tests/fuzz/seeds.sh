@@ -108,7 +108,7 @@ seed_trace() {
   for sample in din xdin lackey rw decimal dram csv pin pages utf-16le utf-16be table pairs disk \
     addresses execlog ramulator dinero-bin champsim cloudsuite drmemtrace{,-32,-filtered} gem5{,-old}; do
     for codec in cat gzip 'xz -0' zstd 'bzip2 -1'; do
-      { printf '\0\0' && trace_sample $sample | $codec; } >"$1/seed-$sample-${codec% *}"
+      { printf '\0\0' && trace_sample "$sample" | $codec; } >"$1/seed-$sample-${codec% *}"
     done
     for format in 0{{1..9},{a..f}} 1{d,e,f}; do
       { printf '%b' "\\x$format\\0" && tail -c +3 "$1/seed-$sample-cat"; } >"$1/seed-$sample-$format"

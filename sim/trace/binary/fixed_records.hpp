@@ -23,7 +23,7 @@ template <class Record, class Visit>
 void for_each_record(std::string_view head, Visit visit) {
   for (; head.size() >= sizeof(Record); head.remove_prefix(sizeof(Record))) {
     Record record{};
-    std::memcpy(&record, head.data(), sizeof(Record));
+    head.copy(reinterpret_cast<char*>(&record), sizeof(Record));
     visit(record);
   }
 }

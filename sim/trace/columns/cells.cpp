@@ -61,6 +61,11 @@ std::vector<CellSplitter> splitters_for(std::string_view row) {
       splitters.push_back(splitter);
     }
   }
+  // Colons are also found in times and labels, so they count only where nothing else parts a row.
+  if (splitters.empty() && CellSplitter{}.split(row).size() == 1 &&
+      trim(row).find(':') < trim(row).size() - 1) {
+    splitters.push_back({':'});
+  }
   splitters.emplace_back();
   return splitters;
 }

@@ -44,21 +44,23 @@ void place_column(std::string_view name, std::optional<NumberColumn>& address,
     case ColumnRole::kUnknown:
       throw InputError(unknown_name("column", name, {"skip", "op", "address", "size", "pc"}));
     case ColumnRole::kOther:
-      return;
+      break;
     case ColumnRole::kSize:
-      return place_once(layout.size, column, "the size");
+    case ColumnRole::kSizeInUnits:
+      place_once(layout.size, column, "the size");
+      break;
     case ColumnRole::kProgramCounter:
-      return place_once(layout.program_counter, column, "the program counter");
+      place_once(layout.program_counter, column, "the program counter");
+      break;
     case ColumnRole::kOperation:
     case ColumnRole::kWriteFlag:
     case ColumnRole::kReadFlag:
       layout.operation_style = operation_style_of(role);
-      return place_once(layout.operation, column.index, "the operation");
+      place_once(layout.operation, column.index, "the operation");
+      break;
     default:
-      if (role == ColumnRole::kBlock) {
-        layout.holds_blocks = true;
-      }
-      return place_once(address, column, "the address");
+      layout.holds_blocks = role == ColumnRole::kBlock;
+      place_once(address, column, "the address");
   }
 }
 
@@ -105,7 +107,7 @@ std::string ColumnLayout::spelling() const {
 
 bool ColumnLayout::agrees_with(const TextRecord& record, std::string_view line) const {
   const auto is_in = [&](const char* place, const std::optional<NumberColumn>& column) {
-    return place == nullptr ? !column : column && field_index(line, place) == column->index;
+    return place == nullptr ? !column : column && field_index(line, {place, 0}) == column->index;
   };
   return operation && operation_style != OperationStyle::kReadFlag &&
          is_in(record.operation_at, NumberColumn{*operation}) &&
@@ -116,7 +118,10 @@ bool ColumnLayout::agrees_with(const TextRecord& record, std::string_view line) 
 ColumnLayout parse_columns(std::string_view names) {
   ColumnLayout layout;
   std::optional<NumberColumn> address;
-  for (const std::string_view name : splitters_for(names).front().split(names)) {
+  // Here a colon comes before a radix.
+  const CellSplitter splitter = splitters_for(names).front();
+  for (const std::string_view name :
+       (splitter.delimiter == ':' ? CellSplitter{} : splitter).split(names)) {
     place_column(name, address, layout);
   }
   if (!address) {
@@ -141,7 +146,7 @@ ColumnLayout layout_from_options(const ColumnOptions& options, std::string_view 
     return cells.size() >= layout.least_cells() &&
            std::ranges::none_of(std::span(cells).first(layout.least_cells()),
                                 holds_several_columns) &&
-           read_cell_number(cells[layout.address.index], 16).valid;
+           read_cell_number(without_colon(cells[layout.address.index]), 16).valid;
   };
   const auto found = std::ranges::find_if(splitters, finds_address);
   // Blanks would cut 2,5E+09 or "1,024" at the comma, and find a number where there is none.

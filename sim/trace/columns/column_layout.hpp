@@ -33,6 +33,8 @@ struct ColumnLayout {
   NumberColumn address{};
   /// Whether the addresses count blocks, so that they need a unit.
   bool holds_blocks = false;
+  /// Whether the header says that the sizes count something other than bytes.
+  bool size_needs_unit = false;
   std::optional<NumberColumn> size{};
   std::optional<NumberColumn> program_counter{};
   std::optional<std::size_t> operation{};

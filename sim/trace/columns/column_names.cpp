@@ -62,7 +62,7 @@ class NameWords {
 
 constexpr std::string_view kOtherWords =
     "cycle cycles clock clk tick ticks time timestamp ts date index idx i n t no num seq row "
-    "unnamed count id cpu core thread tid pid process asid asu rev version host hostname disk "
+    "unnamed id cpu core thread tid pid process asid asu rev version host hostname disk "
     "device dev data value val latency delay hit miss set way tag bank channel rank comment note "
     "notes flags policy seed victim bits";
 
@@ -90,10 +90,29 @@ bool matters_to_a_cache(ColumnRole role) {
          role != ColumnRole::kReadFlag;
 }
 
-}  // namespace
+ColumnRole role_of_size(const NameWords& name) {
+  if (name.has_any("inst instr insn instruction page cache line key")) {
+    return ColumnRole::kOther;
+  }
+  return name.has_any("k kb kib ki mb mib mi bits words blocks sectors") ? ColumnRole::kSizeInUnits
+                                                                         : ColumnRole::kSize;
+}
 
-ColumnRole role_of_name(std::string_view text) {
-  const NameWords name(text);
+bool names_a_flag(const NameWords& name, std::string_view operations) {
+  return name.has_any(operations) && name.has_any("is flag en enable mem") &&
+         !(name.has_any("read load") && name.has_any("write store")) && !name.has_any("data value");
+}
+
+/// Counts of these are no part of an access, but a count or a width of anything else may be.
+ColumnRole role_of_the_rest(const NameWords& name) {
+  const bool may_be_size = name.has_any("width count") &&
+                           !name.has_any("cycle cycles tick ticks inst instr instruction hit miss");
+  return name.empty() || ((name.has_any(kOtherWords) || name.has_any("count")) && !may_be_size)
+             ? ColumnRole::kOther
+             : ColumnRole::kUnknown;
+}
+
+ColumnRole role_of_words(const NameWords& name) {
   if (names_program_counter(name)) {
     return ColumnRole::kProgramCounter;
   }
@@ -105,24 +124,32 @@ ColumnRole role_of_name(std::string_view text) {
   }
   if (name.has_any("size sz bytes len length") ||
       name.is_any("width nbytes numbytes datasize iosize")) {
-    const bool is_of_access = !name.has_any("inst instr insn instruction page cache line key");
-    return is_of_access ? ColumnRole::kSize : ColumnRole::kOther;
+    return role_of_size(name);
+  }
+  if (name.has_any("blocks sectors") || name.is_any("nblocks numblocks nsectors numsectors") ||
+      (name.has_any("block blk sector") && name.has_any("count cnt"))) {
+    return ColumnRole::kSizeInUnits;
   }
   if (name.has_any("block blk lba lbn sector") || name.is_any("blkno blockno blocknum")) {
     return ColumnRole::kBlock;
   }
-  if (name.is_any("iswrite write isstore store wr we wen w writeenable iswr")) {
+  if (name.is_any("iswrite write isstore store wr we wen w writeenable iswr") ||
+      names_a_flag(name, "write store")) {
     return ColumnRole::kWriteFlag;
   }
-  if (name.is_any("isread read isload load rd")) {
+  if (name.is_any("isread read isload load rd") || names_a_flag(name, "read load")) {
     return ColumnRole::kReadFlag;
   }
   if (name.has_any("op operation type kind label cmd command") ||
       name.is_any("rw readwrite ls loadstore access action mode opcode optype iotype memop")) {
     return ColumnRole::kOperation;
   }
-  return name.empty() || name.has_any(kOtherWords) ? ColumnRole::kOther : ColumnRole::kUnknown;
+  return role_of_the_rest(name);
 }
+
+}  // namespace
+
+ColumnRole role_of_name(std::string_view name) { return role_of_words(NameWords(name)); }
 
 bool is_header_row(std::string_view line) {
   constexpr std::size_t kLongestHeader = 4096;

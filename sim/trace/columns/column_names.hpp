@@ -17,6 +17,7 @@ enum class ColumnRole : std::uint8_t {
   kOffset,       // an address in a storage trace, but in others a part of one
   kBlock,
   kSize,
+  kSizeInUnits,  // such as blocks or KB
   kProgramCounter,
 };
 

@@ -16,6 +16,8 @@ struct ColumnProfile {
   /// Those that are not empty.
   std::size_t filled = 0;
   std::size_t operations = 0;
+  /// Those that mean the same in any file.
+  std::size_t plain_operations = 0;
   /// Whole numbers, in either radix.
   std::size_t numbers = 0;
   std::size_t decimals = 0;
@@ -25,6 +27,8 @@ struct ColumnProfile {
   /// As of a load or a store, or whole sectors.
   std::size_t sizes = 0;
   std::size_t distinct_numbers = 0;
+  /// The first few that are not numbers.
+  std::vector<std::string_view> distinct_words{};
   /// Here and in the trend, digits alone are taken as decimal.
   std::uint64_t largest = 0;
   Trend trend{};
@@ -32,6 +36,8 @@ struct ColumnProfile {
   /// So that a damaged cell does not change what a column is taken for.
   bool is_mostly(std::size_t cells) const { return 2 * cells > filled; }
   bool is_all(std::size_t cells) const { return cells == filled && filled != 0; }
+  /// Whether it holds a few words, or zeros and ones, that could tell reads from writes.
+  bool may_be_operations() const;
   /// Whether some cell is a number that only hexadecimal can read.
   bool has_bare_hex() const { return numbers > decimals + prefixed; }
 };

@@ -18,9 +18,9 @@ struct HeaderCells {
   Cells names;
 };
 
-bool is_title_word(std::string_view word) {
+bool is_title_word(std::string_view field) {
   return std::ranges::any_of(CellSplitter{}.split("trace traces file log dump list of for from"),
-                             [&](std::string_view title) { return is_word(word, title); });
+                             [&](std::string_view word) { return is_word(field, word); });
 }
 
 /// Names of several words can be told apart where wider gaps part them.
@@ -78,9 +78,9 @@ class HeaderReader {
       return std::nullopt;
     }
     place_operation();
-    layout_.size = choose_filled(ColumnRole::kSize, "size");
+    place_size();
     layout_.program_counter = choose_filled(ColumnRole::kProgramCounter, "program counter");
-    remark_on_unknown_numbers();
+    remark_on_unknown_columns();
     return std::move(layout_);
   }
 
@@ -111,21 +111,40 @@ class HeaderReader {
   }
 
   bool place_address() {
-    for (const ColumnRole role : {ColumnRole::kAddress, ColumnRole::kLineAddress,
-                                  ColumnRole::kBlock, ColumnRole::kOffset}) {
-      if (const std::optional<NumberColumn> column = choose(named_as({role}), "address")) {
-        layout_.address = *column;
-        layout_.holds_blocks = role == ColumnRole::kBlock;
-        if (role == ColumnRole::kLineAddress && layout_.options.address_unit == 0) {
-          layout_.remarks.push_back(fmt::format(
-              "took the column {} for addresses in bytes; if it counts lines or blocks, give their "
-              "size with --address-unit",
-              quote(names_[column->index])));
-        }
-        return true;
-      }
+    std::vector<ColumnRole> roles{ColumnRole::kAddress, ColumnRole::kLineAddress,
+                                  ColumnRole::kBlock};
+    // Beside a tag, an offset is only the low bits of an address.
+    if (std::ranges::none_of(names_, [](std::string_view name) { return is_word(name, "tag"); })) {
+      roles.push_back(ColumnRole::kOffset);
     }
-    return false;
+    const auto role = std::ranges::find_first_of(roles, roles_);
+    if (role == roles.end()) {
+      return false;
+    }
+    layout_.address = choose(named_as({*role}), "address").value_or(NumberColumn{});
+    layout_.holds_blocks = *role == ColumnRole::kBlock;
+    if (*role == ColumnRole::kLineAddress && layout_.options.address_unit == 0) {
+      layout_.remarks.push_back(fmt::format(
+          "took the column {} for addresses in bytes; if it counts lines or blocks, give their "
+          "size with --address-unit",
+          quote(names_[layout_.address.index])));
+    }
+    return true;
+  }
+
+  void place_size() {
+    layout_.size = choose_filled(ColumnRole::kSize, "size");
+    if (layout_.size) {
+      return;
+    }
+    layout_.size = choose_filled(ColumnRole::kSizeInUnits, "size");
+    layout_.size_needs_unit = layout_.size.has_value();
+    if (layout_.size && layout_.options.size_unit == 0) {
+      layout_.remarks.push_back(fmt::format(
+          "took the column {} for sizes in bytes; --size-unit gives the bytes in a larger unit, "
+          "and --columns can skip it",
+          quote(names_[layout_.size->index])));
+    }
   }
 
   /// What a column holds counts for more than its name, as "type" may be anything.
@@ -144,10 +163,24 @@ class HeaderReader {
     } else if (const std::optional<NumberColumn> column = choose(named, "operation")) {
       layout_.operation = column->index;
       layout_.operation_style = operation_style_of(roles_[column->index]);
-    } else if (starts_like_din()) {
-      layout_.operation = 0;
-      remark(fmt::format("took the column {} for the operation", quote(names_.front())));
+    } else if (const std::optional<std::size_t> guess = guess_operation()) {
+      layout_.operation = guess;
+      remark(fmt::format("took the column {} for the operation", quote(names_[*guess])));
     }
+  }
+
+  std::optional<std::size_t> guess_operation() const {
+    for (const std::size_t index : named_as({ColumnRole::kOther})) {
+      if (columns_[index].is_all(columns_[index].plain_operations)) {
+        return index;
+      }
+    }
+    for (const std::size_t index : named_as({ColumnRole::kUnknown})) {
+      if (!layout_.options.write_words.empty() && columns_[index].may_be_operations()) {
+        return index;
+      }
+    }
+    return starts_like_din() ? std::optional<std::size_t>(0) : std::nullopt;
   }
 
   bool starts_like_din() const {
@@ -157,12 +190,23 @@ class HeaderReader {
            first.is_all(first.decimals) && first.largest <= kLastLabel;
   }
 
-  void remark_on_unknown_numbers() {
+  void remark_on_unknown_columns() {
+    std::vector<std::string> numbers;
+    std::vector<std::string> words;
     for (const std::size_t index : named_as({ColumnRole::kUnknown})) {
-      if (index != layout_.operation && columns_[index].is_mostly(columns_[index].numeric)) {
-        remark(fmt::format("ignored the numbers in the column {}", quote(names_[index])));
-        return;
+      if (const ColumnProfile& column = columns_[index];
+          index != layout_.operation && column.filled != 0) {
+        (column.is_mostly(column.numeric) ? numbers : words).push_back(quote(names_[index]));
       }
+    }
+    if (!numbers.empty()) {
+      remark("ignored the numbers in the column " + numbers.front());
+    }
+    if (!words.empty() && !layout_.operation) {
+      remark(
+          fmt::format("took every row for a read, and ignored the words in the column {}, in which "
+                      "--write-words can name the writes",
+                      words.front()));
     }
   }
 

@@ -54,8 +54,10 @@ class CsvParser final : public LineParser {
     }
     if (const std::optional<NumberColumn>& counter = layout_.program_counter) {
       const ColumnProfile& column = columns[counter->index];
-      counter_radix_ = radix_of(
-          *counter, address_radix_ == 10 || column.distinct_numbers >= kMostCredibleDigitsAlone);
+      const bool lacks_prefix =
+          column.prefixed == 0 && columns[layout_.address.index].prefixed != 0;
+      counter_radix_ = radix_of(*counter, address_radix_ == 10 || lacks_prefix ||
+                                              column.distinct_numbers >= kMostCredibleDigitsAlone);
     }
   }
 
@@ -66,7 +68,8 @@ class CsvParser final : public LineParser {
     }
     cells_.resize(std::max(cells_.size(), least_cells_));
     TextRecord& record = records.emplace_back();
-    const LineStatus status = read_address(cells_[layout_.address.index], address_radix_, record);
+    const LineStatus status =
+        read_address(without_colon(cells_[layout_.address.index]), address_radix_, record);
     if (status != LineStatus::kRecord) {
       return status;
     }
@@ -97,10 +100,9 @@ class CsvParser final : public LineParser {
     return size.valid;
   }
 
-  /// Pin ends one with a colon. A write-back may have none.
+  /// A write-back may have none.
   bool read_counter(std::string_view cell, TextRecord& record) const {
-    cell.remove_suffix(cell.ends_with(':') ? 1 : 0);
-    const FieldNumber counter = read_cell_number(cell, counter_radix_);
+    const FieldNumber counter = read_cell_number(without_colon(cell), counter_radix_);
     record.program_counter = counter.value;
     return (counter.valid && !counter.too_wide) || (cell.empty() && cell.data() != nullptr);
   }

@@ -57,6 +57,20 @@ std::string doubt_fetches(const LineContext& context) {
          "instructions; --refs data leaves them out, and --format din confirms them";
 }
 
+/// Programs seldom make such requests, but a core's or a thread's number takes every value.
+std::string doubt_labels(const LineContext& context) {
+  constexpr std::uint64_t kLastUsualLabel = 2;
+  const auto unusual = std::ranges::count_if(context.sample, [](std::string_view line) {
+    return read_cell_number(field_at(line, 0), 16).value > kLastUsualLabel;
+  });
+  if (unusual < 3 || 8 * unusual < std::ssize(context.sample)) {
+    return doubt_fetches(context);
+  }
+  return "read as din, but the labels 3 to 5 are frequent, so column 1 may be the number of a "
+         "core; "
+         "--columns skip,address leaves it out, and --format din confirms the labels";
+}
+
 class DinEncoder {
  public:
   void put(const Reference& reference, EncodedBytes& out) {
@@ -90,7 +104,7 @@ TraceFormat din_format() {
           .summary = "Dinero III: 4-byte words",
           .example = "2 408ed4\n0 7ffc1a00\n1 7ffc1a08\n4 7ffc1a08\n",
           .syntax = LineSyntax{.open_parser = one_record_a_line<parse_din>,
-                               .doubt = doubt_fetches,
+                               .doubt = doubt_labels,
                                .vector = VectorLayout{.address_mask = ~(kWordBytes - 1)}},
           .open_writer = open_encoding<DinEncoder>};
 }

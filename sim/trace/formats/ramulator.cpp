@@ -95,7 +95,7 @@ std::size_t count_ramulator_votes(const LineContext& fitting) {
   const Likeness like(fitting);
   const bool has_the_shape = 10 * like.large_decimals >= 9 * like.addresses &&
                              4 * like.small_counts >= like.lines &&
-                             !(like.lines >= kEnoughLines && like.counts.counts_up());
+                             (like.lines < kEnoughLines || !like.counts.counts_up());
   // Or a din trace with one damaged label would do.
   const bool has_many_counts = like.lines >= kEnoughLines && 4 * like.beyond_labels >= like.lines &&
                                like.addresses == like.lines;

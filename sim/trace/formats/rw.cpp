@@ -15,11 +15,6 @@
 namespace dicecache {
 namespace {
 
-/// DRAMSys ends a cycle with a colon.
-std::string_view without_colon(std::string_view cycle) {
-  return cycle.substr(0, cycle.size() - (cycle.ends_with(':') ? 1 : 0));
-}
-
 /// Tells "CYCLE R ADDRESS" from "ADDRESS R CYCLE", once for the whole file.
 bool starts_with_cycles(TextLines sample) {
   std::size_t rows = 0;

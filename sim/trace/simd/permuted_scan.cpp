@@ -173,6 +173,7 @@ template <Kept kKept>
     }
     std::uint64_t left = _bzhi_u64(~0ULL, static_cast<unsigned>(std::popcount(newlines)));
     __m512i places = _mm512_maskz_compress_epi8(newlines, load(tables.places));
+    // NOLINTBEGIN(misc-const-correctness): each changes for some values of kKept
     std::size_t to_count =
         kKept == Kept::kAll ? 0 : static_cast<std::size_t>(std::popcount(newlines));
     Reference* end = done;
@@ -187,6 +188,7 @@ template <Kept kKept>
         return sum_up<kKept>(bytes, static_cast<std::size_t>(done - out), counted);
       }
       __m512i meanings = _mm512_mask_shuffle_epi8(size, 0x1010101010101010, kinds, lines.letters);
+      // NOLINTEND(misc-const-correctness)
       auto passes = static_cast<__mmask8>(left);
       const __mmask8 marked = kKept == Kept::kData
                                   ? _mm512_mask_testn_epi64_mask(passes, meanings, fetch_bit)

@@ -79,8 +79,8 @@ std::string explain_fault(LineStatus status, const LineReader& lines, const Text
                        numbered_cells(plan.layout->splitter.split(line)), plan.layout->spelling(),
                        radix_advice(status, plan));
   }
-  const std::string record = fmt::format("{}; a record of {} is {}{}", fault, plan.format->name,
-                                         plan.format->usage, radix_advice(status, plan));
+  std::string record = fmt::format("{}; a record of {} is {}{}", fault, plan.format->name,
+                                   plan.format->usage, radix_advice(status, plan));
   if (!plan.was_detected) {
     return record;
   }
@@ -100,9 +100,12 @@ std::string remark_on_ignored(std::string_view ignored, const LineReader& lines,
   bool after_word = false;
   for (Fields fields(ignored); !fields.exhausted();) {
     const std::string_view field = fields.next();
-    const bool is_number = looks_numeric(field);
+    // A short one that starts with a letter, such as d10, is more likely a name.
+    const bool is_number =
+        looks_numeric(field) &&
+        (field.size() > 3 || is_decimal(field.substr(0, 1)) || field.starts_with('-'));
     if (is_number || find_operation(field) != nullptr) {
-      const std::size_t column = field_index(lines.line(), field.data());
+      const std::size_t column = field_index(lines.line(), field);
       if (!plan.layout || column >= plan.layout->named) {
         return fmt::format(
             "line {}: read as {}, which ignores the {} in column {}; {}, and --format {} confirms "

@@ -48,10 +48,15 @@ inline std::string_view field_at(std::string_view line, std::size_t index) {
   return fields.next();
 }
 
-/// Which field of `line` starts at `place`, counting from 0.
-inline std::size_t field_index(std::string_view line, const char* place) {
+/// Many tools end a cycle, a program counter or an address with one.
+inline std::string_view without_colon(std::string_view field) {
+  return field.substr(0, field.size() - (field.ends_with(':') ? 1 : 0));
+}
+
+/// Which field of `line` starts where `part` of it does, counting from 0.
+inline std::size_t field_index(std::string_view line, std::string_view part) {
   std::size_t index = 0;
-  for (Fields fields(line); !fields.exhausted() && fields.next().data() != place;) {
+  for (Fields fields(line); !fields.exhausted() && fields.next().data() != part.data();) {
     ++index;
   }
   return index;

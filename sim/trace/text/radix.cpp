@@ -9,6 +9,7 @@ namespace dicecache {
 
 void RadixEvidence::add(std::string_view address) {
   constexpr std::uint64_t kWordBytes = 4;
+  constexpr std::uint64_t kSectorBytes = 512;
   if (!is_decimal(address)) {
     (read_whole_float(address).valid ? has_decimal_point_ : shows_hexadecimal_) = true;
     return;
@@ -18,15 +19,19 @@ void RadixEvidence::add(std::string_view address) {
       std::ranges::find(distinct_, value) == distinct_.end()) {
     distinct_.push_back(value);
     is_aligned_as_decimal_ = is_aligned_as_decimal_ && value % kWordBytes == 0;
+    is_sectors_as_decimal_ = is_sectors_as_decimal_ && value % kSectorBytes == 0;
     is_aligned_as_hexadecimal_ =
         is_aligned_as_hexadecimal_ && read_number(address, 16).value % kWordBytes == 0;
   }
 }
 
 bool RadixEvidence::shows_decimal() const {
-  // Fewer will do if all are whole words, but only as decimal numbers.
+  // Fewer will do if all are whole words or even sectors, but only as decimal numbers.
   const bool is_aligned = is_aligned_as_decimal_ && !is_aligned_as_hexadecimal_;
-  const std::size_t enough = kMostCredibleDigitsAlone / (is_aligned ? 2 : 1);
+  constexpr std::size_t kEnoughSectors = 3;
+  const std::size_t if_aligned =
+      is_sectors_as_decimal_ ? kEnoughSectors : kMostCredibleDigitsAlone / 2;
+  const std::size_t enough = is_aligned ? if_aligned : kMostCredibleDigitsAlone;
   return !shows_hexadecimal_ && (has_decimal_point_ || distinct_.size() >= enough);
 }
 

@@ -29,6 +29,7 @@ class RadixEvidence {
   bool has_decimal_point_ = false;
   bool is_aligned_as_decimal_ = true;
   bool is_aligned_as_hexadecimal_ = true;
+  bool is_sectors_as_decimal_ = true;
 };
 
 /// The evidence in the lines of `text`, as a parser for hexadecimal finds their addresses.

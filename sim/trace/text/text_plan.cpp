@@ -27,6 +27,17 @@ bool holds_only_names(std::string_view line) {
   });
 }
 
+/// A first address of letters alone, such as abcd, is no name unless the others have 0x.
+bool has_address(TextLines rows, const ColumnOptions& options) {
+  const ColumnLayout layout = layout_from_options(options, rows.front());
+  const auto address_in = [&](std::string_view row) {
+    const Cells cells = layout.splitter.split(row);
+    return layout.address.index < cells.size() ? cells[layout.address.index] : "";
+  };
+  return read_number(address_in(rows.front()), layout.address.radix.value_or(16)).valid &&
+         (rows.size() == 1 || !has_hex_prefix(address_in(rows[1])));
+}
+
 class TextPlanner {
  public:
   TextPlanner(LineReader& lines, const SourceOptions& options, std::span<const TraceFormat> formats)
@@ -66,8 +77,7 @@ class TextPlanner {
         is_word(lines_->line().substr(lines_->line().starts_with('"') ? 1 : 0, 4), "sep=")) {
       found = lines_->advance(comment);
     }
-    if (found && (is_header_row(lines_->line()) ||
-                  (!options_->columns.names.empty() && holds_only_names(lines_->line())))) {
+    if (found && (is_header_row(lines_->line()) || is_overruled_header())) {
       plan_.header = lines_->line();
       found = lines_->advance();
     } else if (found && options_->format.empty() && is_commented_header(comment, lines_->line())) {
@@ -75,10 +85,19 @@ class TextPlanner {
     }
     if (!found) {
       throw InputError(fmt::format(
-          "{}: the trace has no references; it needs a line for each, such as r 7ffc1a00",
-          lines_->name()));
+          "{}: the trace has no references{}; it needs a line for each, such as r 7ffc1a00",
+          lines_->name(), comment.empty() ? "" : ", since a line that starts with # is a comment"));
     }
     lines_->put_back();
+  }
+
+  bool is_overruled_header() const {
+    if (options_->columns.names.empty() || !holds_only_names(lines_->line())) {
+      return false;
+    }
+    std::vector<std::string_view> rows = sample_lines(lines_->ahead());
+    rows.insert(rows.begin(), lines_->line());
+    return !has_address(rows, options_->columns);
   }
 
   const TraceFormat* format_for_columns() const {
@@ -125,8 +144,9 @@ class TextPlanner {
     if (layout->holds_blocks && columns.address_unit == 0) {
       reject_line(sample_.front(), fmt::format("column {} holds the numbers of blocks, and no "
                                                "addresses; give the bytes in a block, as "
-                                               "in --columns {} --address-unit 512",
-                                               layout->address.index + 1, layout->spelling()));
+                                               "in --columns {} --address-unit 512{}",
+                                               layout->address.index + 1, layout->spelling(),
+                                               layout->size_needs_unit ? " --size-unit 512" : ""));
     }
     if ((!columns.write_words.empty() && !layout->operation) ||
         (columns.size_unit != 0 && !layout->size)) {
@@ -155,8 +175,9 @@ class TextPlanner {
     }
     if (detection.rival != nullptr) {
       plan_.remarks.push_back(fmt::format(
-          "read as {0} ({1}), but it also fits {2}; --format {0} or --format {2} decides",
-          plan_.format->name, plan_.format->usage, detection.rival->name));
+          "read as {0} ({1}), but it also fits {2}; --format {0} or --format {2} decides, and "
+          "--columns names other columns, as in --columns {3}",
+          plan_.format->name, plan_.format->usage, detection.rival->name, plan_.likely_columns));
     }
   }
 
@@ -190,7 +211,7 @@ class TextPlanner {
     const std::string_view line = sample_.front();
     const std::size_t named = plan_.layout->address.index;
     const std::optional<TextRecord> record = first_record(plan_.syntax(), context(), line);
-    if (const std::size_t read = record ? field_index(line, record->address_text.data()) : named;
+    if (const std::size_t read = record ? field_index(line, record->address_text) : named;
         read != named) {
       reject_line(line, fmt::format("the header has the address in column {}, but {} has it in "
                                     "column {}; leave out --format",

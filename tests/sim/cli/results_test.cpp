@@ -105,6 +105,8 @@ TEST_P(EitherEngine, PublicTracesGiveThePublishedResults) {
   expect("ramulator-444.namd.gz" + shape, {{"accesses", 24264}, {"misses", 24034}});
   expect("drmemtrace-threadsig.trace.gz --refs data" + shape,
          {{"accesses", 910178}, {"misses", 49}});
+  // The entries of the instruction types in its one chunk, counted apart.
+  expect("drmemtrace-threadsig.trace.zip" + shape, {{"instructions", 600328}});
   expect("gem5-tgen-simple-mem.trc" + shape, {{"accesses", 4}, {"misses", 4}});
 }
 

@@ -425,7 +425,7 @@ TEST_F(BinaryFormats, DamageToAZipIsRefused) {
 }
 
 TEST_F(BinaryFormats, Gem5PacketsHaveSizesFlagsAndProgramCounters) {
-  const std::string requestors = "\x22"s.append(framed(field(1, 0) + "\x12\3cpu"));
+  const std::string requestors = std::string(1, 0x22).append(framed(field(1, 0) + "\x12\3cpu"));
   EXPECT_EQ(
       read(gem5_start(requestors) + packet(1, 0x400, 64, field(5, 0x100) + field(7, 0x408)) +
            packet(4, 0x7fff00000010, 8, field(6, 3) + field(7, 0x40c)) + packet(25, 0x80, 64) +

@@ -212,5 +212,68 @@ TEST_F(Columns, TwoNumbersAreACounterAndAnAddressOnlyIfTheyLookIt) {
   }
 }
 
+const References kReadThenWrite{{0x1000, 1, kRead}, {0x2000, 1, kWrite}};
+
+TEST_F(Columns, WritesAreNeverTakenForReadsInSilence) {
+  EXPECT_EQ(read("addr,write_flag\n0x1000,False\n0x2000,True\n"), kReadThenWrite);
+  EXPECT_EQ(read("mem_read,mem_write,address\nTrue,False,0x1000\nFalse,True,0x2000\n"),
+            kReadThenWrite);
+  EXPECT_EQ(read("addr,flags\n0x1000,R\n0x2000,W\n"), kReadThenWrite);
+  const std::string requests = "addr,request\n0x1000,GET\n0x2000,PUT\n";
+  read(requests);
+  EXPECT_THAT(notices, ElementsAre(AllOf(HasSubstr("'request'"), HasSubstr("--write-words"))));
+  options.columns.write_words = "put";
+  EXPECT_EQ(read(requests), kReadThenWrite);
+}
+
+TEST_F(Columns, ASizeInDoubtIsNamed) {
+  read("addr,op,data_width\n0x103c,R,8\n");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("'data_width'")));
+  const std::string kilobytes = "Address,Op,Size (KB)\n0x1000,R,4\n";
+  read(kilobytes);
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("--size-unit")));
+  options.columns.size_unit = 1024;
+  EXPECT_EQ(read(kilobytes), (References{{0x1000, 4096, kRead}}));
+  EXPECT_THAT(notices, IsEmpty());
+}
+
+TEST_F(Columns, APartOfAnAddressOrACoreIsNoRecord) {
+  EXPECT_THAT(error("tag,index,offset,op\n0x20,0,0x4,R\n"), HasSubstr("names no address"));
+  read("0 0x1000\n1 0x2000\n2 0x3000\n3 0x4000\n4 0x1000\n5 0x2000\n");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("--columns skip,address")));
+}
+
+TEST_F(Columns, AFirstAddressOfLettersIsNoHeader) {
+  options.columns.names = "op,address";
+  EXPECT_EQ(read("read,abcd\nwrite,1f00\n"), (References{{0xabcd, 1, kRead}, {0x1f00, 1, kWrite}}));
+  EXPECT_EQ(read("a,b\nread,0x1000\nwrite,0x2000\n"), kReadThenWrite);
+}
+
+TEST_F(Columns, TheAdviceReadsTheFileRight) {
+  const std::vector<std::tuple<std::string, std::string, References>> cases{
+      {"0x1000 0\n0x2000 1\n", "address,op", kReadThenWrite},
+      {"0x1000: read 4\n0x2000: write 8\n",
+       "address,op,size",
+       {{0x1000, 4, kRead}, {0x2000, 8, kWrite}}},
+      {"R:4:7ffd1aac\nW:8:7ffd2bb8\n",
+       "op,size,address",
+       {{0x7ffd1aac, 4, kRead}, {0x7ffd2bb8, 8, kWrite}}}};
+  for (const auto& [text, names, references] : cases) {
+    options.columns.names.clear();
+    EXPECT_THAT(error(text), testing::ContainsRegex("--columns " + names + "($|;)"));
+    options.columns.names = names;
+    EXPECT_EQ(read(text), references);
+  }
+  options.columns.names.clear();
+  EXPECT_THAT(error("op,block_count,lba\nR,8,2048\n"),
+              HasSubstr("--columns op,size,address --address-unit 512 --size-unit 512"));
+}
+
+TEST_F(Columns, DigitsAloneAreDecimalBesideAPrefixOrAsWholeSectors) {
+  read("pc,op,address\n4200992,W,0x7ffd1aac\n");
+  EXPECT_THAT(counters, ElementsAre(4200992));
+  EXPECT_EQ(read("Type,Offset\nRead,4096\nRead,8192\nRead,7168\n").back().address, 7168);
+}
+
 }  // namespace
 }  // namespace dicecache
