@@ -107,7 +107,7 @@ std::string ColumnLayout::spelling() const {
 
 bool ColumnLayout::agrees_with(const TextRecord& record, std::string_view line) const {
   const auto is_in = [&](const char* place, const std::optional<NumberColumn>& column) {
-    return place == nullptr ? !column : column && field_index(line, {place, 0}) == column->index;
+    return place == nullptr ? !column : column && field_index(line, {place, 1}) == column->index;
   };
   return operation && operation_style != OperationStyle::kReadFlag &&
          is_in(record.operation_at, NumberColumn{*operation}) &&
