@@ -15,8 +15,11 @@ struct ControllerConfig {
   static constexpr std::uint32_t kMinLineBytes = 4;
   static constexpr std::uint32_t kMaxLineBytes = 1024;
 
+  /// If this could throw, GCC 12 would warn wrongly of the clean-up of `cache`.
+  static std::string default_policy() noexcept { return "lru"; }
+
   CacheConfig cache{};
-  std::string policy = "lru";
+  std::string policy = default_policy();
   RngConfig rng{};
 
   /// The width of the data on both sides.

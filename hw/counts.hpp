@@ -20,7 +20,7 @@ struct Counts {
   std::uint64_t misses() const { return read_misses + write_misses; }
   std::uint64_t accesses() const { return hits + misses(); }
   double miss_rate() const {
-    return static_cast<double>(misses()) / static_cast<double>(accesses());
+    return accesses() == 0 ? 0 : static_cast<double>(misses()) / static_cast<double>(accesses());
   }
 
   bool operator==(const Counts& other) const {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace dicecache {
@@ -33,6 +34,9 @@ void Monitor::observe(std::uint64_t cycle, std::uint64_t program_counter) {
   if (moved_data) {
     memory_failed_ = memory_failed_ || (bus.rvalid.read() && axi::is_error(bus.rresp.read())) ||
                      (bus.bvalid.read() && axi::is_error(bus.bresp.read()));
+  }
+  if (on_event_ && bus.awvalid.read() && bus.awready.read()) {
+    written_.push_back(bus.awaddr.read());
   }
   if (cpu.rsp_valid.read() && pending_.empty()) {
     throw CheckFailure("a response came without a request");
@@ -68,6 +72,7 @@ void Monitor::observe_reset() {
   responses_.reset();
   axi_.reset();
   memory_failed_ = false;
+  written_.clear();
   quiet_cycles_ = 0;
 }
 
@@ -87,9 +92,11 @@ void Monitor::check_response(std::uint64_t cycle) {
     if (on_event_) {
       event.bits_drawn = wires_->control.random_bits.read() - oldest.random_bits;
       event.program_counter = oldest.program_counter;
+      event.victim_dirty = event.victim && std::ranges::count(written_, *event.victim) != 0;
       on_event_(event);
     }
   }
+  written_.clear();
   pending_.pop_front();
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <vector>
 
 #include "tb/meter.hpp"
 #include "tb/protocol_checker.hpp"
@@ -45,6 +46,8 @@ class Monitor {
   bool was_in_reset_ = true;
   /// Whether memory has answered the request in progress with an error.
   bool memory_failed_ = false;
+  /// Where the access in progress has written to memory, if events are wanted.
+  std::vector<std::uint64_t> written_;
   std::uint64_t quiet_cycles_ = 0;
   std::uint64_t longest_quiet_;
 };

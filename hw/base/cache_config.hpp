@@ -7,8 +7,10 @@
 
 namespace dicecache {
 
-/// The shape and write behaviour of a cache. An address is {tag, set, offset}.
+/// The shape and write behaviour of a cache. A line's number, divided by the sets, gives its tag,
+/// and the remainder is its set. With a power of two for the sets, an address is {tag, set, offset}.
 struct CacheConfig {
+  /// In hardware, and for a Policy.
   static constexpr unsigned kMaxWays = 64;
   static constexpr std::uint64_t kMaxLines = std::uint64_t{1} << 24U;
   static constexpr std::uint32_t kMaxLineBytes = std::uint32_t{1} << 30U;
@@ -23,26 +25,34 @@ struct CacheConfig {
 
   /// Throws InputError, naming the limit, for a cache that cannot be built.
   void validate() const;
+  /// As validate(), but for a model with no clock, which takes any number of sets and ways.
+  void validate_as_model() const;
+
+  bool is_wide() const { return ways > kMaxWays; }
+  bool has_hardware_shape() const { return !is_wide() && is_power_of_two(sets); }
 
   std::uint64_t lines() const { return std::uint64_t{sets} * ways; }
   std::uint64_t size_bytes() const { return lines() * line_bytes; }
   WayMask all_ways() const { return low_bits(ways); }
 
   unsigned offset_bits() const { return lowest_one(line_bytes); }
-  unsigned set_bits() const { return lowest_one(sets); }
+  /// Rounded down, so that every tag fits in tag_bits().
+  unsigned set_bits() const { return bits_for(std::uint64_t{sets} + 1) - 1; }
   unsigned tag_bits() const { return address_bits - set_bits() - offset_bits(); }
 
   std::uint32_t set_of(std::uint64_t address) const {
-    return static_cast<std::uint32_t>(address >> offset_bits()) & (sets - 1);
+    const std::uint64_t line = address >> offset_bits();
+    return static_cast<std::uint32_t>(is_power_of_two(sets) ? line & (sets - 1) : line % sets);
   }
   std::uint64_t tag_of(std::uint64_t address) const {
-    return address >> (offset_bits() + set_bits());
+    const std::uint64_t line = address >> offset_bits();
+    return is_power_of_two(sets) ? line >> lowest_one(sets) : line / sets;
   }
   std::uint64_t line_address(std::uint64_t address) const {
     return address & ~std::uint64_t{line_bytes - 1};
   }
   std::uint64_t line_address(std::uint64_t tag, std::uint32_t set) const {
-    return ((tag << set_bits()) | set) << offset_bits();
+    return ((tag * sets) + set) << offset_bits();
   }
 };
 

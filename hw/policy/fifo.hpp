@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "hw/policy/policy.hpp"
+#include "hw/policy/wide/wide_fifo.hpp"
 
 namespace dicecache {
 
@@ -17,6 +18,7 @@ class Fifo final : public Policy {
     info.random_bits = "0";
     info.guarantee = "k";
     info.has_rtl = true;
+    info.make_wide = wide_form<WideFifo>;
     return info;
   }
 

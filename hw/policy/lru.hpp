@@ -4,6 +4,7 @@
 
 #include "hw/policy/parts/ages.hpp"
 #include "hw/policy/policy.hpp"
+#include "hw/policy/wide/wide_lru.hpp"
 
 namespace dicecache {
 
@@ -18,6 +19,7 @@ class Lru final : public Policy {
     info.random_bits = "0";
     info.guarantee = "k";
     info.has_rtl = true;
+    info.make_wide = wide_form<WideLru>;
     return info;
   }
 

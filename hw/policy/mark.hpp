@@ -2,6 +2,7 @@
 
 #include "hw/policy/parts/marking.hpp"
 #include "hw/policy/policy.hpp"
+#include "hw/policy/wide/wide_mark.hpp"
 
 namespace dicecache {
 
@@ -16,6 +17,7 @@ class Mark final : public MarkingPolicy {
     info.random_bits = "up to log2 k";
     info.guarantee = "2 H_k - 1";
     info.has_rtl = true;
+    info.make_wide = wide_form<WideMark>;
     return info;
   }
 

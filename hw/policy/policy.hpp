@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,8 @@
 #include "hw/rng/dice.hpp"
 
 namespace dicecache {
+
+class WidePolicy;
 
 /// What a policy may know about a miss: the request, and the set as it was before the fill.
 struct Miss {
@@ -35,6 +38,8 @@ struct PolicyInfo {
   bool has_rtl = false;
   /// For a policy with a required option: what to list it with at so many ways, such as "i=1".
   std::string (*typical_options)(unsigned ways) = nullptr;
+  /// For a policy without options that also has a form for over 64 ways.
+  std::unique_ptr<WidePolicy> (*make_wide)(const CacheConfig&) = nullptr;
 };
 
 /// The defaults give right counts for any policy. Other values allow shortcuts, set its timing, or

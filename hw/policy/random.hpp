@@ -1,6 +1,7 @@
 #pragma once
 
 #include "hw/policy/policy.hpp"
+#include "hw/policy/wide/wide_random.hpp"
 
 namespace dicecache {
 
@@ -15,6 +16,7 @@ class Random final : public Policy {
     info.random_bits = "log2 k";
     info.guarantee = "k";
     info.has_rtl = true;
+    info.make_wide = wide_form<WideRandom>;
     return info;
   }
 

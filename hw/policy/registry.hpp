@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "hw/policy/policy.hpp"
+#include "hw/policy/wide/wide_policy.hpp"
 #include "hw/rng/rng_config.hpp"
 
 namespace dicecache {
@@ -35,5 +36,9 @@ const PolicyEntry& find_policy(const Spec& spec);
 /// Throws InputError if it is unknown, or does not fit the cache or the generator.
 std::unique_ptr<Policy> make_policy(std::string_view spelling, const CacheConfig& cache,
                                     const RngConfig& rng = {});
+
+/// As make_policy(), for a cache with any number of ways. Few policies have such a form.
+std::unique_ptr<WidePolicy> make_wide_policy(std::string_view spelling, const CacheConfig& cache,
+                                             const RngConfig& rng = {});
 
 }  // namespace dicecache

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <numbers>
 
 #include "hw/policy/builtin.hpp"
 
@@ -36,6 +38,12 @@ std::optional<ProvedRatio> ai_theorem(const Spec& spec, unsigned ways) {
 }
 
 std::optional<ProvedRatio> mark_theorem(const Spec& /*spec*/, unsigned ways) {
+  if (ways > CacheConfig::kMaxWays) {
+    // The fraction would have thousands of digits. H_k is below ln k + gamma + 1 / 2k.
+    const double bound = (2 * (std::log(ways) + std::numbers::egamma)) + (1.0 / ways) - 1;
+    return ProvedRatio{.ratio = fraction(static_cast<std::uint64_t>(100 * bound) + 1, 100),
+                       .exact = false};
+  }
   return ProvedRatio{.ratio = (2 * harmonic_number(ways)) - 1};
 }
 

@@ -8,13 +8,14 @@ endif()
 
 dicecache_library(cli
   command_line.cpp default_policies.cpp help.cpp program.cpp progress_line.cpp reproduction.cpp
-  resolve.cpp
+  resolve.cpp shape.cpp
   commands/convert_command.cpp commands/cosim_command.cpp commands/expect_command.cpp
   commands/metric_command.cpp commands/metric_problem.cpp commands/policies_command.cpp
   commands/ratio_command.cpp commands/record_command.cpp commands/run_command.cpp
   commands/sweep_command.cpp commands/sweep_grid.cpp commands/synth_command.cpp
   commands/trace_output.cpp commands/traced_program.cpp
-  options/cache_options.cpp options/column_options.cpp options/config_keys.cpp options/option.cpp
+  options/cache_options.cpp options/column_options.cpp options/config_keys.cpp
+  options/level_options.cpp options/level_spelling.cpp options/option.cpp
   options/run_options.cpp options/source_options.cpp options/sweep_options.cpp
   options/unknown_option.cpp options/values.cpp options/yaml_file.cpp)
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")

@@ -18,6 +18,9 @@ std::vector<std::string> default_policies(const CacheConfig& cache, const RngCon
                                     "equitable-guided" + bookmarks,
                                     "lru",
                                     "opt"};
+  if (cache.is_wide()) {
+    policies.insert(policies.begin() + 1, "fifo");  // in place of A^i, whose last step it is
+  }
   std::erase(policies, "ai:i=0");  // that is Random again
   std::erase_if(policies, [&](const std::string& policy) {
     try {

@@ -2,63 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <bit>
 #include <system_error>
 
 #include "sim/cli/default_policies.hpp"
+#include "sim/cli/options/level_spelling.hpp"
 #include "sim/cli/progress_line.hpp"
 #include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"
 
 namespace dicecache {
 namespace {
-
-constexpr std::uint64_t kDefaultSize = 32 * std::uint64_t{1024};
-constexpr std::uint32_t kSetsWhenDefaultSizeDoesNotFit = 64;
-
-std::uint64_t set_bytes(const CacheConfig& cache) {
-  return std::uint64_t{cache.ways} * cache.line_bytes;
-}
-
-bool gives_whole_sets(std::uint64_t size, const CacheConfig& cache) {
-  return size % set_bytes(cache) == 0 && is_power_of_two(size / set_bytes(cache));
-}
-
-std::uint32_t sets_for_size(std::uint64_t size, const CacheConfig& cache) {
-  if (size / cache.line_bytes > CacheConfig::kMaxLines) {
-    throw InputError(fmt::format("{} is {} lines of {}; the limit is 2^24 ({}) lines",
-                                 size_text(size), size / cache.line_bytes,
-                                 size_text(cache.line_bytes), CacheConfig::kMaxLines));
-  }
-  const std::uint64_t sets = size / set_bytes(cache);
-  if (!gives_whole_sets(size, cache)) {
-    const std::uint64_t nearest = std::bit_floor(sets == 0 ? 1 : sets) * set_bytes(cache);
-    throw InputError(
-        fmt::format("{} in {} of {} lines does not give a power of two for the sets; "
-                    "{} or {} would",
-                    size_text(size), counted(cache.ways, "way"), size_text(cache.line_bytes),
-                    size_text(nearest), size_text(2 * nearest)));
-  }
-  return static_cast<std::uint32_t>(sets);
-}
-
-std::uint32_t resolve_sets(const Settings& settings) {
-  const CacheConfig& cache = settings.request.cache;
-  if (settings.sets) {
-    const std::uint64_t size = *settings.sets * set_bytes(cache);
-    if (settings.size_bytes && *settings.size_bytes != size) {
-      throw InputError(fmt::format("found {}, but {} of {} of {} hold {}; give only size or sets",
-                                   size_text(*settings.size_bytes), counted(*settings.sets, "set"),
-                                   counted(cache.ways, "way"), size_text(cache.line_bytes),
-                                   size_text(size)));
-    }
-    return *settings.sets;
-  }
-  if (!settings.size_bytes && !gives_whole_sets(kDefaultSize, cache)) {
-    return kSetsWhenDefaultSizeDoesNotFit;
-  }
-  return sets_for_size(settings.size_bytes.value_or(kDefaultSize), cache);
-}
 
 // Hard links need the first test, and files that do not exist yet the second.
 bool same_file(const std::filesystem::path& one, const std::filesystem::path& other) {
@@ -86,18 +39,46 @@ void protect_inputs(const Settings& settings, const char* option,
   refuse_if_same(settings.config_file, "config");
 }
 
+/// `first_seed` is far from any run's, so that no level draws as the studied cache does.
+std::vector<LevelConfig> resolve_levels(const std::vector<OptionValue>& given,
+                                        std::uint64_t first_seed, const CacheConfig& cache,
+                                        RefFilter refs) {
+  std::vector<LevelConfig> levels;
+  for (const OptionValue& value : given) {
+    levels.push_back(blaming(value.origin, [&] {
+      return LevelSpelling::parse(value.text, first_seed + levels.size()).beside(cache);
+    }));
+  }
+  // A half needs no other where --refs leaves nothing for one.
+  for (std::size_t index = 0; index < levels.size(); ++index) {
+    if (index + 1 < levels.size() && !levels[index + 1].takes(levels[index].refs)) {
+      ++index;
+    } else if (levels[index].refs == refs) {
+      levels[index].refs = RefFilter::kAll;
+    }
+  }
+  return levels;
+}
+
 }  // namespace
 
-CacheConfig resolve_cache(const Settings& settings) {
-  CacheConfig cache = settings.request.cache;
-  blaming(settings.origin_of({"size", "sets"}), [&] {
-    cache.sets = resolve_sets(settings);
-    CacheConfig with_widest_address = cache;
-    with_widest_address.address_bits = CacheConfig{}.address_bits;
-    with_widest_address.validate();
-  });
-  blaming(settings.origin_of({"address-bits"}), [&] { cache.validate(); });
+CacheConfig resolve_cache(const Settings& settings, Shapes allowed) {
+  const bool has_many_ways = settings.request.cache.is_wide() || settings.capacity.all_ways;
+  CacheConfig cache =
+      blaming(has_many_ways ? settings.origin_of({"ways"}) : settings.origin_of({"size", "sets"}),
+              [&] { return fit_capacity(settings.request.cache, settings.capacity, allowed); });
+  blaming(settings.origin_of({"address-bits"}), [&] { cache.validate_as_model(); });
   return cache;
+}
+
+Hierarchy resolve_hierarchy(const Settings& settings, const CacheConfig& cache) {
+  Hierarchy hierarchy = settings.request.hierarchy;
+  hierarchy.inner = resolve_levels(settings.inner, bit(63), cache, settings.source.refs);
+  hierarchy.outer = resolve_levels(settings.outer, bit(63) + bit(62), cache, settings.source.refs);
+  const bool is_typed = settings.was_typed("inner") || settings.was_typed("outer");
+  blaming(is_typed ? "" : printable(settings.config_file.string()),
+          [&] { hierarchy.validate(cache); });
+  return hierarchy;
 }
 
 std::vector<std::string> resolve_policies(const Settings& settings, const CacheConfig& cache) {
@@ -114,8 +95,13 @@ std::vector<std::string> resolve_policies(const Settings& settings, const CacheC
 
 RunRequest resolve_request(const Settings& settings) {
   RunRequest request = settings.request;
-  request.cache = resolve_cache(settings);
+  request.cache =
+      resolve_cache(settings, request.engine == Engine::kFast ? Shapes::kAny : Shapes::kHardware);
+  request.hierarchy = resolve_hierarchy(settings, request.cache);
   request.policies = resolve_policies(settings, request.cache);
+  if (settings.policies.empty() && request.hierarchy.is_inclusive()) {
+    std::erase_if(request.policies, is_opt);
+  }
   if (const std::optional<std::string> obstacle = obstacle_to_opt(request.cache);
       obstacle && std::erase_if(request.policies, is_opt) != 0) {
     if (!settings.policies.empty()) {
@@ -141,8 +127,10 @@ OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache, 
   }
   // A trace's faults name the trace, so only its place in a config adds anything.
   const bool names_itself = settings.was_typed("trace") && !settings.has("workload");
+  SourceOptions source = settings.source;
+  source.shortest_line = resolve_hierarchy(settings, cache).shortest_line();
   return blaming(names_itself ? "" : settings.origin_of({"workload", "trace"}),
-                 [&] { return open_source(settings.source, cache, std::move(notice)); });
+                 [&] { return open_source(source, cache, std::move(notice)); });
 }
 
 }  // namespace dicecache

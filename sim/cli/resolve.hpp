@@ -8,7 +8,9 @@
 // From settings to what the simulator takes. Each throws an InputError that names the option.
 namespace dicecache {
 
-CacheConfig resolve_cache(const Settings& settings);
+CacheConfig resolve_cache(const Settings& settings, Shapes allowed = Shapes::kAny);
+
+Hierarchy resolve_hierarchy(const Settings& settings, const CacheConfig& cache);
 
 /// Those asked for, or the default comparison.
 std::vector<std::string> resolve_policies(const Settings& settings, const CacheConfig& cache);

@@ -19,6 +19,8 @@ struct AccessEvent {
   std::uint64_t bits_drawn = 0;
   /// Of the instruction that made the reference; 0 if that is not known.
   std::uint64_t program_counter = 0;
+  /// Whether the victim had to be written back.
+  bool victim_dirty = false;
 
   bool operator==(const AccessEvent&) const = default;
 };

@@ -23,7 +23,14 @@ class BatchBuffer {
   void clear() { size_ = 0; }
 
   void append(const Reference& reference, std::uint64_t program_counter) {
-    append({{&reference, 1}, &program_counter});
+    if (size_ == references_.size()) [[unlikely]] {
+      reserve((2 * size_) + 1);
+    }
+    references_[size_] = reference;
+    if (keeps_counters_) {
+      counters_[size_] = program_counter;
+    }
+    ++size_;
   }
 
   void append(Batch batch) {
@@ -59,9 +66,13 @@ class BatchBuffer {
   }
 
  private:
-  void resize(std::size_t size) {
+  void reserve(std::size_t size) {
     references_.resize(std::max(size, references_.size()));
     counters_.resize(keeps_counters_ ? references_.size() : 0);
+  }
+
+  void resize(std::size_t size) {
+    reserve(size);
     size_ = size;
   }
 

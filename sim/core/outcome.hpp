@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "hw/counts.hpp"
 
@@ -27,10 +28,30 @@ struct MissClasses {
   bool operator==(const MissClasses&) const = default;
 };
 
+/// What one cache of a hierarchy did, and what it asked of the next level.
+struct LevelCounts {
+  Counts counts;
+  /// Of its accesses.
+  std::uint64_t writes = 0;
+  /// Lines that it read from further out.
+  std::uint64_t refills = 0;
+  /// In write-backs, and in writes that went through or did not allocate.
+  std::uint64_t bytes_sent = 0;
+  /// Lines that it lost because they left a level further out.
+  std::uint64_t back_invalidations = 0;
+  /// Those of its accesses and refills that the CPU did not wait for.
+  std::uint64_t background_accesses = 0;
+  std::uint64_t background_refills = 0;
+
+  bool operator==(const LevelCounts&) const = default;
+};
+
 struct Outcome {
   Counts counts;
   std::optional<Timing> timing;
   std::optional<MissClasses> classes{};
+  /// In a hierarchy, the caches that this simulation ran, in order from the CPU.
+  std::vector<LevelCounts> levels{};
 };
 
 }  // namespace dicecache

@@ -10,8 +10,9 @@ enum class RefKind : std::uint8_t {
   kRead,
   kWrite,
   kFetch,
-  kWriteBack,   // the line that holds the address; with size 0, every line
-  kInvalidate,  // likewise; dirty data is dropped
+  kWriteBack,    // the line that holds the address; with size 0, every line
+  kInvalidate,   // likewise; dirty data is dropped
+  kEndOfWarmup,  // never in a trace: InnerLevels puts it in, and no Simulation is fed it
 };
 
 /// One record of a trace. A read, write or fetch has size 1 or more and does not wrap around.
@@ -21,6 +22,8 @@ struct Reference {
   std::uint64_t address = 0;
   std::uint32_t size = 1;
   RefKind kind = RefKind::kRead;
+  /// Never in a trace: a write that a level passes on, or a refill for one. The CPU does not wait.
+  bool in_background = false;
 
   bool is_access() const { return kind <= RefKind::kFetch; }
   std::uint64_t last_byte() const { return address + size - 1; }

@@ -2,12 +2,16 @@ find_package(TBB REQUIRED)
 
 dicecache_library(engine
   engine.cpp run.cpp run_files.cpp
-  fast/access_loop.cpp fast/access_queue.cpp fast/fast_engine.cpp fast/repeat_filter.cpp
-  fast/vector_steps.cpp
+  fast/access_loop.cpp fast/access_queue.cpp fast/fast_engine.cpp fast/narrow_store.cpp
+  fast/repeat_filter.cpp fast/vector_steps.cpp
+  levels/follower.cpp levels/hierarchy.cpp levels/inclusive.cpp levels/inner_levels.cpp
+  levels/level.cpp levels/repeat_sieve.cpp levels/stack.cpp levels/tier.cpp
   observe/classification.cpp observe/classifier.cpp observe/event_log.cpp
-  opt/belady.cpp opt/cheapest_plan.cpp opt/next_uses.cpp
+  opt/belady.cpp opt/cheapest_plan.cpp opt/narrow_optimum.cpp opt/next_uses.cpp
+  opt/wide_optimum.cpp
   schedule/job.cpp schedule/job_group.cpp schedule/local_jobs.cpp schedule/read_ahead.cpp
-  schedule/scheduler.cpp schedule/worker.cpp)
+  schedule/scheduler.cpp schedule/worker.cpp
+  wide/wide_lines.cpp wide/wide_store.cpp)
 target_link_libraries(dicecache_engine PUBLIC dicecache::rtl dicecache::tb dicecache::io TBB::tbb)
 
 find_path(LEMON_INCLUDE_DIR lemon/capacity_scaling.h)

@@ -24,13 +24,27 @@ std::string_view engine_name(Engine engine) {
 
 bool is_opt(std::string_view policy) { return Spec::name_of(policy) == "opt"; }
 
+PolicyProfile profile_of(std::string_view policy, const CacheConfig& cache, const RngConfig& rng) {
+  if (cache.is_wide()) {
+    const std::uint64_t bits = make_wide_policy(policy, cache, rng)->state_bits_per_set();
+    return {.traits = make_policy(policy, {})->traits(),
+            .state_bits_per_set = bits,
+            .state_bytes = 8 * cache.lines()};
+  }
+  const std::unique_ptr<Policy> built = make_policy(policy, cache, rng);
+  return {.traits = built->traits(),
+          .state_bits_per_set = built->state_bits_per_set(),
+          .state_bits_shared = built->state_bits_shared(),
+          .state_bytes = cache.sets * built->layout().bytes()};
+}
+
 void check_policy(std::string_view policy, const CacheConfig& cache, const RngConfig& rng) {
   if (is_opt(policy)) {
     const Spec without_options(policy, {});
     return;
   }
   constexpr std::uint64_t kMostStateGiB = 8;
-  const std::uint64_t bytes = cache.sets * make_policy(policy, cache, rng)->layout().bytes();
+  const std::uint64_t bytes = profile_of(policy, cache, rng).state_bytes;
   if (bytes > kMostStateGiB << 30U) {
     Spec(policy).reject(fmt::format(
         "its state for this cache takes {} GiB, and the limit is {} GiB; use fewer sets or ways",

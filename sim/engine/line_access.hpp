@@ -28,6 +28,7 @@ inline AccessEvent describe_access(const FunctionalCache& cache, std::uint32_t s
   AccessEvent event{config.line_address(tag, set), is_write, tags.match(set, tag) != 0, set, way};
   if (!event.hit && way && has_bit(tags.valid(set), *way)) {
     event.victim = config.line_address(tags.tags(set)[*way], set);
+    event.victim_dirty = has_bit(tags.dirty(set), *way);
   }
   return event;
 }

@@ -6,10 +6,10 @@
 #include <iterator>
 #include <limits>
 #include <map>
+#include <stdexcept>
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
-#include "hw/policy/registry.hpp"
 #include "sim/engine/run_files.hpp"
 #include "sim/engine/schedule/scheduler.hpp"
 #include "sim/rtl/design.hpp"
@@ -32,6 +32,9 @@ void plan_policy(const RunRequest& request, const std::string& spelling, Plan& p
   job.bench.memory_latency = request.memory_latency;
   job.bench.disturbances = request.disturbances;
   job.classify = request.classify;
+  if (request.hierarchy.is_reported()) {
+    job.hierarchy = std::make_shared<const Hierarchy>(request.hierarchy);
+  }
   if (request.failure_advice) {
     job.failure_advice = std::cref(request.failure_advice);
   }
@@ -43,10 +46,10 @@ void plan_policy(const RunRequest& request, const std::string& spelling, Plan& p
   bool runs_each_seed = !request.events_file.empty() || job.engine == Engine::kLockstep ||
                         (job.is_clocked() && request.disturbances.any());
   if (job.engine != Engine::kOffline) {
-    const std::unique_ptr<Policy> policy = make_policy(spelling, request.cache, request.rng);
-    result.state_bits_per_set = policy->state_bits_per_set();
-    result.state_bits_shared = policy->state_bits_shared();
-    runs_each_seed = runs_each_seed || policy->traits().randomized;
+    const PolicyProfile policy = profile_of(spelling, request.cache, request.rng);
+    result.state_bits_per_set = policy.state_bits_per_set;
+    result.state_bits_shared = policy.state_bits_shared;
+    runs_each_seed = runs_each_seed || policy.traits.randomized;
   }
   for (std::uint64_t turn = 0; turn < request.seeds; ++turn) {
     result.seed = request.first_seed + turn;
@@ -111,10 +114,36 @@ void check_classification(const Disturbances& disturbances) {
   }
 }
 
+void check_hierarchy(const RunRequest& request) {
+  request.hierarchy.validate(request.cache);
+  if (request.disturbances.reset_period != 0 || request.disturbances.error_percent != 0) {
+    throw InputError(
+        "resets and bus errors lose lines in a way that the other levels cannot follow; leave out "
+        "the levels and --latency, or --reset-period and --error-percent");
+  }
+  if (!request.hierarchy.is_inclusive()) {
+    return;
+  }
+  if (request.engine != Engine::kFast) {
+    throw InputError(
+        "the controller cannot give up a line to another level; --inclusive needs --engine fast");
+  }
+  if (std::ranges::any_of(request.policies, is_opt)) {
+    throw InputError(
+        "with --inclusive, what reaches a cache depends on what it evicts, so there is no opt; "
+        "leave one of them out");
+  }
+  if (request.classify) {
+    throw InputError(
+        "--inclusive causes misses that are neither compulsory, capacity nor conflict; leave it or "
+        "--classify out");
+  }
+}
+
 }  // namespace
 
 void check_request(const RunRequest& request) {
-  request.cache.validate();
+  request.cache.validate_as_model();
   if (request.engine != Engine::kFast) {
     check_clocked(request.cache);
   }
@@ -140,6 +169,9 @@ void check_request(const RunRequest& request) {
   if (request.classify) {
     check_classification(request.disturbances);
   }
+  if (request.hierarchy.is_reported()) {
+    check_hierarchy(request);
+  }
 }
 
 RunReport simulate(const RunRequest& request, ReferenceSource& source,
@@ -150,10 +182,21 @@ RunReport simulate(const RunRequest& request, ReferenceSource& source,
 std::vector<RunReport> simulate_together(std::span<const RunRequest> requests,
                                          ReferenceSource& source,
                                          const ProgressCallback& progress) {
+  const RunRequest& first = requests.front();
+  check_request(first);
+  Arrivals arrivals(source, first.hierarchy, first.warmup);
+  return simulate_together(requests, arrivals, progress);
+}
+
+std::vector<RunReport> simulate_together(std::span<const RunRequest> requests, Arrivals& arrivals,
+                                         const ProgressCallback& progress) {
   Plan plan;
   std::vector<std::size_t> first_jobs{0};
   for (const RunRequest& request : requests) {
     check_request(request);
+    if (!request.hierarchy.shares_levels_with(requests.front().hierarchy)) {
+      throw std::logic_error("requests with other inner levels need a reading of their own");
+    }
     for (const std::string& policy : request.policies) {
       plan_policy(request, policy, plan);
     }
@@ -167,19 +210,22 @@ std::vector<RunReport> simulate_together(std::span<const RunRequest> requests,
   }
   Outcomes outcomes;
   try {
-    outcomes = run_jobs(plan.jobs, source,
-                        {.warmup = first.warmup, .threads = first.threads, .progress = progress});
+    outcomes = run_jobs(plan.jobs, arrivals, {.threads = first.threads, .progress = progress});
   } catch (const CheckFailure&) {
     files.commit_wave();
     throw;
   }
   files.commit();
+
+  const std::vector<LevelCounts> shared = arrivals.levels().counts();
   for (std::size_t index = 0; index < plan.results.size(); ++index) {
     const Outcome& outcome = outcomes.by_job[plan.job_of_result[index]];
     plan.results[index].counts = outcome.counts;
     plan.results[index].timing = outcome.timing;
     plan.results[index].classes = outcome.classes;
     plan.results[index].instructions = outcomes.instructions;
+    std::vector<LevelCounts>& levels = plan.results[index].levels = shared;
+    levels.insert(levels.end(), outcome.levels.begin(), outcome.levels.end());
   }
   std::vector<RunReport> reports;
   auto next = std::make_move_iterator(plan.results.begin());

@@ -14,9 +14,12 @@
 #include "sim/core/reference_source.hpp"
 #include "sim/core/simulation.hpp"
 #include "sim/engine/engine.hpp"
+#include "sim/engine/levels/hierarchy.hpp"
 #include "tb/disturbances.hpp"
 
 namespace dicecache {
+
+class Arrivals;
 
 /// One cache, to be simulated under each policy with each seed.
 struct RunRequest {
@@ -45,6 +48,7 @@ struct RunRequest {
   std::function<std::string(const std::string&, std::uint64_t)> failure_advice{};
   /// Whether to tell compulsory, capacity and conflict misses apart.
   bool classify = false;
+  Hierarchy hierarchy{};
 };
 
 struct RunResult {
@@ -60,6 +64,8 @@ struct RunResult {
   std::optional<MissClasses> classes{};
   /// After the warm-up, if the source tells. Never 0.
   std::optional<std::uint64_t> instructions{};
+  /// If the hierarchy is reported: one for each of Hierarchy::all_levels().
+  std::vector<LevelCounts> levels{};
 };
 
 struct RunReport {
@@ -81,9 +87,14 @@ RunReport simulate(const RunRequest& request, ReferenceSource& source,
                    const ProgressCallback& progress = {});
 
 /// As simulate() for each of one or more requests, but in one reading of the source. The warm-up
-/// and the threads are the first request's, and none may ask for a file.
+/// and the threads are the first request's, all must share their inner levels, and none may ask for
+/// a file.
 std::vector<RunReport> simulate_together(std::span<const RunRequest> requests,
                                          ReferenceSource& source,
+                                         const ProgressCallback& progress = {});
+
+/// The same, on what has passed those inner levels.
+std::vector<RunReport> simulate_together(std::span<const RunRequest> requests, Arrivals& arrivals,
                                          const ProgressCallback& progress = {});
 
 }  // namespace dicecache

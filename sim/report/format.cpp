@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cmath>
 
 namespace dicecache {
 
@@ -12,6 +13,10 @@ std::string with_commas(std::uint64_t number) {
     digits.insert(end - 3, 1, ',');
   }
   return digits;
+}
+
+std::string whole_text(double mean) {
+  return with_commas(static_cast<std::uint64_t>(std::round(mean)));
 }
 
 std::string counted(std::uint64_t number, std::string_view noun) {

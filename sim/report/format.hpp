@@ -12,6 +12,9 @@ namespace dicecache {
 /// "1,234,567"
 std::string with_commas(std::uint64_t number);
 
+/// The same, for a mean that is rounded first.
+std::string whole_text(double mean);
+
 /// "1 way", "8 ways"
 std::string counted(std::uint64_t number, std::string_view noun);
 

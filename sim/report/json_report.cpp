@@ -5,14 +5,15 @@
 
 #include "hw/base/text.hpp"
 #include "sim/report/json_document.hpp"
+#include "sim/report/levels/level_json.hpp"
 #include "sim/report/statistics.hpp"
 
 namespace dicecache {
 namespace {
 
-template <class Item>
+template <class Item, class Convert>
 std::string listing_document(const Json& head, const std::string& list_key,
-                             const std::vector<Item>& items, Json (*convert)(const Item&)) {
+                             const std::vector<Item>& items, const Convert& convert) {
   JsonListFrame frame;
   std::string text = frame.open(head, list_key);
   for (const Item& item : items) {
@@ -67,7 +68,7 @@ Json cache_json(const RunRequest& request) {
   return json;
 }
 
-Json result_json(const RunResult& result) {
+Json result_json(const RunRequest& request, const RunResult& result) {
   const Counts& counts = result.counts;
   Json json;
   json["policy"] = result.policy;
@@ -94,10 +95,11 @@ Json result_json(const RunResult& result) {
   json["entropy_bits"] = counts.entropy_bits;
   if (result.timing) {
     json["cycles"] = result.timing->cycles;
-    json["amat"] =
-        static_cast<double>(result.timing->access_cycles) / static_cast<double>(counts.accesses());
+    json["amat"] = static_cast<double>(result.timing->access_cycles) /
+                   static_cast<double>(std::max<std::uint64_t>(counts.accesses(), 1));
   }
   add_mpki_json(static_cast<double>(counts.misses()), result.instructions, json);
+  add_levels_json(request, result, json);
   return json;
 }
 
@@ -156,7 +158,9 @@ Json run_head_json(const RunSummary& run) {
 }
 
 std::string run_json(const RunSummary& run) {
-  return listing_document(run_head_json(run), "results", run.report.results, result_json);
+  return listing_document(
+      run_head_json(run), "results", run.report.results,
+      [&](const RunResult& result) { return result_json(run.request, result); });
 }
 
 std::string policies_json(const CacheConfig& cache, const std::vector<PolicyListing>& listings) {

@@ -16,7 +16,7 @@ namespace dicecache {
 nlohmann::ordered_json shape_json(const CacheConfig& cache);
 
 nlohmann::ordered_json cache_json(const RunRequest& request);
-nlohmann::ordered_json result_json(const RunResult& result);
+nlohmann::ordered_json result_json(const RunRequest& request, const RunResult& result);
 
 /// Gives `result` the keys "instructions" and "mpki", if the instructions are known.
 void add_mpki_json(double misses, std::optional<std::uint64_t> instructions,

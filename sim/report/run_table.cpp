@@ -7,6 +7,7 @@
 #include <span>
 
 #include "sim/report/format.hpp"
+#include "sim/report/levels/level_table.hpp"
 #include "sim/report/statistics.hpp"
 #include "sim/report/text_table.hpp"
 
@@ -34,10 +35,6 @@ double mean_cost(SeedResults results) {
 }
 
 double miss_percent(const RunResult& result) { return 100 * result.counts.miss_rate(); }
-
-std::string whole_text(double mean) {
-  return with_commas(static_cast<std::uint64_t>(std::round(mean)));
-}
 
 std::string ratio_text(double above, double below) {
   return below == 0 ? "-" : fmt::format("{:.2f}", above / below);
@@ -189,6 +186,10 @@ std::string run_heading(const RunSummary& run) {
   const RunResult& first = run.report.results.front();
   const std::uint64_t accesses = first.counts.accesses();
   std::string how = with_commas(accesses) + (accesses == 1 ? " access" : " accesses");
+  // The accesses then differ from one policy and seed to the next.
+  if (request.hierarchy.is_inclusive() && !request.hierarchy.inner.empty()) {
+    how = counted(run.report.references - request.warmup, "reference");
+  }
   if (first.instructions) {
     how += " in " + counted(*first.instructions, "instruction");
   }
@@ -207,6 +208,9 @@ std::string run_heading(const RunSummary& run) {
 }
 
 std::string opt_remark(const RunRequest& request, bool has_opt) {
+  if (request.hierarchy.is_inclusive()) {
+    return "";
+  }
   if (!has_opt) {
     return fmt::format(
         "\nAdd opt to --policy to compare with the {} possible.\n",
@@ -246,6 +250,8 @@ std::string run_table(const RunSummary& run) {
     table = first_table(policies, style);
   }
   return run_heading(run) + table.text() + second_table(policies, moved_mpki) +
+         (run.request.hierarchy.is_reported() ? level_tables(run.request, run.report.results)
+                                              : "") +
          opt_remark(run.request, style.opt.has_value());
 }
 

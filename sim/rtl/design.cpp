@@ -85,6 +85,7 @@ std::vector<std::filesystem::path> rtl_sources() {
 
 std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& config) {
   const CacheConfig& cache = config.cache;
+  cache.validate();
   const Spec spec(config.policy);
   const PolicyInfo& info = find_policy(spec).info;
   if (!info.has_rtl) {

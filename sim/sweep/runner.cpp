@@ -4,6 +4,7 @@
 #include <set>
 
 #include "hw/base/error.hpp"
+#include "sim/engine/schedule/arrivals.hpp"
 #include "sim/engine/schedule/job_group.hpp"
 #include "sim/engine/schedule/scheduler.hpp"
 #include "sim/report/format.hpp"
@@ -16,7 +17,8 @@ namespace {
 constexpr std::size_t kFastRunsInReading = 256;
 constexpr std::size_t kFastRunsForThread = 8;
 constexpr std::size_t kClockedRunsForThread = 2;
-/// At most so much for each reference is kept by opt, and to classify misses.
+/// At most so much for each reference is kept by opt, and again with levels or over 64 ways,
+/// and to classify misses.
 constexpr std::uint64_t kOptBytesForReference = 16;
 constexpr std::uint64_t kClassBytesForReference = 64;
 
@@ -51,6 +53,25 @@ class TraceWithOwnFaults final : public ForwardingSource {
   }
 };
 
+/// An open input, and what comes of it behind the inner levels.
+struct OpenInput {
+  OpenInput(const Grid& grid, const InputCachePair& pair, Notice notice)
+      : source(open_source(options_for(grid, pair), grid.cache_of(pair).config, std::move(notice))),
+        trace(*source.references),
+        arrivals(grid.input_of(pair).is_trace() ? trace : *source.references,
+                 grid.cache_of(pair).hierarchy, grid.common.warmup) {}
+
+  static SourceOptions options_for(const Grid& grid, const InputCachePair& pair) {
+    SourceOptions options = grid.input_of(pair).source;
+    options.shortest_line = grid.cache_of(pair).hierarchy.shortest_line();
+    return options;
+  }
+
+  OpenedSource source;
+  TraceWithOwnFaults trace;
+  Arrivals arrivals;
+};
+
 class Runner {
  public:
   Runner(const Grid& grid, RunKeys& keys, Store& store)
@@ -60,22 +81,34 @@ class Runner {
   std::size_t run_reading(std::span<const GridRun> runs,
                           const std::function<void(std::size_t, double)>& progress) {
     const InputCachePair& pair = *runs.front().pair;
-    const SweepInput& input = grid_->input_of(pair);
-    const OpenedSource source =
-        open_source(input.source, grid_->cache_of(pair).config,
-                    [this](const std::string& remark) { remark_once(remark); });
+    if (!open_) {
+      open_ = std::make_unique<OpenInput>(
+          *grid_, pair, [this](const std::string& remark) { remark_once(remark); });
+    }
+    const OpenedSource& source = open_->source;
     if (source.length) {
       references_[pair.input] = *source.length;
     }
     const std::vector<RunRequest> requests = choose_requests(runs, source.format);
-    const std::vector<RunReport> reports = simulate_named(
-        input, requests, *source.references, [&](std::uint64_t, std::optional<double> done) {
-          progress(requests.size(), done.value_or(0));
-        });
+    // What passes the inner levels is kept, so that they need not run again for the next reading.
+    const bool is_read_again =
+        !grid_->cache_of(pair).hierarchy.shared_levels().empty() && requests.size() < runs.size() &&
+        gives_same_references(pair, *runs[requests.size()].pair, source.format);
+    if (is_read_again) {
+      open_->arrivals.keep(false);
+    }
+    const std::vector<RunReport> reports =
+        simulate_named(grid_->input_of(pair), requests, open_->arrivals,
+                       [&](std::uint64_t, std::optional<double> done) {
+                         progress(requests.size(), done.value_or(0));
+                       });
     keys_->require_unchanged(pair.input);
     references_[pair.input] = reports.front().references;
     for (std::size_t index = 0; index < reports.size(); ++index) {
       store_->add(keys_->of(runs[index]), encode_result(reports[index].results.front()));
+    }
+    if (!is_read_again) {
+      open_.reset();
     }
     return reports.size();
   }
@@ -83,11 +116,10 @@ class Runner {
  private:
   static std::vector<RunReport> simulate_named(const SweepInput& input,
                                                std::span<const RunRequest> requests,
-                                               ReferenceSource& source,
+                                               Arrivals& arrivals,
                                                const ProgressCallback& progress) {
-    TraceWithOwnFaults trace(source);
     try {
-      return simulate_together(requests, input.is_trace() ? trace : source, progress);
+      return simulate_together(requests, arrivals, progress);
     } catch (const TraceFault&) {
       throw;
     } catch (const InputError& error) {
@@ -107,6 +139,9 @@ class Runner {
     if (one.input != other.input || !grid_->input_of(one).is_trace()) {
       return &one == &other;
     }
+    if (!grid_->cache_of(one).hierarchy.shares_levels_with(grid_->cache_of(other).hierarchy)) {
+      return false;
+    }
     return format.empty() || !find_format(format).depends_on_line_size ||
            grid_->cache_of(one).config.line_bytes == grid_->cache_of(other).config.line_bytes;
   }
@@ -125,8 +160,11 @@ class Runner {
     for (const GridRun& run : runs.first(std::min(most, runs.size()))) {
       RunRequest request = grid_->request_for(run);
       const bool offline = is_opt(run.design->policy);
+      const std::uint64_t opt_bytes =
+          kOptBytesForReference *
+          (1 + (request.hierarchy.is_reported() ? 1U : 0U) + (request.cache.is_wide() ? 1U : 0U));
       const std::uint64_t growth =
-          (offline ? kOptBytesForReference : 0) + (request.classify ? kClassBytesForReference : 0);
+          (offline ? opt_bytes : 0) + (request.classify ? kClassBytesForReference : 0);
       bytes += memory_bytes_of(request, offline);
       growing += growth == 0 ? 0 : 1;
       // The first that grows is always taken, and others only once the length is known to allow it.
@@ -143,6 +181,9 @@ class Runner {
   static std::uint64_t memory_bytes_of(const RunRequest& request, bool offline) {
     Job job{.engine = offline ? Engine::kOffline : request.engine, .classify = request.classify};
     job.bench.controller = {request.cache, request.policies.front(), request.rng};
+    if (request.hierarchy.is_reported()) {
+      job.hierarchy = std::make_shared<const Hierarchy>(request.hierarchy);
+    }
     return job.memory_bytes();
   }
 
@@ -152,6 +193,7 @@ class Runner {
   /// By input; 0 while unknown.
   std::vector<std::uint64_t> references_;
   std::set<std::string> remarks_;
+  std::unique_ptr<OpenInput> open_;
 };
 
 }  // namespace

@@ -117,6 +117,7 @@ std::vector<Point> Sweep::add_runs(const InputCachePair& pair, ResultFiles& file
   std::vector<Point> points;
   for (const Design& design : grid_->cache_of(pair).designs) {
     std::vector<Counts> by_seed;
+    std::vector<RunResult> with_levels;
     RunResult result;
     for (std::uint64_t turn = 0; turn < grid_->common.seeds; ++turn) {
       const GridRun run{&pair, &design, grid_->common.first_seed + turn};
@@ -126,9 +127,15 @@ std::vector<Point> Sweep::add_runs(const InputCachePair& pair, ResultFiles& file
       result.seed = run.seed;
       files.add_run(run, result);
       by_seed.push_back(result.counts);
+      if (!result.levels.empty()) {
+        with_levels.push_back(result);
+      }
     }
     points.push_back(summarize_seeds(design, by_seed));
     points.back().instructions = result.instructions;
+    if (!with_levels.empty()) {
+      points.back().hierarchy = figures_of(grid_->request_for({&pair, &design, 0}), with_levels);
+    }
   }
   compare_with_opt(points, grid_->weighs_misses());
   return points;
@@ -154,8 +161,8 @@ std::string Sweep::report(const ReportRequest& request) {
     }
     std::vector<Point> points = add_runs(pair, files);
     for (Point& point : points) {
-      point.worst_case = stored_worst_case(store_, *point.design, cache.config,
-                                           request.facts.max_states, listener_.working);
+      point.worst_case = stored_worst_case(store_, *point.design, cache, request.facts.max_states,
+                                           listener_.working);
       point.cost = request.facts.synthesis ? costs.of(*point.design, cache.config) : std::nullopt;
     }
     const Recommendation advice = recommend(points, request.budget);

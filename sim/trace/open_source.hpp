@@ -8,20 +8,12 @@
 #include <vector>
 
 #include "hw/base/cache_config.hpp"
+#include "sim/core/ref_filter.hpp"
 #include "sim/core/reference_source.hpp"
 #include "sim/trace/bytes/byte_source.hpp"
 #include "sim/trace/columns/column_options.hpp"
 
 namespace dicecache {
-
-/// Which accesses reach the cache. Write-backs and invalidations always do.
-enum class RefFilter : std::uint8_t { kAll, kData, kInstr };
-
-/// The values of --refs, in the order of RefFilter.
-inline std::vector<std::string> ref_filter_names() { return {"all", "data", "instr"}; }
-inline std::string ref_filter_name(RefFilter filter) {
-  return ref_filter_names().at(static_cast<std::size_t>(filter));
-}
 
 inline constexpr std::uint64_t kDefaultWorkloadLength = 100000;
 
@@ -43,6 +35,8 @@ struct SourceOptions {
   ColumnOptions columns{};
   /// Turns the vector fast path of text traces off, so that tests can compare the two.
   bool plain_parser = false;
+  /// Of the other levels, if there are any. A request for a range of bytes is cut into such lines.
+  std::uint32_t shortest_line = CacheConfig::kMaxLineBytes;
 };
 
 struct OpenedSource {

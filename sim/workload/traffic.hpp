@@ -22,7 +22,7 @@ class Traffic {
     if (!chance_.one_in(4)) {
       const std::uint64_t pick = below(tags_);
       const std::uint64_t tag = (pick >> 1U) | ((pick & 1U) << (cache_.tag_bits() - 1));
-      line_ = cache_.line_address(tag & low_bits(cache_.tag_bits()),
+      line_ = cache_.line_address(within_addresses(tag),
                                   static_cast<std::uint32_t>(below(cache_.sets)));
     }
     const std::uint64_t address = line_ + below(cache_.line_bytes);
@@ -39,6 +39,12 @@ class Traffic {
   }
 
  private:
+  std::uint64_t within_addresses(std::uint64_t tag) const {
+    // With other numbers of sets, the highest tag has a line in only some of them.
+    return is_power_of_two(cache_.sets) ? tag & low_bits(cache_.tag_bits())
+                                        : tag % cache_.tag_of(low_bits(cache_.address_bits));
+  }
+
   std::uint64_t below(std::uint64_t range) { return chance_.next() % range; }
 
   CacheConfig cache_;

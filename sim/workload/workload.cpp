@@ -21,10 +21,10 @@ constexpr std::uint64_t kBatchReferences = 4096;
 
 class Workload final : public ReferenceSource {
  public:
-  Workload(LinePattern pattern, const PatternSetting& setting, unsigned stride_bits, double writes)
+  Workload(LinePattern pattern, const PatternSetting& setting, std::uint64_t stride, double writes)
       : pattern_(std::move(pattern)),
         length_(setting.length),
-        stride_bits_(stride_bits),
+        stride_(stride),
         writes_(writes),
         write_dice_(setting.seed, WorkloadDice::Stream::kWrites) {}
 
@@ -32,7 +32,7 @@ class Workload final : public ReferenceSource {
     batch_.resize(std::min(kBatchReferences, length_ - made_));
     for (Reference& reference : batch_) {
       const bool is_write = writes_ > 0 && write_dice_.fraction() < writes_;
-      reference = {pattern_.next() << stride_bits_, 1, is_write ? RefKind::kWrite : RefKind::kRead};
+      reference = {pattern_.next() * stride_, 1, is_write ? RefKind::kWrite : RefKind::kRead};
     }
     made_ += batch_.size();
     return batch_;
@@ -45,7 +45,7 @@ class Workload final : public ReferenceSource {
  private:
   LinePattern pattern_;
   std::uint64_t length_;
-  unsigned stride_bits_;
+  std::uint64_t stride_;
   double writes_;
   /// A stream of its own, so that `writes` leaves the addresses as they are.
   WorkloadDice write_dice_;
@@ -111,14 +111,14 @@ std::unique_ptr<ReferenceSource> open_workload(std::string_view spelling, std::u
   }
   LinePattern pattern = kind.make(spec, setting);
 
-  const unsigned stride_bits = cache.offset_bits() + (kind.one_set ? cache.set_bits() : 0);
-  const unsigned needed_bits = stride_bits + bits_for(pattern.lines);
+  const std::uint64_t stride = std::uint64_t{cache.line_bytes} * (kind.one_set ? cache.sets : 1);
+  const unsigned needed_bits = bits_for(stride) + bits_for(pattern.lines);
   if (needed_bits > cache.address_bits) {
     spec.reject(fmt::format("its {} lines need {} address bits, but the cache has {}; {}",
                             pattern.lines, needed_bits, cache.address_bits,
                             needed_bits > 64 ? "use fewer lines" : "raise --address-bits"));
   }
-  return std::make_unique<Workload>(std::move(pattern), setting, stride_bits,
+  return std::make_unique<Workload>(std::move(pattern), setting, stride,
                                     real_option(spec, "writes", 1, 0));
 }
 

@@ -1,5 +1,6 @@
 #include "sim/analysis/expect/expect.hpp"
 
+#include <algorithm>
 #include <memory>
 #include <utility>
 
@@ -8,6 +9,7 @@
 #include "sim/analysis/expect/state_distribution.hpp"
 #include "sim/analysis/policy_facts.hpp"
 #include "sim/engine/line_access.hpp"
+#include "sim/engine/schedule/arrivals.hpp"
 
 namespace dicecache {
 namespace {
@@ -17,8 +19,7 @@ bool is_partition(const std::string& policy) {
 }
 
 bool draws(const std::string& policy, const CacheConfig& cache) {
-  return is_partition(policy) ||
-         (!is_opt(policy) && make_policy(policy, cache)->traits().randomized);
+  return is_partition(policy) || (!is_opt(policy) && profile_of(policy, cache).traits.randomized);
 }
 
 template <class Action>
@@ -54,36 +55,32 @@ FollowedPolicy follow_policy(const ExpectRequest& request, Expectation& result) 
 }
 
 /// Shows the models each batch on its way to the engine, so that the source is read once.
-class ModelFeeder final : public ForwardingSource {
+class ModelFeeder {
  public:
-  ModelFeeder(const ExpectRequest& request, ReferenceSource& source,
-              const std::vector<FollowedPolicy>& policies)
-      : ForwardingSource(source), request_(&request), policies_(&policies) {}
+  ModelFeeder(const ExpectRequest& request, const std::vector<FollowedPolicy>& policies)
+      : request_(&request), policies_(&policies), counts_(request.warmup == 0) {}
 
-  Batch next() override {
-    const Batch batch = ForwardingSource::next();
+  void operator()(Batch batch) {
     for (const FollowedPolicy& policy : *policies_) {
       naming_policy(policy.result->policy, [&] { feed(*policy.model, batch); });
     }
-    for (const Reference& reference : batch) {
-      references_ += reference.is_access() ? 1U : 0U;
-    }
-    return batch;
+    counts_ = counts_ || std::ranges::count(batch, RefKind::kEndOfWarmup, &Reference::kind) != 0;
   }
 
  private:
   void feed(ExpectationModel& model, Batch batch) const {
     const CacheConfig& cache = request_->cache;
-    std::uint64_t references = references_;
+    bool counts = counts_;
     for (const Reference& reference : batch) {
       if (reference.is_access()) {
-        const bool counts = ++references > request_->warmup;
         const bool allocates = cache.write_allocate || reference.kind != RefKind::kWrite;
         for_each_line(reference, cache.offset_bits(), [&](std::uint64_t line) {
           const std::uint64_t address = line << cache.offset_bits();
           model.request({cache.set_of(address), cache.tag_of(address), allocates, counts,
                          cache.miss_costs.of(address)});
         });
+      } else if (reference.kind == RefKind::kEndOfWarmup) {
+        counts = true;
       } else if (reference.kind == RefKind::kInvalidate && reference.size == 0) {
         model.invalidate_all();
       } else if (reference.kind == RefKind::kInvalidate) {
@@ -94,7 +91,7 @@ class ModelFeeder final : public ForwardingSource {
 
   const ExpectRequest* request_;
   const std::vector<FollowedPolicy>* policies_;
-  std::uint64_t references_ = 0;
+  bool counts_;
 };
 
 }  // namespace
@@ -105,18 +102,31 @@ void check_expect_policy(const std::string& policy, const CacheConfig& cache) {
   } else {
     check_policy(policy, cache, {});
   }
+  if (cache.is_wide() && draws(policy, cache)) {
+    Spec(policy).reject(
+        "expect follows a randomized policy in at most 64 ways; `run --engine fast --seeds N` "
+        "samples it");
+  }
 }
 
 ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source,
                            const ProgressCallback& progress) {
-  request.cache.validate();
+  request.cache.validate_as_model();
+  if (request.hierarchy.inclusive) {
+    throw InputError(
+        "with inclusion, what reaches the cache depends on its draws, so there is no exact "
+        "expectation; use run with --seeds");
+  }
   ExpectReport report;
   for (const std::string& policy : request.policies) {
     check_expect_policy(policy, request.cache);
     report.results.push_back({.policy = policy, .method = "run"});
   }
-  RunRequest run{
-      .cache = request.cache, .warmup = request.warmup, .engine = Engine::kFast, .threads = 1};
+  RunRequest run{.cache = request.cache,
+                 .warmup = request.warmup,
+                 .engine = Engine::kFast,
+                 .threads = 1,
+                 .hierarchy = request.hierarchy};
   std::vector<FollowedPolicy> followed;
   std::vector<Expectation*> simulated;
   for (Expectation& result : report.results) {
@@ -131,8 +141,9 @@ ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source
     run.policies = {"fifo"};  // the engine still counts the accesses and checks the warm-up
   }
 
-  ModelFeeder feeder(request, source, followed);
-  const RunReport ran = simulate(run, feeder, progress);
+  check_request(run);
+  Arrivals arrivals(source, run.hierarchy, run.warmup, ModelFeeder(request, followed));
+  const RunReport ran = simulate_together({&run, 1}, arrivals, progress).front();
   report.references = ran.references;
   report.accesses = ran.results.front().counts.accesses();
   report.instructions = ran.results.front().instructions;

@@ -19,6 +19,8 @@ struct ExpectRequest {
   std::uint64_t max_states = 2'000'000;
   /// False carries the states of mark and equitable too, which checks their closed forms.
   bool prefers_closed_forms = true;
+  /// Only its inner levels matter, and it must not be inclusive.
+  Hierarchy hierarchy{};
 };
 
 struct Expectation {

@@ -6,6 +6,7 @@
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/options/values.hpp"
 #include "sim/cli/resolve.hpp"
+#include "sim/engine/levels/inner_levels.hpp"
 #include "sim/report/format.hpp"
 
 namespace dicecache {
@@ -74,7 +75,12 @@ std::string run_conversion(const Settings& settings) {
         source.format));
   }
   TraceOutput output(settings.writing.out, target, cache.line_bytes);
-  output.copy(*source.references, kNoLimit, &progress);
+  if (settings.inner.empty()) {
+    output.copy(*source.references, kNoLimit, &progress);
+  } else {
+    InnerLevels passed(*source.references, resolve_hierarchy(settings, cache), 0);
+    output.copy(passed, kNoLimit, &progress);
+  }
   progress.erase();
   output.commit();
   return {};
@@ -92,7 +98,7 @@ OptionGroup conversion_source_options() {
 
 OptionGroup conversion_shape_options() {
   OptionGroup group = shape_options();
-  group.title = "The cache that sizes workloads and pages";
+  group.title = "The cache that sizes workloads, pages and the lines of levels";
   std::erase_if(group.options, [](const Option& option) { return option.name == "miss-cost"; });
   return group;
 }
@@ -103,11 +109,12 @@ Command convert_command() {
   return {.name = "convert",
           .summary = "Write a trace or a workload in another format",
           .examples = {"dicecache convert --trace app.lackey.zst -o app.xdin.gz",
+                       "dicecache convert --trace app.din --inner l1:size=32KiB -o past-l1.csv.zst",
                        "dicecache convert --workload zipf:lines=4096 --length 1e6 --to din -o -"},
           .groups = {conversion_source_options(),
                      trace_output_options("The trace to write; - is standard output",
                                           "Its format (default: from its name, as in app.din.gz)"),
-                     conversion_shape_options()},
+                     conversion_shape_options(), inner_level_options()},
           .execute = run_conversion};
 }
 

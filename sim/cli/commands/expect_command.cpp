@@ -15,6 +15,7 @@
 #include "sim/report/format.hpp"
 #include "sim/report/json_document.hpp"
 #include "sim/report/json_report.hpp"
+#include "sim/report/levels/level_table.hpp"
 #include "sim/report/run_table.hpp"
 #include "sim/report/statistics.hpp"
 #include "sim/report/text_table.hpp"
@@ -25,7 +26,8 @@ namespace {
 void ignore_for_expect(Settings& /*settings*/, const OptionValue& value) {
   if (value.typed) {
     throw InputError(
-        "this concerns a simulation, and expect averages over all draws; leave it out");
+        "this concerns a simulation, and expect gives only the studied cache's mean misses over "
+        "all draws; leave it out");
   }
 }
 
@@ -42,6 +44,9 @@ void require_known_policy(const std::string& policy) {
 }
 
 std::vector<std::string> expect_policies(const Settings& settings, const CacheConfig& cache) {
+  if (settings.policies.empty() && cache.is_wide()) {
+    return {"fifo", "lru", "opt"};
+  }
   if (settings.policies.empty()) {
     return {"mark", "equitable", "partition", "lru", "opt"};
   }
@@ -57,7 +62,7 @@ std::vector<std::string> expect_policies(const Settings& settings, const CacheCo
 }
 
 double expected_miss_rate(const Expectation& result, const ExpectReport& report) {
-  return Fraction(result.misses / report.accesses).get_d();
+  return report.accesses == 0 ? 0 : Fraction(result.misses / report.accesses).get_d();
 }
 
 /// `head` has no results: it gives the cache and the source as `run` does.
@@ -102,9 +107,10 @@ std::string expect_table(const RunSummary& head, const ExpectReport& report) {
          cache.miss_costs.regions().empty() ? "" : fmt::format("{:.3f}", result.miss_cost.get_d()),
          exact.size() <= kLongestFraction ? exact : "see --json"});
   }
-  return fmt::format(
-      "{}, {} accesses of {}{}\n\n{}", shape_text(cache), with_commas(report.accesses),
-      printable(head.source.trace + head.source.workload), cut_text(head.source.cut), table.text());
+  return fmt::format("{}, {} accesses of {}{}\n{}\n{}", shape_text(cache),
+                     with_commas(report.accesses),
+                     printable(head.source.trace + head.source.workload), cut_text(head.source.cut),
+                     inner_levels_text(head.request.hierarchy), table.text());
 }
 
 std::string run_expectation(const Settings& settings) {
@@ -112,7 +118,8 @@ std::string run_expectation(const Settings& settings) {
   const ExpectRequest request{.cache = cache,
                               .policies = expect_policies(settings, cache),
                               .warmup = settings.request.warmup,
-                              .max_states = settings.analysis.max_states};
+                              .max_states = settings.analysis.max_states,
+                              .hierarchy = resolve_hierarchy(settings, cache)};
   ProgressLine progress;
   const OpenedSource source =
       resolve_source(settings, cache, [&](const std::string& remark) { progress.remark(remark); });
@@ -122,6 +129,7 @@ std::string run_expectation(const Settings& settings) {
       });
   RunRequest as_run = settings.request;
   as_run.cache = cache;
+  as_run.hierarchy = request.hierarchy;
   const RunSummary head = summarize(expect_command(), {as_run, settings.source}, source.format,
                                     {.references = report.references, .results = {}});
   return settings.json ? expect_json(head, report) : expect_table(head, report);
@@ -140,6 +148,9 @@ Command expect_command() {
               {source_options(),
                shape_options(),
                write_options(),
+               inner_level_options(),
+               // Unlike run's other keys it would change the answer, so it is read and refused.
+               {.title = "", .options = {option_named(level_options(), "inclusive")}},
                policy_options(),
                {.title = "Analysis", .options = {option_named(simulation_options(), "warmup")}},
                analysis_options(),

@@ -27,9 +27,8 @@ PolicyListing listing_of(const std::string& spelling, const CacheConfig& cache) 
   }
   PolicyListing listing{.info = find_policy(Spec(spelling)).info, .spelling = spelling};
   try {
-    const std::unique_ptr<Policy> policy = make_policy(spelling, cache);
-    listing.state = {.per_set = policy->state_bits_per_set(),
-                     .shared = policy->state_bits_shared()};
+    const PolicyProfile policy = profile_of(spelling, cache);
+    listing.state = {.per_set = policy.state_bits_per_set, .shared = policy.state_bits_shared};
   } catch (const InputError& error) {
     listing.no_state_reason = error.what();
   }

@@ -12,7 +12,7 @@ namespace dicecache {
 namespace {
 
 std::vector<OptionGroup> ratio_options() {
-  OptionGroup shape = shape_options();
+  OptionGroup shape = hardware_shape_options();
   std::erase_if(shape.options, [](const Option& option) {
     return option.name != "ways" && option.name != "miss-cost";
   });

@@ -32,15 +32,18 @@ std::string run_simulation(const Settings& settings) {
 }  // namespace
 
 Command run_command() {
-  return {.name = "run",
-          .summary = "Simulate one cache under one or more policies",
-          .examples = {"dicecache run --workload uniform:lines=600 --seeds 5",
-                       "dicecache run --trace app.din --size 16KiB --ways 4 --policy mark,lru,opt",
-                       "dicecache run l1.yaml --engine fast --json"},
-          .takes_config = true,
-          .groups = {source_options(), shape_options(), write_options(), policy_options(),
-                     chance_options(), simulation_options(), recording_options(), output_options()},
-          .execute = run_simulation};
+  return {
+      .name = "run",
+      .summary = "Simulate a cache, alone or in a hierarchy, under several policies",
+      .examples = {"dicecache run --workload uniform:lines=600 --seeds 5",
+                   "dicecache run --trace app.din --size 16KiB --ways 4 --policy mark,lru,opt",
+                   "dicecache run --trace app.din --size 1MiB --inner l1:size=32KiB --engine fast",
+                   "dicecache run l1.yaml --engine fast --json"},
+      .takes_config = true,
+      .groups = {source_options(), shape_options(), write_options(), level_options(),
+                 policy_options(), chance_options(), simulation_options(), recording_options(),
+                 output_options()},
+      .execute = run_simulation};
 }
 
 }  // namespace dicecache

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 #include <tuple>
@@ -16,6 +17,7 @@
 #include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"
 #include "sim/sweep/grid/ranges.hpp"
+#include "sim/sweep/store/folder.hpp"
 
 namespace dicecache {
 namespace {
@@ -66,12 +68,33 @@ void require_possible(const OptionValue& policy) {
   throw InputError(policy.origin + ": " + first_objection.value_or("its range is always empty"));
 }
 
+/// The names of its files, without those that are hidden or that describe the others.
+std::set<std::filesystem::path> traces_in(const std::filesystem::path& folder) {
+  std::set<std::filesystem::path> names;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    const std::string name = to_lower(entry.path().filename().string());
+    const auto starts_name = [&](std::string_view start) { return name.starts_with(start); };
+    if (!entry.is_directory(error) && !name.ends_with(".md") &&
+        std::ranges::none_of(std::array{".", "readme", "license", "licence", "copying"},
+                             starts_name)) {
+      names.insert(entry.path().filename());
+    }
+  }
+  if (names.empty()) {
+    throw InputError(fmt::format("found no trace in the folder {}{}", printable(folder.string()),
+                                 error ? ": " + error.message() : ""));
+  }
+  return names;
+}
+
 class GridBuilder {
  public:
-  explicit GridBuilder(const Settings& settings) : settings_(&settings) {
+  GridBuilder(const Settings& settings, Shapes shapes) : settings_(&settings) {
     grid_.common = settings.request;
     grid_.extra_parameters = extra_parameters(run_parameters(sweep_options()));
     grid_.common.engine = settings.has("engine") ? settings.request.engine : Engine::kFast;
+    shapes_ = grid_.common.engine == Engine::kFast ? shapes : Shapes::kHardware;
   }
 
   Grid build() {
@@ -94,8 +117,9 @@ class GridBuilder {
       const Skipped& first = grid_.skipped.at(0);
       throw InputError("no combination can exist; for " + first.what + ": " + first.reason);
     }
+    grid_.common.hierarchy = grid_.caches.front().hierarchy;
     for (const OptionValue& trace : lists.traces) {
-      blaming(trace.origin, [&] { add_trace(trace); });
+      blaming(trace.origin, [&] { add_traces(trace); });
     }
     for (const OptionValue& workload : lists.workloads) {
       add_workload(workload);
@@ -177,13 +201,15 @@ class GridBuilder {
   void add_cache(const Settings& one) {
     SweepCache cache;
     if (const auto objection = objection_to([&] {
-          cache.config = resolve_cache(one);
+          cache.config = resolve_cache(one, shapes_);
+          cache.hierarchy = resolve_hierarchy(*settings_, cache.config);
           check_request(
               {.cache = cache.config, .policies = {"opt"}, .engine = grid_.common.engine});
         })) {
-      const std::string size = one.size_bytes ? size_text(*one.size_bytes) + " in " : "";
-      skip(fmt::format("{}{} of {} lines", one.sets ? counted(*one.sets, "set") + " of " : size,
-                       counted(one.request.cache.ways, "way"),
+      const auto& [bytes, sets, all_ways] = one.capacity;
+      const std::string size = bytes ? size_text(*bytes) + " in " : "";
+      skip(fmt::format("{}{} of {} lines", sets ? counted(*sets, "set") + " of " : size,
+                       all_ways ? "one set" : counted(one.request.cache.ways, "way"),
                        size_text(one.request.cache.line_bytes)),
            *objection);
       return;
@@ -191,6 +217,9 @@ class GridBuilder {
     std::vector<std::string> defaults;
     if (settings_->policies.empty()) {
       defaults = default_policies(cache.config, {});
+    }
+    if (cache.hierarchy.is_inclusive()) {
+      std::erase_if(defaults, is_opt);
     }
     std::set<std::string> seen;
     const auto add_each = [&](const std::vector<std::string>& policies) {
@@ -220,8 +249,11 @@ class GridBuilder {
     }
     bool has_design = false;
     for (const RngConfig& rng : generators_) {
-      const RunRequest request{
-          .cache = cache.config, .policies = {policy}, .rng = rng, .engine = grid_.common.engine};
+      const RunRequest request{.cache = cache.config,
+                               .policies = {policy},
+                               .rng = rng,
+                               .engine = grid_.common.engine,
+                               .hierarchy = cache.hierarchy};
       if (const auto objection = objection_to([&] { check_request(request); })) {
         skip(fmt::format("{}{} at {}", policy,
                          grid_.has_several_generators ? " on " + rng.spelling() : "",
@@ -231,10 +263,10 @@ class GridBuilder {
       }
       Design design{.policy = policy, .rng = rng};
       if (!is_opt(policy)) {
-        const std::unique_ptr<Policy> built = make_policy(policy, cache.config, rng);
-        design.randomized = built->traits().randomized;
-        design.state_bits_per_set = built->state_bits_per_set();
-        design.state_bits_shared = built->state_bits_shared();
+        const PolicyProfile profile = profile_of(policy, cache.config, rng);
+        design.randomized = profile.traits.randomized;
+        design.state_bits_per_set = profile.state_bits_per_set;
+        design.state_bits_shared = profile.state_bits_shared;
         design.state_bits =
             design.state_bits_per_set +
             ((design.state_bits_shared + cache.config.sets - 1) / cache.config.sets);
@@ -257,10 +289,23 @@ class GridBuilder {
     }
   }
 
+  std::filesystem::path path_of(const OptionValue& trace) const {
+    return (trace.typed ? "" : trace_folder(*settings_)) / trace.text;
+  }
+
+  void add_traces(const OptionValue& given) {
+    if (std::error_code ignored; !is_directory(path_of(given), ignored)) {
+      add_trace(given);
+      return;
+    }
+    for (const std::filesystem::path& name : traces_in(path_of(given))) {
+      add_trace(given.part(given.text / name));
+    }
+  }
+
   void add_trace(const OptionValue& trace) {
     SweepInput input{.name = trace.text, .source = settings_->source};
-    const std::filesystem::path base = trace.typed ? "" : trace_folder(*settings_);
-    const std::filesystem::path file = base / trace.text;
+    const std::filesystem::path file = path_of(trace);
     input.source.trace = file.string();
     if (!settings_->sweep.workloads.empty()) {
       input.source.length.reset();
@@ -305,6 +350,7 @@ class GridBuilder {
   }
 
   const Settings* settings_;
+  Shapes shapes_ = Shapes::kAny;
   OptionGroup shape_options_ = shape_options();
   Grid grid_;
   std::vector<RngConfig> generators_;
@@ -322,6 +368,25 @@ std::filesystem::path trace_folder(const Settings& settings) {
   return settings.sweep.trace_folder.value_or(settings.config_file.parent_path());
 }
 
-Grid resolve_grid(const Settings& settings) { return GridBuilder(settings).build(); }
+Grid resolve_grid(const Settings& settings) {
+  Grid grid = GridBuilder(settings, Shapes::kAny).build();
+  const auto is_hardware = [](const SweepCache& cache) {
+    return cache.config.has_hardware_shape();
+  };
+  if (settings.sweep.overwrite || settings.sweep.out.empty() ||
+      std::ranges::all_of(grid.caches, is_hardware)) {
+    return grid;
+  }
+  // Version 0.1.0 skipped the other shapes, and what it stored must still open.
+  Grid stored;
+  if (objection_to([&] { stored = GridBuilder(settings, Shapes::kHardware).build(); }) ||
+      !SweepFolder::belongs_to(settings.sweep.out, stored)) {
+    return grid;
+  }
+  print_remark(
+      "the folder holds this sweep without the caches whose sets are no power of two; --overwrite "
+      "adds them");
+  return stored;
+}
 
 }  // namespace dicecache

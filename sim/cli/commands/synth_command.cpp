@@ -25,7 +25,7 @@ void ignore_in_config(Settings& /*settings*/, const OptionValue& value) {
 
 std::vector<OptionGroup> synth_options() {
   std::vector<OptionGroup> groups = {
-      shape_options(),
+      hardware_shape_options(),
       write_options(),
       policy_options(),
       {.title = "Replacement", .options = {option_named(chance_options(), "rng")}},
@@ -59,7 +59,7 @@ std::vector<std::string> policies_with_rtl(const Settings& settings, const Cache
 }
 
 std::string run_synthesis(const Settings& settings) {
-  const CacheConfig cache = resolve_cache(settings);
+  const CacheConfig cache = resolve_cache(settings, Shapes::kHardware);
   const SynthRequest request{
       .cache = cache,
       .policies = policies_with_rtl(settings, cache),

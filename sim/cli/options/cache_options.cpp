@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "hw/base/spec.hpp"
 #include "hw/base/text.hpp"
 #include "sim/cli/options/option_groups.hpp"
@@ -8,24 +10,27 @@ namespace dicecache {
 namespace {
 
 void set_size(Settings& settings, const OptionValue& value) {
-  settings.size_bytes = parse_size(value.text);
+  settings.capacity.size_bytes = parse_size(value.text);
 }
 
 void set_sets(Settings& settings, const OptionValue& value) {
-  settings.sets = static_cast<std::uint32_t>(parse_count(value.text, 1, CacheConfig::kMaxLines));
+  settings.capacity.sets =
+      static_cast<std::uint32_t>(parse_count(value.text, 1, CacheConfig::kMaxLines));
 }
 
 void set_ways(Settings& settings, const OptionValue& value) {
+  const std::optional<unsigned> ways = parse_ways(value.text);
+  settings.capacity.all_ways = !ways;
+  settings.request.cache.ways = ways.value_or(1);
+}
+
+void set_hardware_ways(Settings& settings, const OptionValue& value) {
   settings.request.cache.ways =
       static_cast<unsigned>(parse_count(value.text, 1, CacheConfig::kMaxWays));
 }
 
 void set_line(Settings& settings, const OptionValue& value) {
-  const std::uint64_t bytes = parse_size(value.text);
-  if (!is_power_of_two(bytes) || bytes > CacheConfig::kMaxLineBytes) {
-    throw InputError("found " + quote(value.text) + "; it must be a power of two, at most 1 GiB");
-  }
-  settings.request.cache.line_bytes = static_cast<std::uint32_t>(bytes);
+  settings.request.cache.line_bytes = parse_line(value.text);
 }
 
 void set_address_bits(Settings& settings, const OptionValue& value) {
@@ -101,13 +106,13 @@ OptionGroup shape_options() {
                        .displaces = {"sets"}},
                       {.name = "sets",
                        .placeholder = "N",
-                       .help = "A power of two, in place of --size",
+                       .help = "In place of --size; a power of two, except on the fast engine",
                        .set = set_sets,
                        .get = get_sets,
                        .displaces = {"size"}},
                       {.name = "ways",
-                       .placeholder = "K",
-                       .help = "From 1 to 64 (default: 8)",
+                       .placeholder = "K|full",
+                       .help = "At most 64, except on the fast engine (default: 8)",
                        .set = set_ways,
                        .get = get_ways},
                       {.name = "line",
@@ -128,6 +133,17 @@ OptionGroup shape_options() {
                        .kind = OptionKind::kList,
                        .other_key = "miss-costs",
                        .takes_pairs = true}}};
+}
+
+OptionGroup hardware_shape_options() {
+  OptionGroup group = shape_options();
+  std::ranges::find(group.options, "sets", &Option::name)->help =
+      "A power of two, in place of --size";
+  Option& ways = *std::ranges::find(group.options, "ways", &Option::name);
+  ways.placeholder = "K";
+  ways.help = "From 1 to 64 (default: 8)";
+  ways.set = set_hardware_ways;
+  return group;
 }
 
 OptionGroup write_options() {

@@ -1,5 +1,6 @@
 #include "sim/cli/options/config_keys.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "hw/base/text.hpp"
@@ -48,7 +49,7 @@ class ValueReader {
   std::vector<OptionValue> read(const YamlNode& value) {
     if (option_->kind != OptionKind::kList) {
       add_scalar(value);
-    } else if (value.kind == Kind::kList && !value.children.empty()) {
+    } else if (value.kind == Kind::kList && (!value.children.empty() || option_->takes_fields)) {
       for (const YamlNode& item : value.children) {
         add_item(item);
       }
@@ -84,7 +85,41 @@ class ValueReader {
     values_.push_back({.text = text, .origin = origin(node)});
   }
 
+  /// The policy goes last, since it takes the rest of the text.
+  void add_fields(const YamlNode& map) {
+    std::string name;
+    std::string fields;
+    std::string policy;
+    for (std::size_t index = 0; index < map.children.size(); index += 2) {
+      std::string key = to_lower(scalar(map.children[index]));
+      std::ranges::replace(key, '_', '-');
+      const YamlNode& value = map.children[index + 1];
+      if (value.kind != Kind::kScalar || (key == "name" && !name.empty())) {
+        throw InputError(origin(map.children[index]) + ": found " + describe(value) + " under " +
+                         quote(key) +
+                         "; write each level as in - {name: l1, size: 32KiB, ways: 8}");
+      }
+      if (key == "name") {
+        name = scalar(value);
+      } else {
+        (key == "policy" ? policy : fields)
+            .append(":")
+            .append(key)
+            .append("=")
+            .append(scalar(value));
+      }
+    }
+    if (name.empty()) {
+      throw InputError(origin(map) + ": the level has no name; add one, as in name: l1");
+    }
+    values_.push_back({.text = name + fields + policy, .origin = origin(map)});
+  }
+
   void add_item(const YamlNode& node) {
+    if (node.kind == Kind::kMap && option_->takes_fields) {
+      add_fields(node);
+      return;
+    }
     if (node.kind != Kind::kMap || node.children.empty() || !option_->takes_pairs) {
       add_scalar(node);
       return;

@@ -39,6 +39,8 @@ struct Option {
   std::string other_key{};
   /// For a list: whether a config may write a value LEFT=RIGHT as the map entry `LEFT: RIGHT`.
   bool takes_pairs = false;
+  /// For a list: whether a config may write a value NAME:KEY=VALUE as a map with the key `name`.
+  bool takes_fields = false;
   /// A short flag for it, as -o is for --out.
   char letter = '\0';
 

@@ -13,6 +13,15 @@ std::vector<Option> column_options();
 std::vector<std::string> trace_only_options();
 /// --size, --sets, --ways, --line, --address-bits, --miss-cost: all that sizes a policy's state
 OptionGroup shape_options();
+
+/// The same, for a command that takes only what hardware can be
+OptionGroup hardware_shape_options();
+
+/// --inner, --outer, --latency, --inclusive, --miss-order
+OptionGroup level_options();
+
+/// Of those, --inner and --miss-order
+OptionGroup inner_level_options();
 /// --write, --write-allocate, --no-write-allocate
 OptionGroup write_options();
 /// --policy

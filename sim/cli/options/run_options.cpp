@@ -7,7 +7,6 @@
 namespace dicecache {
 namespace {
 
-constexpr std::uint64_t kMostLatency = 1'000'000;
 constexpr std::uint64_t kMostThreads = 4096;
 
 void set_seed(Settings& settings, const OptionValue& value) {

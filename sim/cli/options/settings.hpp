@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "sim/cli/options/option_value.hpp"
+#include "sim/cli/shape.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/sweep/grid/grid.hpp"
 #include "sim/trace/open_source.hpp"
@@ -79,10 +80,12 @@ struct WritingSettings {
 struct Settings {
   /// Empty if there was none.
   std::filesystem::path config_file;
-  /// Complete but for the number of sets and the policies.
+  /// Complete but for the number of sets, the policies and the other levels.
   RunRequest request;
-  std::optional<std::uint64_t> size_bytes;
-  std::optional<std::uint32_t> sets;
+  Capacity capacity;
+  /// As written, since their lines may depend on the studied cache's.
+  std::vector<OptionValue> inner;
+  std::vector<OptionValue> outer;
   std::vector<OptionValue> policies;
   SourceOptions source;
   AnalysisSettings analysis;

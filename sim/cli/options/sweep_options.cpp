@@ -56,10 +56,24 @@ void add_sets(Settings& settings, const OptionValue& value) {
       [](std::string_view text) { return parse_count(text, 1, CacheConfig::kMaxLines); }, true);
 }
 
+std::uint64_t read_end_of_ways(std::string_view text) {
+  if (parse_ways(text).value_or(CacheConfig::kMaxLines) > CacheConfig::kMaxWays) {
+    throw InputError(
+        "found " + quote(text) +
+        "; a range of ways counts by one, from 1 to 64, so list wider ones, as in 128,256,full");
+  }
+  return parse_count(text, 1, CacheConfig::kMaxWays);
+}
+
 void add_ways(Settings& settings, const OptionValue& value) {
-  add_numbers(
-      settings.sweep.ways, value,
-      [](std::string_view text) { return parse_count(text, 1, CacheConfig::kMaxWays); }, false);
+  for (const std::string& item : Spec::split_list(value.text)) {
+    if (item.find_first_of(".-") == std::string::npos) {
+      const std::optional<unsigned> ways = parse_ways(item);
+      settings.sweep.ways.push_back(value.part(ways ? std::to_string(*ways) : "full"));
+      continue;
+    }
+    add_numbers(settings.sweep.ways, value.part(item), read_end_of_ways, false);
+  }
 }
 
 template <bool SweepSettings::* Switch>
@@ -138,7 +152,7 @@ OptionGroup swept_inputs() {
   OptionGroup group =
       with_lists(source_options(), {{.option = "trace",
                                      .plural = "traces",
-                                     .help = "A trace file; may be repeated",
+                                     .help = "A trace file, or a folder of them; may be repeated",
                                      .add = add_trace},
                                     {.option = "workload",
                                      .plural = "workloads",
@@ -171,7 +185,7 @@ OptionGroup swept_shapes() {
         .add = add_sizes<&SweepSettings::sizes>},
        {.option = "sets", .help = "In place of --size; a range doubles", .add = add_sets},
        {.option = "ways",
-        .help = "A range such as 2..8 counts by one (default: 8)",
+        .help = "A range such as 2..8 counts by one, up to 64 (default: 8)",
         .add = add_ways},
        {.option = "line",
         .plural = "lines",
@@ -274,8 +288,9 @@ OptionGroup folder_options() {
 }  // namespace
 
 std::vector<OptionGroup> sweep_options() {
-  return {swept_inputs(),     swept_shapes(),   write_options(),   policy_options(), swept_chance(),
-          swept_simulation(), report_options(), machine_options(), folder_options(), job_options()};
+  return {swept_inputs(),    swept_shapes(),   write_options(),    level_options(),
+          policy_options(),  swept_chance(),   swept_simulation(), report_options(),
+          machine_options(), folder_options(), job_options()};
 }
 
 }  // namespace dicecache

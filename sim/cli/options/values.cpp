@@ -6,6 +6,7 @@
 #include <charconv>
 #include <optional>
 
+#include "hw/base/cache_config.hpp"
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 
@@ -95,6 +96,28 @@ std::uint64_t parse_size(std::string_view text) {
         quote(text)));
   }
   return *number << *shift;
+}
+
+std::uint32_t parse_line(std::string_view text) {
+  const std::uint64_t bytes = parse_size(text);
+  if (!is_power_of_two(bytes) || bytes > CacheConfig::kMaxLineBytes) {
+    throw InputError("found " + quote(text) + "; it must be a power of two, at most 1 GiB");
+  }
+  return static_cast<std::uint32_t>(bytes);
+}
+
+std::optional<unsigned> parse_ways(std::string_view text) {
+  if (to_lower(trim(text)) == "full") {
+    return std::nullopt;
+  }
+  try {
+    return static_cast<unsigned>(parse_count(text, 1, CacheConfig::kMaxLines));
+  } catch (const InputError&) {
+    throw InputError(
+        fmt::format("found {}; it must be a whole number from 1 to 64, or on the fast engine up to "
+                    "2^24 or full",
+                    quote(text)));
+  }
 }
 
 bool parse_switch(std::string_view text) {

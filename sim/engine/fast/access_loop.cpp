@@ -102,6 +102,12 @@ AccessLoop specialize(const Policy& policy, PolicyList<Builtins...> /*list*/) {
   return loop;
 }
 
+WayMask match_alone(const TagArray& tags, LineAccess access) {
+  return match_in_lanes(tags, access);
+}
+
+TagMatcher choose_matcher() { return match_alone; }
+
 AccessLoop choose_loop(const FastCache& cache) {
   return cache.on_event ? serve<Policy> : specialize(cache.policy(), BuiltinPolicies{});
 }
@@ -116,6 +122,9 @@ namespace serving {
 namespace {
 
 HWY_EXPORT(choose_loop);
+HWY_EXPORT(choose_matcher);
+
+TagMatcher best_matcher() { return HWY_DYNAMIC_DISPATCH(choose_matcher)(); }
 
 AccessLoop best_loop(const FastCache& cache) { return HWY_DYNAMIC_DISPATCH(choose_loop)(cache); }
 
@@ -123,6 +132,8 @@ AccessLoop best_loop(const FastCache& cache) { return HWY_DYNAMIC_DISPATCH(choos
 }  // namespace serving
 
 AccessLoop access_loop_for(const FastCache& cache) { return serving::best_loop(cache); }
+
+TagMatcher best_tag_matcher() { return serving::best_matcher(); }
 
 }  // namespace dicecache
 #endif

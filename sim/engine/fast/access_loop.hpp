@@ -22,4 +22,9 @@ using AccessLoop = void (*)(FastCache&, std::span<const LineAccess>);
 /// of its own, with its hooks inlined, unless events are wanted.
 AccessLoop access_loop_for(const FastCache& cache);
 
+using TagMatcher = WayMask (*)(const TagArray&, LineAccess);
+
+/// TagArray::match(), compiled for this processor's vectors.
+TagMatcher best_tag_matcher();
+
 }  // namespace dicecache

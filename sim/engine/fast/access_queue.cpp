@@ -6,9 +6,10 @@ namespace dicecache {
 
 AccessQueue::AccessQueue(const CacheConfig& cache, bool drops_repeats)
     : offset_bits_(cache.offset_bits()),
-      set_bits_(cache.set_bits()),
+      sets_(cache.sets),
+      set_bits_(lowest_one(cache.sets)),
       drops_repeats_(drops_repeats && can_drop_repeats(cache)),
-      latest_(cache.sets, kNoLine) {
+      latest_(sets_for_repeats(cache), kNoLine) {
   keys_.fill(kNoLine);
 }
 
@@ -31,6 +32,18 @@ bool AccessQueue::take_lines(const Reference& reference, const Take& take) {
 }
 
 Batch AccessQueue::refill(Batch batch) {
+  batch = take_accesses(batch);
+  if (!is_power_of_two(sets_)) {
+    for (LineAccess& access : std::span(accesses_).first(size_)) {
+      const std::uint64_t line = (access.tag << set_bits_) | access.set;
+      access.tag = line / sets_;
+      access.set = static_cast<std::uint32_t>(line % sets_);
+    }
+  }
+  return batch;
+}
+
+Batch AccessQueue::take_accesses(Batch batch) {
   size_ = 0;
   if (drops_repeats_) {
     std::size_t count = 0;

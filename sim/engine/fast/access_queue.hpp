@@ -31,6 +31,12 @@ class AccessQueue {
     return cache.line_bytes >= 4 && cache.write_allocate;
   }
 
+  /// The largest power of two that divides the sets. Lines of one set are also together in a cache
+  /// with so many sets, so a repeat there is one here.
+  static std::uint32_t sets_for_repeats(const CacheConfig& cache) {
+    return std::uint32_t{1} << lowest_one(cache.sets);
+  }
+
   AccessQueue(const CacheConfig& cache, bool drops_repeats);
 
   /// Replaces accesses() with those at the start of `batch`, and returns the rest of it. Stops when
@@ -41,7 +47,7 @@ class AccessQueue {
   std::uint64_t repeats_dropped() const { return repeats_; }
 
   /// Call when a line may have left the cache other than through an access.
-  void forget_set(std::uint32_t set) { latest_[set] = kNoLine; }
+  void forget_set(std::uint32_t set) { latest_[set & low_bits(set_bits_)] = kNoLine; }
   void forget_all_sets();
 
  private:
@@ -50,6 +56,7 @@ class AccessQueue {
 
   template <class Take>
   bool take_lines(const Reference& reference, const Take& take);
+  Batch take_accesses(Batch batch);
   Batch gather_keys(Batch batch, std::size_t& count);
   void keep_all_but_repeats(std::size_t count);
 
@@ -57,6 +64,8 @@ class AccessQueue {
   std::array<AccessKey, kCapacity + kKeyMargin> candidates_{};
   std::array<LineAccess, kCapacity> accesses_{};
   unsigned offset_bits_;
+  std::uint32_t sets_;
+  /// Of sets_for_repeats().
   unsigned set_bits_;
   bool drops_repeats_;
   /// The line that each set served last, as a write once it has been written.

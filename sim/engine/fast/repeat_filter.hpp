@@ -10,10 +10,10 @@
 namespace dicecache {
 
 /// Takes the repeats out of a trace once, for many caches. A repeat in one cache (see AccessQueue)
-/// is also one in any other with the same lines and at least as many sets.
+/// is also one in any other with the same lines and a multiple of its sets.
 class RepeatFilter {
  public:
-  /// Lines must be of four bytes or more.
+  /// Lines must be of four bytes or more, and the sets a power of two.
   explicit RepeatFilter(const CacheConfig& cache)
       : offset_bits_(cache.offset_bits()), latest_(cache.sets, kNoLine) {}
 

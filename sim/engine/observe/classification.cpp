@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "hw/base/error.hpp"
-#include "hw/policy/registry.hpp"
 #include "sim/engine/engine.hpp"
 #include "sim/engine/line_access.hpp"
 #include "sim/engine/observe/classifier.hpp"
@@ -20,7 +19,7 @@ CacheConfig shadow_shape(const ControllerConfig& config) {
 
 Classifier::Order shadow_order(const ControllerConfig& config) {
   const bool is_fifo =
-      !is_opt(config.policy) && make_policy(config.policy, config.cache)->traits().has_fifo_shadow;
+      !is_opt(config.policy) && profile_of(config.policy, config.cache).traits.has_fifo_shadow;
   return is_fifo ? Classifier::Order::kFifo : Classifier::Order::kLru;
 }
 

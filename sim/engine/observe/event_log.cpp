@@ -26,18 +26,19 @@ class LoggedSimulation final : public Simulation {
   void restart_counts() override { inner_->restart_counts(); }
 
   Outcome finish() override {
-    const Outcome outcome = inner_->finish();
+    Outcome outcome = inner_->finish();
     flush();
     return outcome;
   }
 
  private:
   void add_row(const AccessEvent& event) {
-    fmt::format_to(std::back_inserter(rows_), "{},{},{},{:#x},{:d},{},{},{},{},{:#x}\n", row_start_,
-                   accesses_++, event.is_write ? "write" : "read", event.line_address, event.hit,
-                   event.set, event.way ? fmt::to_string(*event.way) : "",
+    fmt::format_to(std::back_inserter(rows_), "{},{},{},{:#x},{:d},{},{},{},{},{:#x},{}\n",
+                   row_start_, accesses_++, event.is_write ? "write" : "read", event.line_address,
+                   event.hit, event.set, event.way ? fmt::to_string(*event.way) : "",
                    event.victim ? fmt::format("{:#x}", *event.victim) : "", event.bits_drawn,
-                   event.program_counter);
+                   event.program_counter,
+                   event.victim ? fmt::format("{:d}", event.victim_dirty) : "");
     if (rows_.size() >= kEventBufferBytes) {
       flush();
     }

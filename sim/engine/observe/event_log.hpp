@@ -14,7 +14,7 @@
 namespace dicecache {
 
 constexpr std::string_view kEventHeader =
-    "policy,seed,access,op,address,hit,set,way,victim,bits_drawn,pc\n";
+    "policy,seed,access,op,address,hit,set,way,victim,bits_drawn,pc,victim_dirty\n";
 constexpr std::size_t kEventBufferBytes = std::size_t{1} << 16U;
 
 /// The simulation that `make` gives, with a CSV row for each access appended to `part`.

@@ -1,13 +1,11 @@
 #include "sim/engine/opt/belady.hpp"
 
-#include <algorithm>
 #include <deque>
 #include <utility>
 #include <vector>
 
-#include "sim/engine/line_access.hpp"
 #include "sim/engine/opt/cheapest_plan.hpp"
-#include "sim/engine/opt/next_uses.hpp"
+#include "sim/engine/opt/offline_cache.hpp"
 
 namespace dicecache {
 namespace {
@@ -15,7 +13,7 @@ namespace {
 class Belady final : public Simulation {
  public:
   Belady(const CacheConfig& cache, EventSink on_event)
-      : uses_(cache), cache_(cache), next_uses_(cache.lines()), on_event_(std::move(on_event)) {}
+      : uses_(cache), config_(cache), on_event_(std::move(on_event)) {}
 
   void feed(Batch batch) override {
     if (!on_event_ || batch.program_counters() == nullptr) {
@@ -32,61 +30,37 @@ class Belady final : public Simulation {
 
   Outcome finish() override {
     using enum NextUses::Action;
-    const std::vector<bool> stays = plan_cheapest(uses_, cache_.config());
+    const std::vector<bool> stays = plan_cheapest(uses_, config_);
+    const std::unique_ptr<OfflineCache> cache =
+        (config_.is_wide() ? make_wide_optimum : make_narrow_optimum)(config_, uses_);
     std::uint64_t index = 0;
     for (const NextUses::Step& step : uses_.steps()) {
       if (index == first_counted_) {
-        cache_.restart_counts();
+        cache->restart_counts();
       }
-      if (step.is_access()) {
-        access(step, stays[index], index < program_counters_.size() ? program_counters_[index] : 0);
+      if (step.is_access() && on_event_) {
+        AccessEvent event;
+        cache->access(index, step, stays[index], &event);
+        event.program_counter = index < program_counters_.size() ? program_counters_[index] : 0;
+        on_event_(event);
+      } else if (step.is_access()) {
+        cache->access(index, step, stays[index], nullptr);
       } else {
-        cache_.maintain(step.action == kInvalidate || step.action == kInvalidateAll,
+        cache->maintain(step.action == kInvalidate || step.action == kInvalidateAll,
                         step.action >= kWriteBackAll, uses_.line_address(step));
       }
       ++index;
     }
     // Only repeats, which it may not be given, came after the warm-up.
     if (index == first_counted_) {
-      cache_.restart_counts();
+      cache->restart_counts();
     }
-    return {cache_.counts(), std::nullopt};
+    return {cache->counts(), std::nullopt};
   }
 
  private:
-  void access(const NextUses::Step& step, bool stays, std::uint64_t program_counter) {
-    const CacheConfig& config = cache_.config();
-    const std::uint64_t address = uses_.line_address(step);
-    const std::uint32_t set = config.set_of(address);
-    const std::uint64_t tag = config.tag_of(address);
-    const bool is_write = step.action == NextUses::Action::kWrite;
-    std::uint64_t* next_use = &next_uses_[std::size_t{set} * config.ways];
-
-    const WayMask match = cache_.tags().match(set, tag);
-    const WayMask ready = match != 0 ? match : config.all_ways() & ~cache_.tags().valid(set);
-    const unsigned way =
-        ready != 0
-            ? lowest_one(ready)
-            : static_cast<unsigned>(std::max_element(next_use, next_use + config.ways) - next_use);
-    // A line that must stay counts as needed at once, so it is never the one needed latest.
-    next_use[way] = stays ? 0 : step.next_use;
-    if (on_event_) {
-      AccessEvent event = describe_access(cache_, set, tag, is_write, way);
-      event.program_counter = program_counter;
-      on_event_(event);
-    }
-    if (match != 0) {
-      cache_.count_hits(1);
-      cache_.touch(set, way, is_write);
-    } else {
-      cache_.count_miss(set, tag, is_write);
-      cache_.fill(set, tag, is_write, way, false);
-    }
-  }
-
   NextUses uses_;
-  FunctionalCache cache_;
-  std::vector<std::uint64_t> next_uses_;
+  CacheConfig config_;
   EventSink on_event_;
   /// One for each step, if the events are to show them.
   std::deque<std::uint64_t> program_counters_;

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "sim/engine/engine.hpp"
+#include "sim/engine/levels/hierarchy.hpp"
 #include "tb/bench.hpp"
 
 namespace dicecache {
@@ -21,6 +22,8 @@ struct Job {
   /// As in RunRequest.
   std::function<std::string(const std::string&, std::uint64_t)> failure_advice{};
   bool classify = false;
+  /// Null for a cache that stands alone.
+  std::shared_ptr<const Hierarchy> hierarchy{};
 
   /// SystemC elaborates once in a process, so such a job needs a process of its own making.
   bool is_clocked() const { return engine != Engine::kFast && engine != Engine::kOffline; }
@@ -35,6 +38,10 @@ struct Job {
   std::uint64_t memory_bytes() const;
 
   std::unique_ptr<Simulation> start() const;
+
+ private:
+  std::unique_ptr<Simulation> start_alone(const EventSink& on_event) const;
+  std::unique_ptr<Simulation> start_among_levels(const EventSink& on_event) const;
 };
 
 }  // namespace dicecache

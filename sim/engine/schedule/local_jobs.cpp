@@ -6,6 +6,8 @@
 #include <map>
 #include <utility>
 
+#include "sim/engine/fast/access_queue.hpp"
+
 namespace dicecache {
 namespace {
 
@@ -20,7 +22,8 @@ std::pair<std::uint32_t, std::uint32_t> stream_kind(const Job& job, bool is_alon
   if (!job.ignores_repeats() || (is_alone && job.engine == Engine::kFast)) {
     return {0, 0};
   }
-  return {job.bench.controller.cache.line_bytes, job.bench.controller.cache.sets};
+  const CacheConfig& cache = job.bench.controller.cache;
+  return {cache.line_bytes, AccessQueue::sets_for_repeats(cache)};
 }
 
 }  // namespace

@@ -6,13 +6,12 @@
 #include <vector>
 
 #include "sim/engine/run.hpp"
+#include "sim/engine/schedule/arrivals.hpp"
 #include "sim/engine/schedule/job.hpp"
 
 namespace dicecache {
 
 struct Schedule {
-  /// Reads, writes and fetches before counting starts.
-  std::uint64_t warmup = 0;
   /// 0 is all cores.
   unsigned threads = 0;
   /// Jobs that do not fit in this together take turns, on a copy of the source in a scratch file.
@@ -28,7 +27,7 @@ struct Outcomes {
   std::optional<std::uint64_t> instructions;
 };
 
-/// Reads the source once. Throws InputError if the warm-up leaves nothing to count.
-Outcomes run_jobs(std::span<const Job> jobs, ReferenceSource& source, const Schedule& schedule);
+/// Throws InputError if the warm-up leaves nothing to count.
+Outcomes run_jobs(std::span<const Job> jobs, Arrivals& arrivals, const Schedule& schedule);
 
 }  // namespace dicecache

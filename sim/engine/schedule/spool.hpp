@@ -12,38 +12,40 @@
 
 namespace dicecache {
 
-/// A source copied to a scratch file, so that it can be read many times though it was a pipe.
-/// The source must be prepared beforehand.
+/// A source that is copied to a scratch file as it is read, so that it can be read again though it
+/// was a pipe. The source must be prepared beforehand.
 class Spool final : public ForwardingSource {
  public:
   // The folder goes at once; the open file lives on with no name, and so cannot be left behind.
   Spool(ReferenceSource& source, bool keeps_program_counters)
       : ForwardingSource(source),
         file_(Descriptor::open(ScratchFolder().path() / "references", O_RDWR | O_CREAT)),
-        buffer_(keeps_program_counters) {
-    for (Batch batch = source.next(); !batch.empty(); batch = source.next()) {
-      buffer_.append(batch);
-      if (buffer_.size() >= kBlockReferences) {
-        write_block();
-      }
-    }
-    write_block();
-    rewind();
-  }
+        buffer_(keeps_program_counters) {}
 
+  /// Only after the end has been reached.
   void rewind() {
     lseek(file_.number(), 0, SEEK_SET);
+    is_copied_ = true;
     done_ = 0;
   }
 
   Batch next() override {
+    if (!is_copied_) {
+      const Batch batch = ForwardingSource::next();
+      buffer_.append(batch);
+      if (batch.empty() || buffer_.size() >= kBlockReferences) {
+        write_block();
+      }
+      return batch;
+    }
     receive_batch(receive_batch_head(file_), file_, buffer_);
     done_ += buffer_.size();
     return buffer_.batch();
   }
 
   std::optional<double> fraction_read() const override {
-    return static_cast<double>(done_) / static_cast<double>(total_);
+    return is_copied_ ? static_cast<double>(done_) / static_cast<double>(total_)
+                      : ForwardingSource::fraction_read();
   }
 
  private:
@@ -61,6 +63,7 @@ class Spool final : public ForwardingSource {
   BatchBuffer buffer_;
   std::uint64_t total_ = 0;
   std::uint64_t done_ = 0;
+  bool is_copied_ = false;
 };
 
 }  // namespace dicecache

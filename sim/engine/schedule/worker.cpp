@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -25,7 +26,22 @@ constexpr std::uint64_t kEndMark = 0;
 // Its one reply is a verdict, followed by the outcomes or a message.
 enum class Verdict : char { kDone, kCheckFailure, kInputError, kOtherError };
 
-static_assert(std::is_trivially_copyable_v<Outcome>);
+/// Calls move(pointer, bytes) for each part of an outcome, to send it or to receive it.
+template <class Move>
+void transfer_outcome(Outcome& outcome, const Move& move) {
+  const auto transfer = [&]<class Part>(Part& part) {
+    static_assert(std::is_trivially_copyable_v<Part>);
+    move(reinterpret_cast<char*>(&part), sizeof part);
+  };
+  auto& [counts, timing, classes, levels] = outcome;
+  std::size_t level_count = levels.size();
+  transfer(counts);
+  transfer(timing);
+  transfer(classes);
+  transfer(level_count);
+  levels.resize(level_count);
+  std::ranges::for_each(levels, transfer);
+}
 
 std::string carry_out_jobs(const std::vector<const Job*>& jobs, const Descriptor& socket) {
   std::vector<std::unique_ptr<Simulation>> simulations;
@@ -58,8 +74,9 @@ std::string carry_out_jobs(const std::vector<const Job*>& jobs, const Descriptor
   }
   std::string reply(1, static_cast<char>(Verdict::kDone));
   for_each_job([&](Simulation& simulation) {
-    const Outcome outcome = simulation.finish();
-    reply.append(reinterpret_cast<const char*>(&outcome), sizeof outcome);
+    Outcome outcome = simulation.finish();
+    transfer_outcome(outcome,
+                     [&](const char* bytes, std::size_t size) { reply.append(bytes, size); });
   });
   // SystemC takes quadratic time to delete many modules, and the process is about to end.
   for (std::unique_ptr<Simulation>& simulation : simulations) {
@@ -143,7 +160,11 @@ std::vector<Outcome> Worker::outcomes() {
       break;
   }
   std::vector<Outcome> outcomes(jobs_);
-  body.copy(reinterpret_cast<char*>(outcomes.data()), jobs_ * sizeof(Outcome));
+  std::size_t taken = 0;
+  for (Outcome& outcome : outcomes) {
+    transfer_outcome(
+        outcome, [&](char* bytes, std::size_t size) { taken += body.copy(bytes, size, taken); });
+  }
   return outcomes;
 }
 

@@ -65,6 +65,7 @@ void Grid::for_each_simulation(const std::function<void(const GridRun&)>& visit)
 RunRequest Grid::request_for(const GridRun& run) const {
   RunRequest request = common;
   request.cache = cache_of(*run.pair).config;
+  request.hierarchy = cache_of(*run.pair).hierarchy;
   request.policies = {run.design->policy};
   request.rng = run.design->rng;
   request.first_seed = run.seed;

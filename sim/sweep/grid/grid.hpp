@@ -37,6 +37,8 @@ struct Design {
 struct SweepCache {
   CacheConfig config;
   std::vector<Design> designs;
+  /// The same for all caches, but for the lines that levels take from the studied one.
+  Hierarchy hierarchy{};
 };
 
 /// One input on one cache, under each of its designs. Both are indices into the grid.

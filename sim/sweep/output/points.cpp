@@ -8,14 +8,16 @@ Point summarize_seeds(const Design& design, std::span<const Counts> by_seed) {
   std::vector<double> misses;
   std::vector<double> costs;
   double random_bits = 0;
+  std::uint64_t accesses = 0;
   for (const Counts& counts : by_seed) {
     misses.push_back(static_cast<double>(counts.misses()));
     costs.push_back(static_cast<double>(counts.miss_cost));
     random_bits += static_cast<double>(counts.random_bits);
+    accesses += counts.accesses();
   }
   const auto [fewest, most] = std::ranges::minmax(by_seed, {}, &Counts::misses);
   Point point{.design = &design,
-              .accesses = by_seed.front().accesses(),
+              .accesses = (accesses + (by_seed.size() / 2)) / by_seed.size(),
               .misses = Estimate::of(misses),
               .miss_cost = Estimate::of(costs),
               .fewest_misses = fewest.misses(),

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "sim/report/levels/level_figures.hpp"
 #include "sim/report/statistics.hpp"
 #include "sim/sweep/output/unit_costs.hpp"
 #include "sim/sweep/output/worst_case.hpp"
@@ -14,6 +15,7 @@ namespace dicecache {
 /// One design in one pair, over all its seeds.
 struct Point {
   const Design* design = nullptr;
+  /// With inclusion they differ between seeds, and this is their mean, rounded.
   std::uint64_t accesses = 0;
   /// If the trace tells.
   std::optional<std::uint64_t> instructions{};
@@ -30,8 +32,11 @@ struct Point {
   std::optional<double> cost_over_opt{};
   WorstCase worst_case{};
   std::optional<UnitCost> cost{};
+  std::optional<HierarchyFigures> hierarchy{};
 
-  double rate_of(double count) const { return count / static_cast<double>(accesses); }
+  double rate_of(double count) const {
+    return accesses == 0 ? 0 : count / static_cast<double>(accesses);
+  }
 };
 
 /// `by_seed` is not empty.

@@ -11,6 +11,7 @@
 #include "sim/io/scratch_folder.hpp"
 #include "sim/report/json_document.hpp"
 #include "sim/report/json_report.hpp"
+#include "sim/report/levels/level_json.hpp"
 #include "sim/sweep/output/csv.hpp"
 #include "sim/sweep/page/page.hpp"
 
@@ -69,7 +70,7 @@ Json pair_json(const Grid& grid, const InputCachePair& pair) {
 Json row_json(const Grid& grid, const GridRun& run, const RunResult& result) {
   Json row = pair_json(grid, *run.pair);
   row["rng"] = run.design->rng.spelling();
-  row.update(result_json(result));
+  row.update(result_json(grid.request_for(run), result));
   return row;
 }
 
@@ -80,7 +81,9 @@ std::vector<std::string> csv_columns(const Grid& grid, bool has_instructions) {
   sample.classes = grid.common.classify ? std::optional(MissClasses{}) : std::nullopt;
   sample.instructions = has_instructions ? std::optional<std::uint64_t>(1) : std::nullopt;
   const Design design{};
-  const Json row = row_json(grid, {grid.pairs.data(), &design, 0}, sample);
+  sample.levels.resize(grid.common.hierarchy.all_levels({}).size());
+  Json row = row_json(grid, {grid.pairs.data(), &design, 0}, sample);
+  flatten_levels_json(row);
   std::vector<std::string> columns;
   for (const auto& member : row.items()) {
     columns.push_back(member.key());
@@ -128,6 +131,9 @@ Json point_json(const Point& point, unsigned ways) {
                                         {"gate_equivalents", or_null(point.cost->gate_equivalents)},
                                         {"fmax_mhz", or_null(point.cost->fmax_mhz)}}
                                  : Json();
+  if (point.hierarchy) {
+    add_figures_json(*point.hierarchy, json);
+  }
   return json;
 }
 
@@ -199,6 +205,7 @@ ResultFiles::~ResultFiles() = default;
 void ResultFiles::add_run(const GridRun& run, const RunResult& result) {
   Json row = row_json(*parts_->grid, run, result);
   parts_->json.write(parts_->json_frame.item(row));
+  flatten_levels_json(row);
   // Through JSON, which replaces bytes that are not UTF-8: pandas refuses a file that has any.
   row["trace"] = path_as_text(Json::parse(one_line(row["trace"])));
   std::vector<std::string> fields;

@@ -8,10 +8,11 @@
 
 namespace dicecache {
 
-WorstCase stored_worst_case(Store& store, const Design& design, const CacheConfig& cache,
+WorstCase stored_worst_case(Store& store, const Design& design, const SweepCache& swept,
                             std::uint64_t max_states,
                             const std::function<void(const std::string&)>& working) {
-  if (!has_guarantees(design, cache)) {
+  const CacheConfig& cache = swept.config;
+  if (!has_guarantees(design, cache) || swept.hierarchy.is_inclusive()) {
     return {};
   }
   if (WorstCase known = worst_case_by_theorem(design.policy, cache.ways); !known.ratio.empty()) {

@@ -11,7 +11,7 @@ namespace dicecache {
 
 /// A design's worst case: by a theorem, from the store, or computed and then stored. `max_states`
 /// bounds the computation, of which `working` is told.
-WorstCase stored_worst_case(Store& store, const Design& design, const CacheConfig& cache,
+WorstCase stored_worst_case(Store& store, const Design& design, const SweepCache& swept,
                             std::uint64_t max_states,
                             const std::function<void(const std::string&)>& working);
 

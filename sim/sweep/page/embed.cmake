@@ -5,7 +5,7 @@ set(here ${CMAKE_CURRENT_LIST_DIR})
 include(${INPUTS})
 
 # Each comes after those it uses.
-set(own_scripts text points tooltip chart labels trade_off line_panel miss_rate bookmarks
+set(own_scripts text points levels tooltip chart labels trade_off line_panel miss_rate bookmarks
                 row_panels spread synthesis table selectors main)
 
 # read_inline(FILE VARIABLE) refuses text that would end its HTML element or its C++ literal.

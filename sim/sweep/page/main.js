@@ -1,6 +1,6 @@
 // Reads the sweep's data and fills the page.
 /* global ResultsTable, Selectors, bookmarksChart, count, distinct, drawChart, element, missRateBySizeChart,
-   missRateByWaysChart, preparePoints, printable, spreadChart, synthesisChart, tradeOffChart, vega */
+   missRateByWaysChart, preparePoints, printable, showLevels, spreadChart, synthesisChart, tradeOffChart, vega */
 
 /**
  * @type {{id: string, title: string, make: (selection: PageSelection) => Chart,
@@ -59,6 +59,7 @@ function fillPage() {
   const show = async (selection) => {
     main.setAttribute('aria-busy', 'true');
     table.show(selection);
+    showLevels(selection);
     await Promise.all(charts.map(({section, title, make}) => drawChart(section, title, make(selection))));
     main.setAttribute('aria-busy', 'false');
   };

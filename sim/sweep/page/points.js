@@ -36,6 +36,10 @@
  * @property {number} random_bits_per_miss
  * @property {WorstCase} worst_case
  * @property {?{luts: number, flip_flops: number, gate_equivalents: ?number, fmax_mhz: ?number}} synthesis
+ * @property {Level[]} [levels] This and the next three, if there is a hierarchy.
+ * @property {number} [mean_access_time]
+ * @property {number} [memory_read_bytes]
+ * @property {number} [memory_write_bytes]
  * @property {string} name The policy, and the generator where that matters. From preparePoints.
  * @property {string} label A short form of the name. From preparePoints.
  * @property {string} generatorSuffix What the label says of the generator. From preparePoints.

@@ -17,6 +17,10 @@ const kRowsPerPage = 100;
 const synthesisColumn = (title, field) =>
   ({title, value: (point) => point.synthesis && point.synthesis[field], show: (value) => fixed(value, 0)});
 
+/** @type {(title: string, field: string, decimals: number) => Column} */
+const hierarchyColumn = (title, field, decimals) =>
+  ({title, value: (point) => point.levels ? point[field] : null, show: (value) => fixed(value, decimals)});
+
 /** @type {(field: string) => (point: Point) => ?number} */
 const ifBuildable = (field) => (point) => point.buildable ? point[field] : null;
 
@@ -40,6 +44,9 @@ const kColumns = [
   {title: '95% interval', value: (point) => point.miss_rate_interval, show: (half) => `± ${percent(half)}`},
   {title: 'MPKI', value: (point) => point.instructions ? point.mpki : null, show: (mpki) => fixed(mpki, 3)},
   {title: 'Misses ÷ OPT’s', value: (point) => point.misses_over_opt, show: (ratio) => fixed(ratio, 3)},
+  hierarchyColumn('Mean access time (cycles)', 'mean_access_time', 3),
+  hierarchyColumn('Bytes read from memory', 'memory_read_bytes', 0),
+  hierarchyColumn('Bytes written to memory', 'memory_write_bytes', 0),
   {title: 'State bits per set', value: ifBuildable('state_bits_per_set')},
   {title: 'Random bits per miss', value: ifBuildable('random_bits_per_miss'), show: (bits) => fixed(bits, 2)},
   {title: 'Pareto front', value: (point) => point.pareto ? 'yes' : null, text: true},

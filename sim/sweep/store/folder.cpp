@@ -86,6 +86,10 @@ SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool over
   file.commit();
 }
 
+bool SweepFolder::belongs_to(const std::filesystem::path& path, const Grid& grid) {
+  return read_identity(path / kManifestName) == grid_identity(grid);
+}
+
 bool SweepFolder::holds_work() const {
   return exists(csv()) || exists(json()) || exists(page()) || exists(slurm()) ||
          Store::holds_values(store());

@@ -14,6 +14,8 @@ class SweepFolder {
   /// sweep wrote, that takes `overwrite`; otherwise this throws InputError.
   SweepFolder(std::filesystem::path path, const Grid& grid, bool overwrite);
 
+  static bool belongs_to(const std::filesystem::path& path, const Grid& grid);
+
   std::filesystem::path csv() const { return path_ / "results.csv"; }
   std::filesystem::path json() const { return path_ / "results.json"; }
   std::filesystem::path page() const { return path_ / "report.html"; }
@@ -24,7 +26,9 @@ class SweepFolder {
   void remove_drafts() const;
 
  private:
-  std::filesystem::path manifest() const { return path_ / "sweep.json"; }
+  static constexpr const char* kManifestName = "sweep.json";
+
+  std::filesystem::path manifest() const { return path_ / kManifestName; }
   /// False after a first attempt that failed at once.
   bool holds_work() const;
 

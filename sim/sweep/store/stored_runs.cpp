@@ -12,6 +12,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, hits, read_misses, write_misses, miss
                                    writebacks, dirty_at_end, random_bits, entropy_bits)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timing, cycles, access_cycles)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MissClasses, compulsory, capacity, conflict)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LevelCounts, counts, writes, refills, bytes_sent,
+                                   back_invalidations, background_accesses, background_refills)
 
 Digest RunKeys::of(const GridRun& run) {
   const SweepInput& input = grid_->input_of(*run.pair);
@@ -45,6 +47,9 @@ std::string encode_result(const RunResult& result) {
   if (result.instructions) {
     value["instructions"] = *result.instructions;
   }
+  if (!result.levels.empty()) {
+    value["levels"] = result.levels;
+  }
   return value.dump();
 }
 
@@ -69,6 +74,9 @@ RunResult load_result(const Grid& grid, const GridRun& run, RunKeys& keys, Store
   }
   if (value.contains("instructions")) {
     result.instructions = value["instructions"].get<std::uint64_t>();
+  }
+  if (value.contains("levels")) {
+    result.levels = value["levels"].get<std::vector<LevelCounts>>();
   }
   return result;
 }

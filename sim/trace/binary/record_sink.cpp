@@ -14,7 +14,7 @@ RecordSink::RecordSink(const BinaryInput& input, ReferenceCollector& collector)
       format_(input.format),
       detected_(input.options->format.empty()),
       too_wide_(~low_bits(input.cache->address_bits)),
-      line_bytes_(input.cache->line_bytes),
+      line_bytes_(std::min(input.cache->line_bytes, input.options->shortest_line)),
       notice_(input.notice),
       doubt_(input.doubt),
       collector_(&collector) {}

@@ -59,7 +59,9 @@ std::size_t ReferenceCollector::apply_filter(std::size_t accesses) {
 }
 
 std::optional<std::uint64_t> ReferenceCollector::instructions() const {
-  return window_.instructions() == 0 ? std::nullopt : std::optional(window_.instructions());
+  return window_.instructions() == 0 || fetches_are_refills_
+             ? std::nullopt
+             : std::optional(window_.instructions());
 }
 
 std::optional<double> ReferenceCollector::fraction_read(std::optional<double> of_file) const {

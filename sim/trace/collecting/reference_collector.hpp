@@ -6,6 +6,7 @@
 #include <new>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "sim/trace/collecting/reference_gate.hpp"
@@ -53,6 +54,7 @@ class ReferenceCollector {
     if (raw.kind == RefKind::kFetch && fetches_are_instructions_) {
       latest_fetch_ = raw.address;
       window_.count_instructions(1);
+      watch_for_refills(raw);
     }
     const Verdict verdict = gate_.judge(raw.kind, raw.address, raw.size);
     if (verdict == Verdict::kPass && window_.take(raw.kind <= RefKind::kFetch)) {
@@ -113,6 +115,15 @@ class ReferenceCollector {
     bool operator==(const LineAligned&) const = default;
   };
 
+  /// No instruction is so long and so aligned as a line, or lies apart from its program counter.
+  /// Only the first fetch's size counts, since a quick reader does not show the others.
+  void watch_for_refills(const RawReference& fetch) {
+    const bool is_line = !std::exchange(saw_fetch_, true) && fetch.size >= 16 &&
+                         is_power_of_two(fetch.size) && fetch.address % fetch.size == 0;
+    const bool is_for_another = fetch.program_counter.value_or(0) > fetch.address;
+    fetches_are_refills_ = fetches_are_refills_ || is_line || is_for_another;
+  }
+
   void store(const RawReference& raw) {
     reserve(size_ + 1);
     if (keeps_counters_) {
@@ -142,6 +153,8 @@ class ReferenceCollector {
   std::uint64_t latest_fetch_ = 0;
   bool keeps_counters_ = false;
   bool fetches_are_instructions_ = true;
+  bool saw_fetch_ = false;
+  bool fetches_are_refills_ = false;
   bool only_accesses_ = true;
 };
 

@@ -23,10 +23,11 @@ class ShortProgram : public ProgramTest {
     EXPECT_DOUBLE_EQ(result.at("mpki").get<double>(), 1000.0 * misses / instructions) << more;
   }
 
-  std::string last_column(const std::string& file) const {
+  std::string pc_column(const std::string& file) const {
     std::istringstream rows(dir_.read(file));
     std::string column;
     for (std::string row; std::getline(rows, row);) {
+      row.erase(row.rfind(','));
       column += row.substr(row.rfind(',') + 1) + " ";
     }
     return column;
@@ -91,10 +92,10 @@ TEST_F(ShortProgram, TheMpkiLeavesATableThatHasNoRoomForIt) {
 TEST_F(ShortProgram, EventsShowTheProgramCounter) {
   for (const std::string engine : {"--policy lru --engine fast", "--policy lru", "--policy opt"}) {
     output("run --trace t --refs data --events e.csv " + engine);
-    EXPECT_EQ(last_column("e.csv"), "pc 0x0 0x400 0x408 0x408 0x40c ") << engine;
+    EXPECT_EQ(pc_column("e.csv"), "pc 0x0 0x400 0x408 0x408 0x40c ") << engine;
   }
   output("run --workload cycle:lines=2 --length 2 --policy lru --events e.csv");
-  EXPECT_EQ(last_column("e.csv"), "pc 0x0 0x0 ");
+  EXPECT_EQ(pc_column("e.csv"), "pc 0x0 0x0 ");
 }
 
 TEST_F(ShortProgram, ConvertTakesTheSamePart) {

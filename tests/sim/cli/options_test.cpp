@@ -115,10 +115,11 @@ TEST_F(Numbers, NegativeFractionalAndOverflowingOnesAreRefused) {
 }
 
 TEST_F(Numbers, EachLimitIsNamed) {
-  expect_refused(tiny_run("--ways 65"), {"1 to 64"});
+  expect_refused("run --workload cycle:lines=3 --ways 65", {"--ways", "1 to 64"});
+  expect_refused(tiny_run("--ways 65 --policy plru"), {"1 to 64"});
   expect_refused(tiny_run("--size 2GiB"), {"2^24"});
   expect_refused(tiny_run("--sets 4194304"), {"--sets", "2^24"});
-  expect_refused(tiny_run("--sets 48"), {"power of two"});
+  expect_refused("run --workload cycle:lines=3 --sets 48", {"power of two"});
   expect_refused(tiny_run("--line 48"), {"power of two"});
   expect_refused(tiny_run("--address-bits 12"), {"--address-bits", "13 to 64"});
   expect_refused(tiny_run("--seeds 1000001"), {"1000000"});

@@ -56,7 +56,7 @@ std::size_t expect_numbered_rows(const std::filesystem::path& part) {
   std::size_t wrong = 0;
   for (std::string line; std::getline(file, line); ++rows) {
     const std::uint64_t address = std::stoull(line.substr(line.find(",0x") + 1), nullptr, 16);
-    const std::uint64_t counter = std::stoull(line.substr(line.rfind(',') + 1), nullptr, 16);
+    const std::uint64_t counter = std::stoull(line.substr(line.rfind(",0x") + 1), nullptr, 16);
     wrong += counter == (address / 256) + 1 ? 0U : 1U;
   }
   EXPECT_EQ(wrong, 0U) << part;
@@ -64,7 +64,7 @@ std::size_t expect_numbered_rows(const std::filesystem::path& part) {
 }
 
 void expect_counters_in_events(const std::vector<Engine>& engines, std::uint32_t length,
-                               const Schedule& schedule) {
+                               std::uint64_t warmup, const Schedule& schedule) {
   const ScratchFolder folder;
   std::vector<Job> jobs;
   for (const Engine engine : engines) {
@@ -72,8 +72,9 @@ void expect_counters_in_events(const std::vector<Engine>& engines, std::uint32_t
     jobs.back().events_part = folder.path() / std::to_string(jobs.size());
   }
   NumberedSource source(length);
-  const Outcomes outcomes = run_jobs(jobs, source, schedule);
-  EXPECT_EQ(outcomes.instructions, 1000 + schedule.warmup);
+  Arrivals arrivals(source, {}, warmup);
+  const Outcomes outcomes = run_jobs(jobs, arrivals, schedule);
+  EXPECT_EQ(outcomes.instructions, 1000 + warmup);
   for (const Job& job : jobs) {
     EXPECT_GT(expect_numbered_rows(job.events_part), length);
   }
@@ -81,14 +82,14 @@ void expect_counters_in_events(const std::vector<Engine>& engines, std::uint32_t
 
 TEST(ProgramCounters, ReachTheEventsOfEveryEngine) {
   const std::vector<Engine> engines = {Engine::kSystemC, Engine::kFast, Engine::kOffline};
-  expect_counters_in_events(engines, 1000, {.warmup = 10, .threads = 1});
-  expect_counters_in_events(engines, 1000, {.warmup = 500, .threads = 2});
+  expect_counters_in_events(engines, 1000, 10, {.threads = 1});
+  expect_counters_in_events(engines, 1000, 500, {.threads = 2});
 }
 
 TEST(ProgramCounters, SurviveReadingAheadAndTakingTurns) {
-  expect_counters_in_events({Engine::kFast}, 40'000, {.threads = 2});
-  expect_counters_in_events({Engine::kFast, Engine::kOffline}, 10'000,
-                            {.warmup = 7, .threads = 2, .memory_bytes = 1});
+  expect_counters_in_events({Engine::kFast}, 40'000, 0, {.threads = 2});
+  expect_counters_in_events({Engine::kFast, Engine::kOffline}, 10'000, 7,
+                            {.threads = 2, .memory_bytes = 1});
 }
 
 TEST(ProgramCounters, StayWithTheirAccessesWhenResetsDropSome) {
@@ -99,7 +100,8 @@ TEST(ProgramCounters, StayWithTheirAccessesWhenResetsDropSome) {
   jobs[1].bench.disturbances = {
       .stall_percent = 30, .error_percent = 10, .reset_period = 20, .reseed_period = 20};
   NumberedSource source(1000);
-  run_jobs(jobs, source, {});
+  Arrivals arrivals(source, {}, 0);
+  run_jobs(jobs, arrivals, {});
   const std::size_t disturbed = expect_numbered_rows(jobs[1].events_part);
   EXPECT_GT(disturbed, 1000U);
   EXPECT_LT(disturbed, expect_numbered_rows(jobs[0].events_part));
@@ -108,7 +110,8 @@ TEST(ProgramCounters, StayWithTheirAccessesWhenResetsDropSome) {
 TEST(ProgramCounters, AreNotAskedForUnlessAJobNeedsThem) {
   NumberedSource source(10);
   const Job job = small_job(Engine::kFast);
-  run_jobs({&job, 1}, source, {.warmup = 3});
+  Arrivals arrivals(source, {}, 3);
+  run_jobs({&job, 1}, arrivals, {});
   EXPECT_FALSE(source.needs().program_counters);
   EXPECT_EQ(source.needs().warmup, 3U);
 }

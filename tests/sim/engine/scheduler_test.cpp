@@ -13,6 +13,12 @@
 namespace dicecache::test {
 namespace {
 
+Outcomes run_jobs_on(std::span<const Job> jobs, ReferenceSource& source, std::uint64_t warmup,
+                     const Schedule& schedule = {}) {
+  Arrivals arrivals(source, {}, warmup);
+  return run_jobs(jobs, arrivals, schedule);
+}
+
 CacheConfig small_cache() { return {.sets = 2, .ways = 4, .line_bytes = 16}; }
 
 std::vector<Job> mixed_jobs() {
@@ -28,13 +34,13 @@ std::vector<Job> mixed_jobs() {
 TEST(Scheduler, ResultsDependOnNeitherThreadsNorMemoryNorBatches) {
   const std::vector<Reference> traffic = random_traffic(small_cache(), 500, 1);
   VectorSource whole(traffic);
-  const Outcomes expected = run_jobs(mixed_jobs(), whole, {.warmup = 100, .threads = 1});
+  const Outcomes expected = run_jobs_on(mixed_jobs(), whole, 100, {.threads = 1});
   EXPECT_NE(expected.by_job[0].counts, expected.by_job[1].counts);
   for (const auto& [batch_size, memory] : {std::pair{1, 1 << 30}, {7, 1 << 30}, {100, 300'000}}) {
     VectorSource source(traffic, batch_size);
     const Outcomes outcomes =
-        run_jobs(mixed_jobs(), source,
-                 {.warmup = 100, .threads = 2, .memory_bytes = static_cast<std::uint64_t>(memory)});
+        run_jobs_on(mixed_jobs(), source, 100,
+                    {.threads = 2, .memory_bytes = static_cast<std::uint64_t>(memory)});
     ASSERT_EQ(outcomes.by_job.size(), expected.by_job.size());
     for (std::size_t job = 0; job < outcomes.by_job.size(); ++job) {
       EXPECT_EQ(outcomes.by_job[job].counts, expected.by_job[job].counts) << job;
@@ -63,7 +69,7 @@ TEST(Scheduler, CachesThatShareAFilterCountAsEachDoesAlone) {
         static_cast<std::uint64_t>(std::ranges::count_if(warming, &Reference::is_access));
     ASSERT_TRUE(warming.back().is_access());
     VectorSource source(traffic);
-    const Outcomes together = run_jobs(jobs, source, {.warmup = warmup, .threads = 2});
+    const Outcomes together = run_jobs_on(jobs, source, warmup, {.threads = 2});
     for (std::size_t index = 0; index < jobs.size(); ++index) {
       // A listener turns every filter off.
       Job watched = jobs[index];
@@ -83,20 +89,19 @@ TEST(Scheduler, WarmupLeavesOutExactlyThatManyReferences) {
   for (const auto& [warmup, hits, misses] :
        {std::tuple{0, 1, 4}, {1, 1, 3}, {2, 1, 1}, {3, 1, 0}}) {
     VectorSource source(traffic, 3);
-    const Outcomes outcomes =
-        run_jobs(mixed_jobs(), source, {.warmup = static_cast<std::uint64_t>(warmup)});
+    const Outcomes outcomes = run_jobs_on(mixed_jobs(), source, static_cast<std::uint64_t>(warmup));
     for (const Outcome& outcome : outcomes.by_job) {
       EXPECT_EQ(outcome.counts.hits, hits) << warmup;
       EXPECT_EQ(outcome.counts.misses(), misses) << warmup;
     }
   }
   VectorSource source(traffic);
-  EXPECT_THROW(run_jobs(mixed_jobs(), source, {.warmup = 4}), InputError);
+  EXPECT_THROW(run_jobs_on(mixed_jobs(), source, 4), InputError);
 }
 
 TEST(Scheduler, TimesPipelinedHitsAtOneCycleEachWithLatencyTwo) {
   VectorSource source(std::vector<Reference>(1001));
-  const Outcomes outcomes = run_jobs(mixed_jobs(), source, {.warmup = 1});
+  const Outcomes outcomes = run_jobs_on(mixed_jobs(), source, 1);
   EXPECT_EQ(outcomes.by_job[0].timing, (Timing{.cycles = 1001, .access_cycles = 2000}));
 }
 
@@ -107,7 +112,7 @@ TEST(Scheduler, PassesOnAFailedCheckAndACrashFromAWorker) {
   };
   const auto run = [&] {
     VectorSource source(std::vector<Reference>(100'000));
-    run_jobs({&job, 1}, source, {});
+    run_jobs_on({&job, 1}, source, 0);
   };
   EXPECT_THAT(run, testing::ThrowsMessage<CheckFailure>(testing::HasSubstr("lru, seed 9, cycle")));
   job.bench.make_device = [](ControllerWires& /*wires*/, const ControllerConfig& /*config*/) {

@@ -1,6 +1,7 @@
 #include <future>
 #include <set>
 
+#include "tests/support/known_hierarchies.hpp"
 #include "tests/support/policies.hpp"
 #include "tests/support/program_fixture.hpp"
 #include "tests/support/public_traces.hpp"
@@ -38,6 +39,19 @@ class Cosim : public ProgramTest {
     setenv("DICECACHE_RTL", copy.c_str(), 1);
   }
 };
+
+TEST_F(Cosim, GivesTheKnownCountsOfHierarchies) {
+  if (public_traces().empty()) {
+    GTEST_SKIP() << kNoPublicTraces;
+  }
+  for (const KnownHierarchy& known : known_hierarchies()) {
+    for (const char* start :
+         {"run --engine rtl --memory-latency 2", "cosim --memory-latency 2 --stall-percent 10"}) {
+      EXPECT_EQ(KnownHierarchy::rows_of(first_result(known.command(start))), known.levels)
+          << known.command(start);
+    }
+  }
+}
 
 struct Sample {
   std::string name;

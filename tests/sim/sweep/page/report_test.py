@@ -89,6 +89,22 @@ class Instructions(PageTest):
         self.assertRaises(ValueError, column, "MPKI")
 
 
+class Levels(PageTest):
+    def test_each_level_has_a_row_only_in_a_hierarchy(self):
+        # The first level holds one of the two lines, and the second both.
+        self.open(Sweep(folder, "levels", {
+            "workload": ["cycle:lines=2"], "length": 8, "policy": ["lru"], "latency": 10,
+            "inner": ["l1:sets=1:ways=1:latency=2"]}).report)
+        self.assertEqual(column("Mean access time (cycles)"), ["22.000"])
+        rows = browser.driver.execute_script(
+            "return [...document.querySelectorAll('#levels tbody tr')].map(row => row.innerText)")
+        self.assertEqual([row.split() for row in rows],
+                         [["lru", "l1", "8", "8", "100.000", "100.000", "0"],
+                          ["studied", "8", "2", "25.000", "25.000", "0"]])
+        self.open(sweep.report)
+        self.assertFalse(browser.driver.find_element("id", "levels").is_displayed())
+
+
 class Grid(PageTest):
     @classmethod
     def setUpClass(cls):

@@ -1,0 +1,106 @@
+#include <string>
+#include <vector>
+
+#include "hw/base/text.hpp"
+#include "sim/cli/options/level_spelling.hpp"
+#include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/options/settings.hpp"
+#include "sim/cli/options/values.hpp"
+
+namespace dicecache {
+namespace {
+
+template <std::vector<OptionValue> Settings::* Side>
+void add_level(Settings& settings, const OptionValue& value) {
+  if (to_lower(trim(value.text)) == "none") {
+    return;
+  }
+  LevelSpelling::parse(value.text, 0);
+  (settings.*Side).push_back(value);
+}
+
+void set_latency(Settings& settings, const OptionValue& value) {
+  settings.request.hierarchy.latency =
+      static_cast<unsigned>(parse_count(value.text, 0, kMostLatency));
+}
+
+void set_inclusive(Settings& settings, const OptionValue& value) {
+  settings.request.hierarchy.inclusive = parse_switch(value.text);
+}
+
+void set_miss_order(Settings& settings, const OptionValue& value) {
+  settings.request.hierarchy.miss_order =
+      static_cast<MissOrder>(parse_choice(value.text, {"refill-first", "writeback-first"}));
+}
+
+template <std::vector<LevelConfig> Hierarchy::* Side>
+ParameterValue get_levels(const RunSetup& run) {
+  std::vector<std::string> spellings;
+  for (const LevelConfig& level : run.request.hierarchy.*Side) {
+    spellings.push_back(level.spelling);
+  }
+  return spellings;
+}
+
+ParameterValue get_latency(const RunSetup& run) {
+  const std::optional<unsigned> latency = run.request.hierarchy.latency;
+  return latency ? ParameterValue{std::uint64_t{*latency}} : ParameterValue{};
+}
+
+ParameterValue get_inclusive(const RunSetup& run) {
+  return unless_off(run.request.hierarchy.inclusive);
+}
+
+ParameterValue get_miss_order(const RunSetup& run) {
+  return unless_empty(
+      run.request.hierarchy.miss_order == MissOrder::kWritebackFirst ? "writeback-first" : "");
+}
+
+}  // namespace
+
+OptionGroup level_options() {
+  return {
+      .title = "Other levels",
+      .options = {{.name = "inner",
+                   .placeholder = "LEVEL",
+                   .help = "A cache nearer the CPU; repeat it, in order from the CPU",
+                   .set = add_level<&Settings::inner>,
+                   .get = get_levels<&Hierarchy::inner>,
+                   .kind = OptionKind::kList,
+                   .takes_fields = true},
+                  {.name = "outer",
+                   .placeholder = "LEVEL",
+                   .help = "A cache nearer memory; repeat it, in order from the CPU",
+                   .set = add_level<&Settings::outer>,
+                   .get = get_levels<&Hierarchy::outer>,
+                   .kind = OptionKind::kList,
+                   .takes_fields = true},
+                  {.name = "latency",
+                   .placeholder = "CYCLES",
+                   .help = "Of a hit in the studied cache, for the mean access time (default: 1)",
+                   .set = set_latency,
+                   .get = get_latency},
+                  {.name = "inclusive",
+                   .help = "A line that leaves a level leaves those inside it; fast engine only",
+                   .set = set_inclusive,
+                   .get = get_inclusive,
+                   .kind = OptionKind::kSwitch},
+                  {.name = "miss-order",
+                   .placeholder = "ORDER",
+                   .help = "refill-first (the default) or writeback-first",
+                   .set = set_miss_order,
+                   .get = get_miss_order}},
+      .notes =
+          "A LEVEL is a name and options between colons, as in l1d:size=48KiB:ways=12:refs=data\n"
+          "  size=BYTES or sets=N   ways=K|full   line=BYTES   refs=all|data|instr   "
+          "latency=CYCLES\n"
+          "  write=back|through   write-allocate=true|false   seed=S   and last policy=SPEC\n\n"};
+}
+
+OptionGroup inner_level_options() {
+  OptionGroup group = level_options();
+  group.options = {option_named(group, "inner"), option_named(group, "miss-order")};
+  return group;
+}
+
+}  // namespace dicecache

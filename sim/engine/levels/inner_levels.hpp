@@ -1,0 +1,49 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "sim/core/reference_source.hpp"
+#include "sim/engine/levels/tier.hpp"
+
+namespace dicecache {
+
+/// A trace as it comes out of the levels that all runs share, with a mark where the warm-up ends.
+/// With no such levels it is the trace itself.
+class InnerLevels final : public ForwardingSource {
+ public:
+  /// `warmup` counts the trace's reads, writes and fetches.
+  InnerLevels(ReferenceSource& trace, const Hierarchy& hierarchy, std::uint64_t warmup);
+
+  void prepare(const ReadingNeeds& needs) override;
+  /// Throws InputError at the end if the warm-up leaves nothing to count.
+  Batch next() override { return next_from(stages_.size()); }
+  bool gave_only_accesses() const override { return false; }
+
+  std::uint64_t warmup() const { return warmup_; }
+  /// The trace's reads, writes and fetches so far. Any thread may ask.
+  std::uint64_t references() const { return references_.load(std::memory_order_relaxed); }
+  std::vector<LevelCounts> counts() const;
+
+ private:
+  struct Stage {
+    Tier tier;
+    Batch waiting{};
+    BatchBuffer sent{false};
+  };
+
+  /// What has passed so many tiers.
+  Batch next_from(std::size_t depth);
+  Batch next_of_trace();
+
+  std::vector<Stage> stages_;
+  std::uint64_t warmup_;
+  std::atomic<std::uint64_t> references_ = 0;
+  /// To be handed out, from the back, before more of the trace is read.
+  std::vector<Batch> held_;
+  bool has_ended_ = false;
+};
+
+}  // namespace dicecache

@@ -1,0 +1,101 @@
+#include "sim/report/levels/level_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "sim/report/format.hpp"
+#include "sim/report/levels/level_figures.hpp"
+#include "sim/report/text_table.hpp"
+
+namespace dicecache {
+namespace {
+
+constexpr auto kLeft = TextTable::Align::kLeft;
+
+/// Two decimals, or three significant digits if that is more.
+std::string small_number_text(double value) {
+  const int decimals = value > 0 ? 2 - static_cast<int>(std::floor(std::log10(value))) : 2;
+  return fmt::format("{:.{}f}", value, std::clamp(decimals, 2, 6));
+}
+
+std::string level_text(const LevelConfig& level) {
+  const CacheConfig& cache = level.controller.cache;
+  std::string text = fmt::format("{}: {}", level.name, shape_text(cache));
+  if (level.refs != RefFilter::kAll) {
+    text += level.refs == RefFilter::kData ? " for data" : " for instructions";
+  }
+  text += level.is_studied() ? "" : ", " + printable(level.controller.policy);
+  text += cache.write_through ? ", write-through" : "";
+  text += cache.write_allocate ? "" : ", no write-allocate";
+  return text;
+}
+
+std::string hierarchy_text(const RunRequest& request) {
+  const Hierarchy& hierarchy = request.hierarchy;
+  std::string text =
+      fmt::format("\nLevels from the CPU{}{}:\n", hierarchy.is_inclusive() ? ", inclusive" : "",
+                  hierarchy.miss_order == MissOrder::kWritebackFirst ? ", write-back first" : "");
+  for (const LevelConfig& level : hierarchy.all_levels({request.cache})) {
+    text +=
+        wrapped(fmt::format("{}, {}{}", level_text(level),
+                            counted(level.latency.value_or(LevelConfig::kDefaultLatency), "cycle"),
+                            level.latency ? "" : " by default"),
+                2);
+  }
+  return text + fmt::format("  memory: {}\n", counted(request.memory_latency, "cycle"));
+}
+
+std::vector<std::string> level_cells(std::string policy, const LevelFigures& level) {
+  return {std::move(policy),
+          level.name,
+          whole_text(level.accesses),
+          whole_text(level.misses),
+          small_number_text(100 * level.local_miss_rate) + "%",
+          small_number_text(100 * level.global_miss_rate) + "%",
+          level.mpki ? small_number_text(*level.mpki) : "",
+          whole_text(level.writebacks)};
+}
+
+}  // namespace
+
+std::string level_tables(const RunRequest& request, std::span<const RunResult> results) {
+  TextTable levels({{.upper = "studied", .lower = "policy", .align = kLeft},
+                    {.upper = "", .lower = "level", .align = kLeft},
+                    {.upper = "", .lower = "accesses"},
+                    {.upper = "", .lower = "misses"},
+                    {.upper = "local", .lower = "miss rate"},
+                    {.upper = "global", .lower = "miss rate"},
+                    {.upper = "", .lower = "MPKI"},
+                    {.upper = "", .lower = "write-backs"}});
+  TextTable totals({{.upper = "studied", .lower = "policy", .align = kLeft},
+                    {.upper = "bytes read", .lower = "from memory"},
+                    {.upper = "bytes written", .lower = "to memory"},
+                    {.upper = "mean access time", .lower = "in cycles"}});
+  const std::size_t shared = request.hierarchy.shared_levels().size();
+  for (std::size_t first = 0; first < results.size(); first += request.seeds) {
+    const HierarchyFigures figures = figures_of(request, results.subspan(first, request.seeds));
+    const std::string policy = printable(results[first].policy);
+    for (std::size_t index = first == 0 ? 0 : shared; index < figures.levels.size(); ++index) {
+      const std::string label = index < shared ? "any" : policy;
+      levels.add_row(
+          level_cells(index == 0 || index == shared ? label : "", figures.levels[index]));
+    }
+    totals.add_row({policy, whole_text(figures.memory_read_bytes),
+                    whole_text(figures.memory_write_bytes),
+                    small_number_text(figures.mean_access_time)});
+  }
+  return fmt::format("{}\n{}\n{}", hierarchy_text(request), levels.text(), totals.text());
+}
+
+std::string inner_levels_text(const Hierarchy& hierarchy) {
+  std::string text;
+  for (const LevelConfig& level : hierarchy.inner) {
+    text += wrapped("behind " + level_text(level));
+  }
+  return text;
+}
+
+}  // namespace dicecache

@@ -1,0 +1,62 @@
+#include <gmock/gmock.h>
+
+#include "sim/engine/run.hpp"
+#include "tests/hw/tlm/platform.hpp"
+#include "tests/support/isolated.hpp"
+#include "tests/support/traffic.hpp"
+
+namespace dicecache::test {
+namespace {
+
+// A TLM cache reads a line even before it overwrites all of it, which changes only memory's traffic
+// as long as the first level gets no such write.
+TEST(TlmStack, CountsAsTwoLevelsOfTheProgramDo) {
+  const std::vector<std::string> policies{"lru", "mark", "random", "equitable", "srrip", "fifo"};
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    isolated([&] {
+      TlmConfig first = small_cache(seed % 2 == 0 ? kLoose : kClocked, policies[seed % 6]);
+      TlmConfig second = small_cache(seed % 4 < 2 ? kLoose : kClocked, policies[seed / 2]);
+      first.cache.write_through = seed % 5 == 4;
+      first.seed = seed + 100;
+      second.cache.sets = 4;
+      second.cache.line_bytes = 16U << (seed % 3);
+      second.seed = seed;
+      std::vector<Reference> trace(3000);
+      Chance chance(seed, 1);
+      for (Reference& reference : trace) {
+        reference = {4 * (chance.next() % (chance.one_in(2) ? 64 : 512)), 4,
+                     chance.one_in(3) ? RefKind::kWrite : RefKind::kRead};
+      }
+
+      VectorSource source(trace);
+      const LevelConfig inner{
+          .name = "l1", .controller = {first.cache, first.policy}, .seed = first.seed};
+      const std::vector<LevelCounts> levels = simulate({.cache = second.cache,
+                                                        .policies = {second.policy},
+                                                        .first_seed = seed,
+                                                        .engine = Engine::kFast,
+                                                        .threads = 1,
+                                                        .hierarchy = {.inner = {inner}}},
+                                                       source)
+                                                  .results.front()
+                                                  .levels;
+
+      Platform platform({first, second}, MemoryKind::kSteady);
+      platform.run({[&] {
+        for (const Reference& reference : trace) {
+          if (reference.kind == RefKind::kWrite) {
+            platform.write(reference.address, Bytes(reference.size));
+          } else {
+            platform.read(reference.address, reference.size);
+          }
+        }
+      }});
+      EXPECT_GT(levels[1].counts.writebacks, 100U);
+      EXPECT_EQ(platform.caches[0].counts(), levels[0].counts) << seed;
+      EXPECT_EQ(platform.caches[1].counts(), levels[1].counts) << seed;
+    });
+  }
+}
+
+}  // namespace
+}  // namespace dicecache::test
