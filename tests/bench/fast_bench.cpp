@@ -34,23 +34,6 @@ std::uint64_t result_of(const Cost& cost, const char* key) {
   return nlohmann::json::parse(cost.output).at("results").at(0).at(key);
 }
 
-/// The quickest of five rounds of each, taken in turn so that all meet the same noise.
-std::map<std::string, Cost> race(const std::map<std::string, std::function<Cost()>>& runners) {
-  std::map<std::string, Cost> best;
-  for (int round = 0; round < 5; ++round) {
-    for (const auto& [name, run] : runners) {
-      const Cost cost = run();
-      if (round == 0 || cost.cpu_seconds < best[name].cpu_seconds) {
-        best[name] = cost;
-      }
-    }
-  }
-  for (const auto& [name, cost] : best) {
-    fmt::print("{:<62} {:>8.3f} s\n", name, cost.cpu_seconds);
-  }
-  return best;
-}
-
 void compare_on_text(const std::string& din, const std::string& dinero, Verdicts& verdicts) {
   const std::map<std::string, double> targets = {
       {"lru", 8}, {"mark", 8}, {"equitable:bookmarks=5", 5}};

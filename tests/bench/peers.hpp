@@ -47,6 +47,24 @@ inline std::map<std::string, std::string> read_paths(const Command& arguments,
   return paths;
 }
 
+/// The quickest of five rounds of each, taken in turn so that all meet the same noise.
+inline std::map<std::string, Cost> race(
+    const std::map<std::string, std::function<Cost()>>& runners) {
+  std::map<std::string, Cost> best;
+  for (int round = 0; round < 5; ++round) {
+    for (const auto& [name, run] : runners) {
+      const Cost cost = run();
+      if (round == 0 || cost.cpu_seconds < best[name].cpu_seconds) {
+        best[name] = cost;
+      }
+    }
+  }
+  for (const auto& [name, cost] : best) {
+    fmt::print("{:<62} {:>8.3f} s\n", name, cost.cpu_seconds);
+  }
+  return best;
+}
+
 /// For this process and those that it starts.
 inline void keep_to_one_core() {
   cpu_set_t one_core{};
