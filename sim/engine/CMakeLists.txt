@@ -4,8 +4,8 @@ dicecache_library(engine
   engine.cpp run.cpp run_files.cpp
   fast/access_loop.cpp fast/access_queue.cpp fast/fast_engine.cpp fast/narrow_store.cpp
   fast/repeat_filter.cpp fast/vector_steps.cpp
-  levels/follower.cpp levels/hierarchy.cpp levels/inclusive.cpp levels/inner_levels.cpp
-  levels/level.cpp levels/repeat_sieve.cpp levels/stack.cpp levels/tier.cpp
+  levels/dealing.cpp levels/follower.cpp levels/hierarchy.cpp levels/inclusive.cpp
+  levels/inner_levels.cpp levels/level.cpp levels/sieve.cpp levels/stack.cpp levels/tier.cpp
   observe/classification.cpp observe/classifier.cpp observe/event_log.cpp
   opt/belady.cpp opt/cheapest_plan.cpp opt/narrow_optimum.cpp opt/next_uses.cpp
   opt/wide_optimum.cpp
@@ -26,5 +26,5 @@ endif()
 find_package(hwy REQUIRED)
 target_link_libraries(dicecache_engine PRIVATE hwy::hwy)
 # They include themselves.
-set_source_files_properties(fast/access_loop.cpp fast/vector_steps.cpp
+set_source_files_properties(fast/access_loop.cpp fast/vector_steps.cpp levels/dealing.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

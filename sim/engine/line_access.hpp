@@ -2,12 +2,32 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 
 #include "hw/parts/functional_cache.hpp"
 #include "sim/core/access_event.hpp"
 #include "sim/core/reference.hpp"
 
 namespace dicecache {
+
+/// An access to one line.
+struct LineAccess {
+  std::uint64_t tag;
+  std::uint32_t set;
+  bool is_write;
+};
+
+/// For accesses whose tags and sets were made for the largest power of two that divides `sets`.
+inline void spread_over_sets(std::span<LineAccess> accesses, std::uint32_t sets) {
+  if (is_power_of_two(sets)) {
+    return;
+  }
+  for (LineAccess& access : accesses) {
+    const std::uint64_t line = (access.tag << lowest_one(sets)) | access.set;
+    access.tag = line / sets;
+    access.set = static_cast<std::uint32_t>(line % sets);
+  }
+}
 
 /// Calls visit(line number) for each line that a read, write or fetch touches.
 template <class Visit>

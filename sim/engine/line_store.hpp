@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "hw/base/cache_config.hpp"
 #include "hw/counts.hpp"
 #include "sim/core/access_event.hpp"
+#include "sim/engine/line_access.hpp"
 
 namespace dicecache {
 
@@ -30,6 +32,26 @@ struct Placement {
   bool hit = false;
 };
 
+/// The accesses of a list that the next level may hear of, in order.
+struct MissLog {
+  struct Entry {
+    /// In the list.
+    std::uint32_t place = 0;
+    Placement placed{};
+    /// Its victims end here, and start where those of the entry before end.
+    std::uint32_t victims_end = 0;
+  };
+
+  std::vector<Entry> entries;
+  Departures victims;
+
+  /// Call after its victims are added.
+  void add(std::size_t place, Placement placed) {
+    entries.push_back(
+        {static_cast<std::uint32_t>(place), placed, static_cast<std::uint32_t>(victims.size())});
+  }
+};
+
 /// One cache's lines and the policy that places them, an access at a time, telling which lines
 /// leave. A line is given by its address. Each call appends to the list that it is given.
 class LineStore {
@@ -37,6 +59,18 @@ class LineStore {
   virtual ~LineStore() = default;
 
   virtual Placement access(std::uint64_t line, bool is_write, Departures& evicted) = 0;
+
+  /// Logs the misses, and the writes that go through. `cache` is its own shape.
+  virtual void access_all(const CacheConfig& cache, std::span<const LineAccess> accesses,
+                          MissLog& log) {
+    for (std::size_t place = 0; place < accesses.size(); ++place) {
+      const auto [tag, set, is_write] = accesses[place];
+      const Placement placed = access(cache.line_address(tag, set), is_write, log.victims);
+      if (!placed.hit || (cache.write_through && is_write)) {
+        log.add(place, placed);
+      }
+    }
+  }
 
   /// Of one line, or of all.
   virtual void write_back(std::optional<std::uint64_t> line, Departures& cleaned) = 0;
@@ -50,6 +84,19 @@ class LineStore {
   virtual void restart_counts() = 0;
   virtual Counts counts() const = 0;
 };
+
+inline Departure departure_from(const FunctionalCache& cache, std::uint32_t set, unsigned way) {
+  return {.line = cache.config().line_address(cache.tags().tags(set)[way], set),
+          .way = way,
+          .dirty = has_bit(cache.tags().dirty(set), way)};
+}
+
+inline void list_departures(const FunctionalCache& cache, std::uint32_t set, WayMask ways,
+                            Departures& departures) {
+  for (; ways != 0; ways &= ways - 1) {
+    departures.push_back(departure_from(cache, set, lowest_one(ways)));
+  }
+}
 
 /// Without the bits drawn and the program counter.
 inline AccessEvent describe_placement(const CacheConfig& cache, std::uint64_t line, bool is_write,

@@ -52,17 +52,33 @@ HWY_INLINE void report(const FastCache& cache, const LineAccess& access,
   }
 }
 
+/// Out of line, so that the loop of a cache that stands alone stays small.
+HWY_NOINLINE void log_miss(FastCache& cache, std::size_t place, std::uint32_t set,
+                           std::uint32_t way) {
+  if (way != Placement::kNowhere) {
+    list_departures(cache.lines(), set, cache.leaving(set, way), cache.log->victims);
+  }
+  cache.log->add(place, {.way = way});
+}
+
 template <class ConcretePolicy>
-HWY_INLINE void serve_miss(FastCache& cache, const ConcretePolicy& policy, LineAccess access) {
+HWY_INLINE void serve_miss(FastCache& cache, const ConcretePolicy& policy, LineAccess access,
+                           std::size_t place) {
   const auto [tag, set, is_write] = access;
   cache.lines().count_miss(set, tag, is_write);
   if (!cache.allocates(is_write)) {
     report<ConcretePolicy>(cache, access, std::nullopt, 0);
+    if (cache.log != nullptr) {
+      log_miss(cache, place, set, Placement::kNowhere);
+    }
     return;
   }
   const std::uint64_t bits_before = cache.random_bits();
   const unsigned way = cache.choose_way(policy, cache.states()[set], set, tag);
   report<ConcretePolicy>(cache, access, way, cache.random_bits() - bits_before);
+  if (cache.log != nullptr) {
+    log_miss(cache, place, set, way);
+  }
   cache.fill(set, tag, is_write, way);
 }
 
@@ -81,7 +97,7 @@ HWY_FLATTEN void serve(FastCache& cache, std::span<const LineAccess> accesses) {
     const WayMask found = std::exchange(next_found, match_in_lanes(cache.lines().tags(), next));
     if (found == 0) {
       --hits;
-      serve_miss(cache, policy, access);
+      serve_miss(cache, policy, access, static_cast<std::size_t>(&access - accesses.data()));
       if (next.set == access.set) {
         next_found = match_in_lanes(cache.lines().tags(), next);
       }

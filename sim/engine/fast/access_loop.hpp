@@ -6,6 +6,7 @@
 #include "sim/core/access_event.hpp"
 #include "sim/engine/fast/access_queue.hpp"
 #include "sim/engine/line_access.hpp"
+#include "sim/engine/line_store.hpp"
 
 namespace dicecache {
 
@@ -14,6 +15,8 @@ struct FastCache : ClocklessCache {
   EventSink on_event;
   /// That of the accesses being served, if events are wanted.
   std::uint64_t program_counter = 0;
+  /// Null unless another level follows.
+  MissLog* log = nullptr;
 };
 
 using AccessLoop = void (*)(FastCache&, std::span<const LineAccess>);

@@ -33,13 +33,7 @@ bool AccessQueue::take_lines(const Reference& reference, const Take& take) {
 
 Batch AccessQueue::refill(Batch batch) {
   batch = take_accesses(batch);
-  if (!is_power_of_two(sets_)) {
-    for (LineAccess& access : std::span(accesses_).first(size_)) {
-      const std::uint64_t line = (access.tag << set_bits_) | access.set;
-      access.tag = line / sets_;
-      access.set = static_cast<std::uint32_t>(line % sets_);
-    }
-  }
+  spread_over_sets(std::span(accesses_).first(size_), sets_);
   return batch;
 }
 

@@ -9,15 +9,9 @@
 #include "hw/base/cache_config.hpp"
 #include "sim/core/reference.hpp"
 #include "sim/engine/fast/vector_steps.hpp"
+#include "sim/engine/line_access.hpp"
 
 namespace dicecache {
-
-/// An access to one line.
-struct LineAccess {
-  std::uint64_t tag;
-  std::uint32_t set;
-  bool is_write;
-};
 
 /// Cuts references into accesses to lines, and can drop repeats: accesses to the line that their
 /// set served last, but for its first write. They are hits that change nothing, and in real

@@ -25,9 +25,7 @@ InnerLevels::InnerLevels(ReferenceSource& trace, const Hierarchy& hierarchy, std
     : ForwardingSource(trace), warmup_(warmup) {
   for (const TierConfig tier : tiers_of(hierarchy.shared_levels())) {
     stages_.push_back({Tier(tier, hierarchy.miss_order)});
-  }
-  if (!stages_.empty()) {
-    stages_.front().tier.skip_repeats();
+    stages_.back().tier.sift_batches(stages_.size() == 1);
   }
 }
 

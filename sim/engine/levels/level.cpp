@@ -36,6 +36,17 @@ std::uint64_t Level::memory_bytes(const ControllerConfig& config) {
                           : 8 * (cache.lines() + (std::uint64_t{3} * cache.sets)));
 }
 
+void Level::place_all(const SiftedAccesses& sifted) {
+  repeats_ += sifted.repeats;
+  traffic_.writes += sifted.writes;
+  traffic_.background_accesses += sifted.in_background;
+  sifted_ = sifted;
+  followed_ = 0;
+  log_.entries.clear();
+  log_.victims.clear();
+  store_->access_all(cache_, sifted.accesses, log_);
+}
+
 void Level::tell(std::uint64_t line, bool is_write, Placement placed, std::uint64_t counter) {
   AccessEvent event = describe_placement(cache_, line, is_write, placed, leaving_);
   event.bits_drawn = store_->random_bits() - std::exchange(bits_told_, store_->random_bits());

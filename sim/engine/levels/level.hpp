@@ -13,12 +13,24 @@
 
 namespace dicecache {
 
+/// A batch as one cache sees it.
+struct SiftedAccesses {
+  std::span<const LineAccess> accesses;
+  /// For each, the place of its reference in the batch.
+  const std::uint16_t* origins = nullptr;
+  /// Accesses that were left out, as hits that change nothing.
+  std::uint64_t repeats = 0;
+  /// Among the two kinds together.
+  std::uint64_t writes = 0;
+  std::uint64_t in_background = 0;
+};
+
 /// One cache of a hierarchy at work: it serves references, and tells what it asks of the next level
 /// by calling send(reference, program counter).
 class Level {
  public:
   /// About what holds the requests that it has sent.
-  static constexpr std::uint64_t kBufferBytes = std::uint64_t{1} << 17U;
+  static constexpr std::uint64_t kBufferBytes = std::uint64_t{1} << 18U;
 
   /// Under its own policy.
   Level(const LevelConfig& config, MissOrder order, EventSink on_event = {});
@@ -29,13 +41,10 @@ class Level {
 
   const CacheConfig& cache() const { return cache_; }
   RefFilter refs() const { return refs_; }
+  bool gives_events() const { return static_cast<bool>(on_event_); }
 
-  /// Whether count_repeats() may stand in for accesses to the line that their set served last.
+  /// Whether accesses to the line that their set served last may be left out.
   bool ignores_repeats() const { return ignores_repeats_; }
-  void count_repeats(std::uint64_t reads, std::uint64_t writes) {
-    repeats_ += reads + writes;
-    traffic_.writes += writes;
-  }
 
   /// Makes even a write of a whole line read it first, so that the levels outside come to hold it.
   void always_refill() { always_refills_ = true; }
@@ -66,16 +75,37 @@ class Level {
         tell(line, is_write, placed, counter);
       }
       if (!placed.hit || cache_.write_through) {
-        follow_up(part_in(line, reference), placed, counter, send);
+        follow_up(part_in(line, reference), placed, leaving_, counter, send);
       }
     });
+  }
+
+  /// The quicker way to serve many accesses, which gives no events: place_all(), and then
+  /// follow_next() for as long as next_origin() has a value. The accesses must last until then.
+  void place_all(const SiftedAccesses& sifted);
+
+  static constexpr std::uint32_t kNoOrigin = ~std::uint32_t{0};
+  std::uint32_t next_origin() const {
+    return followed_ < log_.entries.size() ? sifted_.origins[log_.entries[followed_].place]
+                                           : kNoOrigin;
+  }
+
+  template <class Send>
+  void follow_next(Batch origins, const Send& send) {
+    const std::uint32_t start = followed_ == 0 ? 0 : log_.entries[followed_ - 1].victims_end;
+    const MissLog::Entry& entry = log_.entries[followed_++];
+    const LineAccess& access = sifted_.accesses[entry.place];
+    const std::size_t origin = sifted_.origins[entry.place];
+    follow_up(part_in(cache_.line_address(access.tag, access.set), origins[origin]), entry.placed,
+              std::span(log_.victims).subspan(start, entry.victims_end - start),
+              origins.program_counter(origin), send);
   }
 
   /// Serves a request to write back or invalidate, but does not pass that on.
   template <class Send>
   void maintain(const Reference& request, const Send& send) {
     apply(request);
-    send_dirty_lines(send);
+    send_dirty_lines(leaving_, send);
   }
 
   /// Drops the lines in so many bytes, which have left a level further out. Says whether any was
@@ -97,12 +127,13 @@ class Level {
   }
 
   template <class Send>
-  void follow_up(const Reference& part, Placement placed, std::uint64_t counter, const Send& send) {
+  void follow_up(const Reference& part, Placement placed, std::span<Departure> victims,
+                 std::uint64_t counter, const Send& send) {
     const bool is_write = part.kind == RefKind::kWrite;
     const bool is_held = placed.way != Placement::kNowhere;
     const bool replaces_line = is_write && part.size == cache_.line_bytes && !always_refills_;
     if (order_ == MissOrder::kWritebackFirst) {
-      send_dirty_lines(send);
+      send_dirty_lines(victims, send);
     }
     if (!placed.hit && is_held && !replaces_line) {
       ++traffic_.refills;
@@ -111,15 +142,15 @@ class Level {
                      is_write ? RefKind::kRead : part.kind, part.in_background},
            counter);
     }
-    send_dirty_lines(send);
+    send_dirty_lines(victims, send);
     if (is_write && (cache_.write_through || !is_held)) {
       send_write(part, counter, send);
     }
   }
 
   template <class Send>
-  void send_dirty_lines(const Send& send) {
-    for (Departure& departure : leaving_) {
+  void send_dirty_lines(std::span<Departure> departures, const Send& send) {
+    for (Departure& departure : departures) {
       if (std::exchange(departure.dirty, false)) {
         send_write({departure.line, cache_.line_bytes, RefKind::kWrite}, 0, send);
       }
@@ -142,6 +173,9 @@ class Level {
   EventSink on_event_;
   /// Those of the latest step. Each stays dirty until it is sent.
   Departures leaving_;
+  SiftedAccesses sifted_;
+  MissLog log_;
+  std::size_t followed_ = 0;
   /// Without the store's counts.
   LevelCounts traffic_;
   std::uint64_t repeats_ = 0;

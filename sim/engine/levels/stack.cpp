@@ -11,13 +11,9 @@ namespace {
 class Stack final : public Simulation {
  public:
   Stack(Level studied, const Hierarchy& hierarchy) : is_reported_(hierarchy.is_reported()) {
-    const bool meets_repeats = hierarchy.inner.empty() && studied.ignores_repeats();
-    tiers_.emplace_back(std::move(studied));
-    if (meets_repeats) {
-      tiers_.front().skip_repeats();
-    }
+    tiers_.emplace_back(std::move(studied)).sift_batches(hierarchy.inner.empty());
     for (const TierConfig tier : tiers_of(hierarchy.outer)) {
-      tiers_.emplace_back(tier, hierarchy.miss_order);
+      tiers_.emplace_back(tier, hierarchy.miss_order).sift_batches(false);
     }
     sent_.assign(tiers_.size(), BatchBuffer(true));
   }

@@ -22,17 +22,27 @@ Tier::Tier(TierConfig config, MissOrder order) {
   }
 }
 
-void Tier::skip_repeats() {
-  sieve_ = std::make_unique<RepeatSieve>(levels_[fetching_], levels_[data_]);
+void Tier::sift_batches(bool is_first_level) {
+  if (!levels_.front().gives_events()) {
+    sieve_ = std::make_unique<Sieve>(levels_[fetching_], levels_[data_], is_first_level);
+  }
+}
+
+void Tier::serve_sifted(Batch batch, BatchBuffer& sent) {
+  for (Level& level : levels_) {
+    level.place_all(sieve_->sifted_for(level));
+  }
+  Level& one = levels_.front();
+  Level& other = levels_.back();
+  while (one.next_origin() != Level::kNoOrigin || other.next_origin() != Level::kNoOrigin) {
+    (one.next_origin() <= other.next_origin() ? one : other).follow_next(batch, sending_to(sent));
+  }
 }
 
 Batch Tier::serve(Batch batch, BatchBuffer& sent) {
-  const auto send = sending_to(sent);
   while (!batch.empty() && sent.size() < kEnoughSent) {
     if (const std::size_t sifted = sieve_ ? sieve_->sift(batch) : 0; sifted != 0) {
-      for (const std::size_t index : sieve_->kept()) {
-        level_for(batch[index].kind).access(batch[index], batch.program_counter(index), send);
-      }
+      serve_sifted(batch, sent);
       batch = batch.subspan(sifted);
     } else {
       serve_one(batch.front(), batch.program_counter(0), sent);

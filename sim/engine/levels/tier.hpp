@@ -6,7 +6,7 @@
 
 #include "sim/core/batch_buffer.hpp"
 #include "sim/engine/levels/level.hpp"
-#include "sim/engine/levels/repeat_sieve.hpp"
+#include "sim/engine/levels/sieve.hpp"
 
 namespace dicecache {
 
@@ -19,8 +19,8 @@ class Tier {
   explicit Tier(Level level);
   Tier(TierConfig config, MissOrder order);
 
-  /// Worth it nearest the CPU, where most accesses are repeats. Only serve() may then be used.
-  void skip_repeats();
+  /// Makes serve() quicker, and the only way to serve.
+  void sift_batches(bool is_first_level);
 
   std::vector<Level>& levels() { return levels_; }
   Level& level_for(RefKind kind) { return levels_[kind == RefKind::kFetch ? fetching_ : data_]; }
@@ -33,12 +33,13 @@ class Tier {
   void append_counts(std::vector<LevelCounts>& counts) const;
 
  private:
+  void serve_sifted(Batch batch, BatchBuffer& sent);
   void serve_one(const Reference& reference, std::uint64_t counter, BatchBuffer& sent);
 
   std::vector<Level> levels_;
   std::size_t fetching_ = 0;
   std::size_t data_ = 0;
-  std::unique_ptr<RepeatSieve> sieve_;
+  std::unique_ptr<Sieve> sieve_;
 };
 
 }  // namespace dicecache

@@ -31,9 +31,11 @@ std::uint64_t level_bytes(const Hierarchy& hierarchy, const CacheConfig& studied
 bool Job::ignores_repeats() const {
   const ControllerConfig& config = bench.controller;
   const CacheConfig& cache = config.cache;
-  const bool is_watched =
-      is_clocked() || classify || hierarchy || bench.on_event || !events_part.empty();
+  const bool is_watched = is_clocked() || classify || bench.on_event || !events_part.empty();
   if (is_watched || needs_program_counters() || !AccessQueue::can_drop_repeats(cache)) {
+    return false;
+  }
+  if (hierarchy && (hierarchy->is_inclusive() || cache.write_through)) {
     return false;
   }
   // Among plans of equal cost, opt might choose another.

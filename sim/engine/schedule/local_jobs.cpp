@@ -46,6 +46,7 @@ LocalJobs::LocalJobs(std::span<const Job* const> jobs, unsigned threads)
     }
   }
   for (const Job* job : jobs) {
+    counts_kinds_ = counts_kinds_ || job->hierarchy;
     members_.push_back({job->start(), stream_of_kind.at(stream_kind(*job, jobs.size() == 1))});
   }
 }
@@ -72,7 +73,17 @@ void LocalJobs::feed(Batch batch) {
   }
 }
 
+LocalJobs::KindCounts LocalJobs::KindCounts::of(Batch batch) {
+  KindCounts counts;
+  for (const Reference& reference : batch) {
+    counts.writes += reference.kind == RefKind::kWrite ? 1 : 0;
+    counts.in_background += reference.in_background ? 1 : 0;
+  }
+  return counts;
+}
+
 void LocalJobs::gather(Batch batch) {
+  const KindCounts all = counts_kinds_ ? KindCounts::of(batch) : KindCounts{};
   Batch previous;
   for (Stream& stream : streams_) {
     const Batch input = stream.follows_previous ? previous : batch;
@@ -88,6 +99,11 @@ void LocalJobs::gather(Batch batch) {
     previous = stream.gathering.batch().subspan(start);
     gathered_ += previous.size();
     stream.repeats += batch.size() - previous.size();
+    if (counts_kinds_) {
+      const KindCounts kept = KindCounts::of(previous);
+      stream.repeats_by_kind.writes += all.writes - kept.writes;
+      stream.repeats_by_kind.in_background += all.in_background - kept.in_background;
+    }
   }
 }
 
@@ -135,6 +151,7 @@ void LocalJobs::restart_counts() {
   serve_all_gathered();
   for (Stream& stream : streams_) {
     stream.repeats = 0;
+    stream.repeats_by_kind = {};
   }
   for (const Member& member : members_) {
     member.simulation->restart_counts();
@@ -145,8 +162,15 @@ std::vector<Outcome> LocalJobs::finish() {
   serve_all_gathered();
   std::vector<Outcome> outcomes(members_.size());
   for_each_member([this, &outcomes](std::size_t index) {
-    outcomes[index] = members_[index].simulation->finish();
-    outcomes[index].counts.hits += streams_[members_[index].stream].repeats;
+    const Stream& stream = streams_[members_[index].stream];
+    Outcome& outcome = outcomes[index] = members_[index].simulation->finish();
+    outcome.counts.hits += stream.repeats;
+    if (!outcome.levels.empty()) {
+      LevelCounts& studied = outcome.levels.front();
+      studied.counts.hits += stream.repeats;
+      studied.writes += stream.repeats_by_kind.writes;
+      studied.background_accesses += stream.repeats_by_kind.in_background;
+    }
   });
   finish_serving();
   return outcomes;

@@ -32,6 +32,13 @@ class LocalJobs {
   std::vector<Outcome> finish();
 
  private:
+  struct KindCounts {
+    std::uint64_t writes = 0;
+    std::uint64_t in_background = 0;
+
+    static KindCounts of(Batch batch);
+  };
+
   /// The references that some of the jobs are given.
   struct Stream {
     /// None for the whole trace.
@@ -41,6 +48,8 @@ class LocalJobs {
     BatchBuffer gathering;
     BatchBuffer serving;
     std::uint64_t repeats = 0;
+    /// Of those, if a job is in a hierarchy.
+    KindCounts repeats_by_kind{};
   };
 
   struct Member {
@@ -58,6 +67,7 @@ class LocalJobs {
   std::vector<Stream> streams_;
   std::vector<Member> members_;
   std::size_t gathered_ = 0;
+  bool counts_kinds_ = false;
   unsigned threads_;
   tbb::task_arena arena_;
   tbb::task_group serving_;

@@ -1,4 +1,5 @@
 #include <gmock/gmock.h>
+#include <hwy/targets.h>
 
 #include <random>
 
@@ -78,20 +79,24 @@ class RandomHierarchy {
   }
 
   Reference reference_at(std::uint64_t address) {
-    if (below(60) == 0) {
+    if (below(3 * rarity_) == 0) {
       const RefKind kind = below(2) == 0 ? RefKind::kWriteBack : RefKind::kInvalidate;
       return below(8) == 0 ? Reference{0, 0, kind} : Reference{address, 1, kind};
     }
-    return {address, below(20) == 0 ? 1 + below(200) : 1U << below(4),
+    return {address, below(rarity_) == 0 ? 1 + below(200) : 1U << below(4),
             static_cast<RefKind>(below(3))};
   }
 
   std::mt19937_64 dice_;
   std::uint32_t line_ = 4;
+  /// Of the references that the quick paths leave to the slow ones.
+  unsigned rarity_ = below(2) == 0 ? 20 : 200;
 };
 
-TEST(Levels, FollowThePlainRules) {
+TEST(Levels, FollowThePlainRulesWithEveryInstructionSet) {
+  const auto targets = hwy::SupportedAndGeneratedTargets();
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
+    hwy::SetSupportedTargetsForTest(targets[seed / 2 % targets.size()]);
     RandomHierarchy made(seed, seed % 2 == 1, false);
     const RunResult result = made.run().results.front();
     ASSERT_EQ(result.levels, PlainHierarchy(made.request.hierarchy, made.request.cache)
@@ -99,6 +104,7 @@ TEST(Levels, FollowThePlainRules) {
         << seed;
     ASSERT_EQ(result.counts, result.levels[made.request.hierarchy.inner.size()].counts);
   }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Levels, CountTheSameBehindEitherEngineUnderEveryPolicy) {
