@@ -68,7 +68,7 @@ HWY_INLINE void serve_miss(FastCache& cache, const ConcretePolicy& policy, LineA
   cache.lines().count_miss(set, tag, is_write);
   if (!cache.allocates(is_write)) {
     report<ConcretePolicy>(cache, access, std::nullopt, 0);
-    if (cache.log != nullptr) {
+    if (cache.log != nullptr) [[unlikely]] {
       log_miss(cache, place, set, Placement::kNowhere);
     }
     return;
@@ -76,7 +76,7 @@ HWY_INLINE void serve_miss(FastCache& cache, const ConcretePolicy& policy, LineA
   const std::uint64_t bits_before = cache.random_bits();
   const unsigned way = cache.choose_way(policy, cache.states()[set], set, tag);
   report<ConcretePolicy>(cache, access, way, cache.random_bits() - bits_before);
-  if (cache.log != nullptr) {
+  if (cache.log != nullptr) [[unlikely]] {
     log_miss(cache, place, set, way);
   }
   cache.fill(set, tag, is_write, way);

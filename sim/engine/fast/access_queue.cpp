@@ -1,6 +1,7 @@
 #include "sim/engine/fast/access_queue.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace dicecache {
 
@@ -85,18 +86,20 @@ void AccessQueue::keep_all_but_repeats(std::size_t count) {
   const unsigned tag_shift = offset_bits + set_bits_;
   const std::uint64_t set_mask = low_bits(set_bits_) << offset_bits;
   AccessKey* const latest = latest_.data();
-  LineAccess* end = accesses_.data();
-  const std::size_t candidates =
-      drop_near_repeats(&keys_[kKeyMargin], count, set_mask, candidates_.data());
-  for (const AccessKey key : std::span(candidates_).first(candidates)) {
-    const auto set = static_cast<std::uint32_t>((key & set_mask) >> offset_bits);
-    const AccessKey before = latest[set];
-    const AccessKey after = latest_after(before, key);
-    latest[set] = after;
-    *end = {key >> tag_shift, set, static_cast<bool>(key & 1U)};
-    end += static_cast<std::size_t>(after != before);
+  AccessKey* const keys = candidates_.data();
+  const std::size_t candidates = drop_near_repeats(&keys_[kKeyMargin], count, set_mask, keys);
+  std::size_t kept = 0;
+  for (const AccessKey key : std::span(keys, candidates)) {
+    // A read makes the set forget a write, so that no store has to wait for the one before.
+    const AccessKey before = std::exchange(latest[(key & set_mask) >> offset_bits], key);
+    keys[kept] = key;
+    kept += static_cast<std::size_t>((key | (before & 1U)) != before);
   }
-  size_ = static_cast<std::size_t>(end - accesses_.data());
+  std::ranges::transform(std::span(keys, kept), accesses_.begin(), [=](AccessKey key) {
+    return LineAccess{key >> tag_shift, static_cast<std::uint32_t>((key & set_mask) >> offset_bits),
+                      static_cast<bool>(key & 1U)};
+  });
+  size_ = kept;
 }
 
 }  // namespace dicecache

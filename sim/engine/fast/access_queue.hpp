@@ -62,7 +62,7 @@ class AccessQueue {
   /// Of sets_for_repeats().
   unsigned set_bits_;
   bool drops_repeats_;
-  /// The line that each set served last, as a write once it has been written.
+  /// The access that each set served last.
   std::vector<AccessKey> latest_;
   std::size_t size_ = 0;
   std::uint64_t repeats_ = 0;

@@ -103,6 +103,9 @@ std::vector<ColumnProfile> profile_columns(TextLines rows, CellSplitter splitter
 }
 
 std::string guess_columns(TextLines sample) {
+  // Every text trace pays for this, though few need the advice.
+  constexpr std::size_t kEnoughRows = 128;
+  sample = sample.first(std::min(sample.size(), kEnoughRows));
   const std::vector<ColumnProfile> columns =
       profile_columns(sample, likely_splitter(sample.front()), 1);
   const auto address = std::ranges::max_element(columns, {}, likeness_to_addresses);

@@ -40,8 +40,13 @@ class CsvParser final : public LineParser {
       : layout_(layout_of(context)),
         least_cells_(layout_.least_cells()),
         address_radix_(layout_.address.radix.value_or(context.radix)) {
+    // Detection tries this on any text. Without a layout only the counter's radix is at stake.
+    constexpr std::size_t kEnoughRows = 256;
+    const TextLines rows = context.layout != nullptr
+                               ? context.sample
+                               : context.sample.first(std::min(context.sample.size(), kEnoughRows));
     const std::vector<ColumnProfile> columns =
-        profile_columns(context.sample, layout_.splitter, least_cells_);
+        profile_columns(rows, layout_.splitter, least_cells_);
     if (layout_.operation) {
       operations_.emplace(layout_, columns[*layout_.operation]);
     }
@@ -136,9 +141,6 @@ std::size_t count_csv_votes(const LineContext& fitting) {
   if (fitting.layout != nullptr) {
     return fitting.sample.size();
   }
-  const std::vector<ColumnProfile> columns = profile_columns(fitting.sample, {}, 2);
-  const ColumnProfile& counters = columns[0];
-  const ColumnProfile& addresses = columns[1];
   const bool has_counters =
       std::ranges::count_if(fitting.sample,
                             [](std::string_view line) {
@@ -148,6 +150,12 @@ std::size_t count_csv_votes(const LineContext& fitting) {
                             }) *
           2 >
       std::ssize(fitting.sample);
+  if (!has_counters) {
+    return 0;
+  }
+  const std::vector<ColumnProfile> columns = profile_columns(fitting.sample, {}, 2);
+  const ColumnProfile& counters = columns[0];
+  const ColumnProfile& addresses = columns[1];
   const bool has_addresses = addresses.largest > kLargestSmallNumber ||
                              (addresses.prefixed != 0 && !addresses.is_all(addresses.sizes) &&
                               addresses.largest > kLastLabel);
@@ -157,8 +165,7 @@ std::size_t count_csv_votes(const LineContext& fitting) {
   // Code lies below the heap and the stack.
   const bool is_reversed =
       first_varies_more(counters, addresses) && addresses.largest < counters.largest;
-  return has_counters && has_addresses && !ends_in_decimal && !is_reversed ? fitting.sample.size()
-                                                                           : 0;
+  return has_addresses && !ends_in_decimal && !is_reversed ? fitting.sample.size() : 0;
 }
 
 std::string doubt_csv(const LineContext& context) {

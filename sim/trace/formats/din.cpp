@@ -59,9 +59,8 @@ std::string doubt_fetches(const LineContext& context) {
 
 /// Programs seldom make such requests, but a core's or a thread's number takes every value.
 std::string doubt_labels(const LineContext& context) {
-  constexpr std::uint64_t kLastUsualLabel = 2;
   const auto unusual = std::ranges::count_if(context.sample, [](std::string_view line) {
-    return read_cell_number(field_at(line, 0), 16).value > kLastUsualLabel;
+    return field_at(line, 0).find_first_of("345") != std::string_view::npos;
   });
   if (unusual < 3 || 8 * unusual < std::ssize(context.sample)) {
     return doubt_fetches(context);

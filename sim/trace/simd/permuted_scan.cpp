@@ -190,13 +190,11 @@ template <Kept kKept>
       __m512i meanings = _mm512_mask_shuffle_epi8(size, 0x1010101010101010, kinds, lines.letters);
       // NOLINTEND(misc-const-correctness)
       auto passes = static_cast<__mmask8>(left);
-      const __mmask8 marked = kKept == Kept::kData
-                                  ? _mm512_mask_testn_epi64_mask(passes, meanings, fetch_bit)
-                                  : _mm512_mask_test_epi64_mask(passes, meanings, fetch_bit);
+      const std::uint64_t fetches = _mm512_test_epi64_mask(meanings, fetch_bit);
       if constexpr (kKept == Kept::kAll) {
-        to_count += static_cast<std::size_t>(std::popcount(marked));
+        to_count += static_cast<std::size_t>(std::popcount(fetches & left));
       } else {
-        passes = marked;
+        passes = static_cast<__mmask8>(left & (kKept == Kept::kData ? ~fetches : fetches));
         addresses = _mm512_maskz_compress_epi64(passes, addresses);
         meanings = _mm512_maskz_compress_epi64(passes, meanings);
       }

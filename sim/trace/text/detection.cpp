@@ -26,13 +26,17 @@ LineContext with_sample(LineContext context, TextLines sample) {
   return context;
 }
 
-Candidate try_format(const TraceFormat& format, const LineSyntax& syntax, LineContext context) {
+/// Where another format fits every line, it gives up if none of the first few fits this one.
+Candidate try_format(const TraceFormat& format, const LineSyntax& syntax, LineContext context,
+                     bool another_fits_all) {
+  constexpr std::size_t kFewLines = 128;
   Candidate candidate{.format = &format};
   LineContext in_any_radix = context;
   in_any_radix.radix = 16;
   const std::unique_ptr<LineParser> parser = syntax.open_parser(in_any_radix);
   const ColumnLayout* const layout = syntax.follows_layout ? nullptr : context.layout;
   TextRecords records;
+  std::size_t misfits = 0;
   for (const std::string_view line : context.sample) {
     records.clear();
     const LineStatus status = parser->parse(line, records);
@@ -40,6 +44,8 @@ Candidate try_format(const TraceFormat& format, const LineSyntax& syntax, LineCo
         (status == LineStatus::kRecord &&
          (layout == nullptr || layout->agrees_with(records.front(), line)))) {
       candidate.fitting.push_back(line);
+    } else if (another_fits_all && candidate.fitting.empty() && ++misfits == kFewLines) {
+      break;
     }
   }
   context.sample = candidate.fitting;
@@ -100,8 +106,8 @@ std::vector<Candidate> leading_candidates(const LineContext& context,
     if (syntax == nullptr) {
       continue;
     }
-    Candidate candidate = try_format(format, *syntax, context);
     const std::size_t most_votes = leaders.empty() ? 1 : leaders.front().votes;
+    Candidate candidate = try_format(format, *syntax, context, most_votes >= context.sample.size());
     if (candidate.votes > most_votes) {
       leaders.clear();
     }

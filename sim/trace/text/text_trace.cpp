@@ -45,6 +45,7 @@ class TextTrace final : public CollectedTrace {
 
   Batch next() override {
     collector().clear();
+    take_clean_lines();
     while (collector().size() < kBatchReferences && !collector().has_ended() && lines_.advance()) {
       parse_line();
       take_clean_lines();
@@ -57,7 +58,7 @@ class TextTrace final : public CollectedTrace {
 
  private:
   /// Few enough that a batch is still in the first-level cache when the engine reads it.
-  static constexpr std::size_t kBatchReferences = 768;
+  static constexpr std::size_t kBatchReferences = 992;
 
   std::optional<double> fraction_of_file() const override { return lines_.fraction_read(); }
 
