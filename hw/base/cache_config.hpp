@@ -7,8 +7,8 @@
 
 namespace dicecache {
 
-/// The shape and write behaviour of a cache. A line's number, divided by the sets, gives its tag,
-/// and the remainder is its set. With a power of two for the sets, an address is {tag, set, offset}.
+/// The shape and write behaviour of a cache. A line's number modulo the sets is its set, and the
+/// quotient its tag. With a power of two for the sets, an address is {tag, set, offset}.
 struct CacheConfig {
   /// In hardware, and for a Policy.
   static constexpr unsigned kMaxWays = 64;

@@ -44,6 +44,7 @@ std::vector<LevelConfig> resolve_levels(const std::vector<OptionValue>& given,
                                         std::uint64_t first_seed, const CacheConfig& cache,
                                         RefFilter refs) {
   std::vector<LevelConfig> levels;
+  levels.reserve(given.size());
   for (const OptionValue& value : given) {
     levels.push_back(blaming(value.origin, [&] {
       return LevelSpelling::parse(value.text, first_seed + levels.size()).beside(cache);

@@ -11,7 +11,10 @@ namespace dicecache {
 namespace {
 
 std::unique_ptr<LineStore> make_store(const ControllerConfig& config, std::uint64_t seed) {
-  return config.cache.is_wide() ? make_wide_store(config, seed) : make_narrow_store(config, seed);
+  if (config.cache.is_wide()) {
+    return make_wide_store(config, seed);
+  }
+  return make_narrow_store(config, seed);
 }
 
 }  // namespace

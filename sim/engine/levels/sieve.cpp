@@ -85,6 +85,7 @@ template <bool kDropsRepeats>
     const std::uint64_t last = reference.last_byte() >> offset_bits;
     const auto take = [&](std::uint64_t line) {
       writes += is_write;
+      in_background += !kDropsRepeats && reference.in_background ? 1 : 0;
       accesses[kept] = {line >> set_bits, static_cast<std::uint32_t>(line & set_mask),
                         is_write != 0};
       origins[kept] = origin;
@@ -94,7 +95,6 @@ template <bool kDropsRepeats>
         latest[line & set_mask] = after;
         kept += static_cast<std::uint64_t>(after != before) | (is_write & keeps_writes);
       } else {
-        in_background += reference.in_background ? 1 : 0;
         ++kept;
       }
     };

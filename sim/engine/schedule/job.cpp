@@ -96,13 +96,16 @@ std::unique_ptr<Simulation> Job::start_among_levels(const EventSink& on_event) c
 std::unique_ptr<Simulation> Job::start() const {
   const auto make_engine = [this](const EventSink& on_event) {
     // The fast engine's own loop holds a set's ways in one word.
-    const bool needs_level =
-        hierarchy || (engine == Engine::kFast && bench.controller.cache.is_wide());
-    return needs_level ? start_among_levels(on_event) : start_alone(on_event);
+    if (hierarchy || (engine == Engine::kFast && bench.controller.cache.is_wide())) {
+      return start_among_levels(on_event);
+    }
+    return start_alone(on_event);
   };
   const auto make = [&](const EventSink& on_event) {
-    return classify ? with_classification(bench.controller, on_event, make_engine)
-                    : make_engine(on_event);
+    if (classify) {
+      return with_classification(bench.controller, on_event, make_engine);
+    }
+    return make_engine(on_event);
   };
   if (events_part.empty()) {
     return make(bench.on_event);

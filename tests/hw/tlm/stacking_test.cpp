@@ -8,6 +8,27 @@
 namespace dicecache::test {
 namespace {
 
+std::vector<Reference> word_traffic(std::uint64_t seed) {
+  std::vector<Reference> trace(3000);
+  Chance chance(seed, 1);
+  for (Reference& reference : trace) {
+    const std::uint64_t words = chance.one_in(2) ? 64 : 512;
+    reference = {4 * (chance.next() % words), 4,
+                 chance.one_in(3) ? RefKind::kWrite : RefKind::kRead};
+  }
+  return trace;
+}
+
+void play(const std::vector<Reference>& trace, Platform& platform) {
+  for (const Reference& reference : trace) {
+    if (reference.kind == RefKind::kWrite) {
+      platform.write(reference.address, Bytes(reference.size));
+    } else {
+      platform.read(reference.address, reference.size);
+    }
+  }
+}
+
 // A TLM cache reads a line even before it overwrites all of it, which changes only memory's traffic
 // as long as the first level gets no such write.
 TEST(TlmStack, CountsAsTwoLevelsOfTheProgramDo) {
@@ -21,12 +42,7 @@ TEST(TlmStack, CountsAsTwoLevelsOfTheProgramDo) {
       second.cache.sets = 4;
       second.cache.line_bytes = 16U << (seed % 3);
       second.seed = seed;
-      std::vector<Reference> trace(3000);
-      Chance chance(seed, 1);
-      for (Reference& reference : trace) {
-        reference = {4 * (chance.next() % (chance.one_in(2) ? 64 : 512)), 4,
-                     chance.one_in(3) ? RefKind::kWrite : RefKind::kRead};
-      }
+      const std::vector<Reference> trace = word_traffic(seed);
 
       VectorSource source(trace);
       const LevelConfig inner{
@@ -42,15 +58,7 @@ TEST(TlmStack, CountsAsTwoLevelsOfTheProgramDo) {
                                                   .levels;
 
       Platform platform({first, second}, MemoryKind::kSteady);
-      platform.run({[&] {
-        for (const Reference& reference : trace) {
-          if (reference.kind == RefKind::kWrite) {
-            platform.write(reference.address, Bytes(reference.size));
-          } else {
-            platform.read(reference.address, reference.size);
-          }
-        }
-      }});
+      platform.run({[&] { play(trace, platform); }});
       EXPECT_GT(levels[1].counts.writebacks, 100U);
       EXPECT_EQ(platform.caches[0].counts(), levels[0].counts) << seed;
       EXPECT_EQ(platform.caches[1].counts(), levels[1].counts) << seed;

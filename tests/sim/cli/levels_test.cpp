@@ -89,8 +89,9 @@ TEST_F(LevelOptions, ConvertKeepsWriteBacksAndProgramCounters) {
 }
 
 TEST_F(LevelOptions, EventsTellOfDirtyVictimsOnEveryEngine) {
+  const std::string command = "run --policy lru,opt --events log" + kTwoLevels + "--engine ";
   for (const std::string engine : {"fast", "systemc"}) {
-    output("run --policy lru,opt --events log --engine " + engine + kTwoLevels);
+    output(command + engine);
     EXPECT_THAT(dir_.read("log"),
                 testing::AllOf(HasSubstr(",victim_dirty\n"),
                                HasSubstr("lru,1,4,read,0xc00,0,0,1,0xb00,0,0x0,0\n"),

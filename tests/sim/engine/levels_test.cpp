@@ -10,19 +10,6 @@
 #include "tests/support/sources.hpp"
 #include "tests/support/traffic.hpp"
 
-namespace dicecache {
-
-inline void PrintTo(const LevelCounts& level, std::ostream* out) {
-  const Counts& c = level.counts;
-  *out << fmt::format(
-      "{} hits, {}+{} misses, {} evictions, {} write-backs, {} dirty, {} writes, {} refills, {} "
-      "bytes, {} recalled\n",
-      c.hits, c.read_misses, c.write_misses, c.evictions, c.writebacks, c.dirty_at_end,
-      level.writes, level.refills, level.bytes_sent, level.back_invalidations);
-}
-
-}  // namespace dicecache
-
 namespace dicecache::test {
 namespace {
 

@@ -1,13 +1,30 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <list>
 #include <map>
+#include <ostream>
+#include <utility>
 #include <vector>
 
 #include "sim/core/outcome.hpp"
 #include "sim/core/reference.hpp"
 #include "sim/engine/levels/hierarchy.hpp"
+
+namespace dicecache {
+
+inline void PrintTo(const LevelCounts& level, std::ostream* out) {
+  const Counts& c = level.counts;
+  *out << fmt::format(
+      "{} hits, {}+{} misses, {} evictions, {} write-backs, {} dirty, {} writes, {} refills, {} "
+      "bytes, {} recalled\n",
+      c.hits, c.read_misses, c.write_misses, c.evictions, c.writebacks, c.dirty_at_end,
+      level.writes, level.refills, level.bytes_sent, level.back_invalidations);
+}
+
+}  // namespace dicecache
 
 namespace dicecache::test {
 
