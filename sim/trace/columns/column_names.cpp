@@ -18,14 +18,15 @@ class NameWords {
  public:
   explicit NameWords(std::string_view name) {
     unsigned char previous = ' ';
-    for (const unsigned char letter : name) {
+    for (const char byte : name) {
+      const auto letter = static_cast<unsigned char>(byte);
       const bool is_letter = std::isalpha(letter) != 0;
       if ((!is_letter || (std::isupper(letter) != 0 && std::islower(previous) != 0)) &&
           !words_.ends_with(' ')) {
         words_ += ' ';
       }
       if (is_letter) {
-        words_ += lower_letter(static_cast<char>(letter));
+        words_ += lower_letter(byte);
         joined_ += words_.back();
       }
       previous = letter;
