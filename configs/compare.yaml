@@ -12,4 +12,5 @@ policy:
   - equitable
   - equitable-guided
   - lru
+  - guarded-drrip
   - opt

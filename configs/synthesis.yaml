@@ -19,3 +19,11 @@ policy:
   - nru
   - srrip
   - fwf
+  - lip
+  - bip
+  - brrip
+  - drrip
+  - ship
+  - guarded-lru
+  - guarded-drrip
+  - guarded-ship

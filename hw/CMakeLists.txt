@@ -1,6 +1,6 @@
 dicecache_library(policy
   base/cache_config.cpp base/miss_costs.cpp base/spec.cpp base/text.cpp
-  policy/registry.cpp rng/rng_config.cpp)
+  policy/guard/guarded_form.cpp policy/registry.cpp rng/rng_config.cpp)
 dicecache_embeddable(dicecache_policy)
 
 include(${PROJECT_SOURCE_DIR}/scripts/cmake/systemc.cmake)

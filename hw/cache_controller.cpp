@@ -36,11 +36,18 @@ CacheController::CacheController(const sc_core::sc_module_name& name,
   replacement_.draw_range(control.draw_range);
   replacement_.way_tags.bind(way_tags_);
   bind_pins(replacement_.cache, unit_);
+  replacement_.hit_tag(hit_tag_);
+  replacement_.prediction.req_pc(unit_pc_);
+  replacement_.prediction.guard_alarm(prediction.guard_alarm);
+  replacement_.prediction.guard_fallback(prediction.guard_fallback);
+  replacement_.prediction.guard_proved(prediction.guard_proved);
 
   SC_METHOD(react);
   sensitive << control.clk.pos() << cpu.rsp_ready;
   dont_initialize();
 }
+
+void CacheController::end_of_elaboration() { warn_if_unbound(prediction, policy()); }
 
 void CacheController::trace_inside(sc_core::sc_trace_file* file, const std::string& prefix) const {
   trace_pins(file, unit_, prefix + "replacement.");
@@ -168,6 +175,7 @@ void CacheController::accept_request() {
   request_.op = static_cast<Op>(cpu.req_op.read() & 7U);
   request_.address = cpu.req_addr.read() & low_bits(config_.cache.address_bits);
   request_.follows = cpu.req_follow.read();
+  request_.program_counter = prediction.req_pc.read();
   request_.set = config_.cache.set_of(request_.address);
   if (request_.op == Op::kWrite) {
     request_.data = cpu.req_wdata.read() & low_bits(8 * config_.word_bytes());
@@ -247,6 +255,8 @@ void CacheController::report_lookup() {
   unit_.hit.write(true);
   unit_.set.write(set_);
   unit_.hit_way.write(way_);
+  hit_tag_.write(config_.cache.tag_of(request_.address));
+  unit_pc_.write(request_.program_counter);
 }
 
 void CacheController::finish_hit() {
@@ -267,6 +277,7 @@ void CacheController::start_miss() {
   unit_.miss.write(true);
   unit_.set.write(set_);
   unit_.miss_tag.write(config_.cache.tag_of(request_.address));
+  unit_pc_.write(request_.program_counter);
   unit_.valid_ways.write(tags_.valid(set_));
   for (unsigned way = 0; way < config_.cache.ways; ++way) {
     way_tags_[way].write(tags_.tags(set_)[way]);

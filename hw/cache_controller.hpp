@@ -9,6 +9,7 @@
 #include "hw/parts/axi_writer.hpp"
 #include "hw/parts/data_array.hpp"
 #include "hw/parts/tag_array.hpp"
+#include "hw/prediction_pins.hpp"
 #include "hw/replacement_unit.hpp"
 
 namespace dicecache {
@@ -21,6 +22,7 @@ class CacheController : public sc_core::sc_module {
   ControlPorts control;
   CpuTargetPorts cpu;
   AxiMasterPorts memory;
+  PredictionPorts prediction;
 
   /// Throws InputError if the configuration is not valid.
   CacheController(const sc_core::sc_module_name& name, const ControllerConfig& config);
@@ -65,6 +67,7 @@ class CacheController : public sc_core::sc_module {
     std::uint64_t data = 0;
     std::uint32_t strobes = 0;
     bool follows = false;
+    std::uint64_t program_counter = 0;
     std::uint32_t set = 0;
     /// The outcome of the tag comparison.
     WayMask match = 0;
@@ -74,6 +77,7 @@ class CacheController : public sc_core::sc_module {
     bool failed = false;
   };
 
+  void end_of_elaboration() override;
   void react();
   void tick();
   void reset();
@@ -108,6 +112,8 @@ class CacheController : public sc_core::sc_module {
   AxiWriter writer_;
   ReplacementWires unit_;
   sc_core::sc_vector<Wire<std::uint64_t>> way_tags_;
+  Wire<std::uint64_t> hit_tag_{"hit_tag"};
+  Wire<std::uint64_t> unit_pc_{"unit_pc"};
   ReplacementUnit replacement_;
 
   State state_ = State::kClear;

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <tuple>
 
+#include "hw/policy/guard/guard_counts.hpp"
+
 namespace dicecache {
 
 /// What one run measured. Every engine gives the same values for a seed.
@@ -16,6 +18,7 @@ struct Counts {
   std::uint64_t dirty_at_end = 0;
   std::uint64_t random_bits = 0;
   double entropy_bits = 0;
+  GuardCounts guard{};
 
   std::uint64_t misses() const { return read_misses + write_misses; }
   std::uint64_t accesses() const { return hits + misses(); }
@@ -26,7 +29,7 @@ struct Counts {
   bool operator==(const Counts& other) const {
     const auto fields = [](const Counts& c) {
       return std::tie(c.hits, c.read_misses, c.write_misses, c.miss_cost, c.evictions, c.writebacks,
-                      c.dirty_at_end, c.random_bits, c.entropy_bits);
+                      c.dirty_at_end, c.random_bits, c.entropy_bits, c.guard);
     };
     return fields(*this) == fields(other);
   }

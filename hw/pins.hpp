@@ -15,6 +15,30 @@ using In = sc_core::sc_in<Value>;
 template <class Value>
 using Out = sc_core::sc_out<Value>;
 
+/// An input that may be left unbound, and then reads 0.
+template <class Value>
+class OptionalIn
+    : public sc_core::sc_port<sc_core::sc_signal_in_if<Value>, 1, sc_core::SC_ZERO_OR_MORE_BOUND> {
+ public:
+  explicit OptionalIn(const char* name) : OptionalIn::sc_port(name) {}
+
+  Value read() const { return this->size() == 0 ? Value{} : (*this)->read(); }
+};
+
+/// An output that may be left unbound.
+template <class Value>
+class OptionalOut : public sc_core::sc_port<sc_core::sc_signal_inout_if<Value>, 1,
+                                            sc_core::SC_ZERO_OR_MORE_BOUND> {
+ public:
+  explicit OptionalOut(const char* name) : OptionalOut::sc_port(name) {}
+
+  void write(const Value& value) {
+    if (this->size() != 0) {
+      (*this)->write(value);
+    }
+  }
+};
+
 /// An sc_signal whose read() and write() can be inlined. The library's own are calls into a shared
 /// object, and most pins keep their value in most cycles.
 template <class Value>

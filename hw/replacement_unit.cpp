@@ -1,5 +1,6 @@
 #include "hw/replacement_unit.hpp"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -12,8 +13,8 @@ ReplacementUnit::ReplacementUnit(const sc_core::sc_module_name& name, std::uint3
       sets_(sets),
       policy_(std::move(policy)),
       states_(policy_->layout(), sets),
-      filled_state_(policy_->layout()),
-      cycles_left_(sets),
+      fill_(*policy_),
+      cycles_left_(clear_cycles()),
       rng_("rng", rng) {
   rng_.clk(clk);
   rng_.rst_n(rst_n);
@@ -31,9 +32,13 @@ ReplacementUnit::ReplacementUnit(const sc_core::sc_module_name& name, std::uint3
 }
 
 void ReplacementUnit::tick() {
+  if (std::exchange(is_reporting_, false)) {
+    report_guard({});
+  }
   if (!rst_n.read()) {
     starting_ = true;
-    enter(Phase::kClear, sets_);
+    policy_->trained_state().reset();
+    enter(Phase::kClear, clear_cycles());
     return;
   }
   switch (phase_) {
@@ -62,7 +67,7 @@ void ReplacementUnit::tick() {
       break;
     case Phase::kDone:
       if (cache.commit.read()) {
-        states_.copy_set(cache.set.read(), filled_state_[0]);
+        commit();
       }
       if (cache.commit.read() || cache.cancel.read()) {
         enter(Phase::kIdle);
@@ -84,16 +89,39 @@ void ReplacementUnit::enter(Phase phase, std::uint32_t cycles) {
 
 void ReplacementUnit::serve_cache() {
   if (cache.hit.read()) {
-    policy_->on_hit(states_[cache.set.read()], cache.hit_way.read());
+    const std::uint32_t set = cache.set.read();
+    record_hit(*policy_, states_[set], cache.hit_way.read(),
+               {set, hit_tag.read(), program_counter()});
   } else if (cache.miss.read()) {
     enter(Phase::kPlan, policy_->traits().plan_cycles);
   } else if (cache.clear.read()) {
-    enter(Phase::kClear, sets_);
+    enter(Phase::kClear, clear_cycles());
   }
 }
 
+std::uint64_t ReplacementUnit::program_counter() const {
+  return policy_->traits().reads_program_counters ? prediction.req_pc.read() : 0;
+}
+
+void ReplacementUnit::commit() {
+  const GuardCounts before = policy_->guard_counts();
+  fill_.commit(states_, cache.set.read());
+  report_guard(policy_->guard_counts() - before);
+  is_reporting_ = true;
+}
+
+void ReplacementUnit::report_guard(const GuardCounts& change) {
+  prediction.guard_alarm.write(change.alarms != 0);
+  prediction.guard_fallback.write(change.fallback_misses != 0);
+  prediction.guard_proved.write(static_cast<std::uint32_t>(change.proved_misses));
+}
+
+std::uint32_t ReplacementUnit::clear_cycles() const {
+  return starting_ ? std::max(sets_, policy_->traits().reset_cycles) : sets_;
+}
+
 void ReplacementUnit::clear_next_set() {
-  policy_->clear(states_[sets_ - cycles_left_]);
+  policy_->clear(states_[(clear_cycles() - cycles_left_) % sets_]);
   if (--cycles_left_ != 0) {
     return;
   }
@@ -126,9 +154,9 @@ std::uint32_t ReplacementUnit::run_policy() {
   for (unsigned way = 0; way < policy_->ways(); ++way) {
     tags[way] = way_tags[way].read();
   }
-  const Miss miss{cache.set.read(), cache.miss_tag.read(), cache.valid_ways.read(), tags.data()};
-  filled_state_.copy_set(0, states_[miss.set]);
-  victim_ = place_line(*policy_, filled_state_[0], miss, dice);
+  const Miss miss{cache.set.read(), cache.miss_tag.read(), cache.valid_ways.read(), tags.data(),
+                  program_counter()};
+  victim_ = fill_.plan(states_[miss.set], miss, dice);
   return dice.wanted_range();
 }
 

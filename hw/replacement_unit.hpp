@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "hw/pins.hpp"
+#include "hw/policy/planned_fill.hpp"
 #include "hw/policy/policy.hpp"
+#include "hw/prediction_pins.hpp"
 #include "hw/rng_block.hpp"
 
 namespace dicecache {
@@ -60,6 +62,9 @@ class ReplacementUnit : public sc_core::sc_module {
   In<bool> seed_load{"seed_load"};
   ReplacementPorts cache;
   sc_core::sc_vector<In<std::uint64_t>> way_tags;
+  /// These go with `set`, for a policy that reads them.
+  OptionalIn<std::uint64_t> hit_tag{"hit_tag"};
+  PredictionPorts prediction;
   Out<std::uint64_t> random_bits{"random_bits"};
   Out<bool> draw_done{"draw_done"};
   Out<std::uint32_t> draw_range{"draw_range"};
@@ -74,24 +79,29 @@ class ReplacementUnit : public sc_core::sc_module {
 
   enum class Phase : std::uint8_t { kClear, kIdle, kPlan, kDraw, kPick, kDone };
 
+  void end_of_elaboration() override { warn_if_unbound(prediction, *policy_); }
   void tick();
+  std::uint32_t clear_cycles() const;
   void enter(Phase phase, std::uint32_t cycles = 0);
   void serve_cache();
   void clear_next_set();
+  void commit();
+  void report_guard(const GuardCounts& change);
   void consult_policy();
+  std::uint64_t program_counter() const;
   std::uint32_t run_policy();
 
   std::uint32_t sets_;
   std::unique_ptr<Policy> policy_;
   StateStore states_;
-  /// The missing set's next state, kept apart until the cache commits.
-  StateStore filled_state_;
+  PlannedFill fill_;
   std::vector<std::uint32_t> drawn_values_;
   unsigned victim_ = 0;
 
   Phase phase_ = Phase::kClear;
-  std::uint32_t cycles_left_;
   bool starting_ = true;
+  std::uint32_t cycles_left_;
+  bool is_reporting_ = false;
 
   Wire<bool> draw_valid_{"draw_valid"};
   Wire<std::uint32_t> draw_value_{"draw_value"};

@@ -47,7 +47,7 @@ package dc_pkg;
     logic failed;  // memory answered with an error; it counts once busy has fallen
   } transfer_status_t;
 
-  // These are dc_replacement_unit's ports of the same names.
+  // These are dc_policy_unit's ports of the same names.
   typedef struct packed {
     logic clear;
     logic hit;
@@ -79,6 +79,10 @@ package dc_pkg;
     at_least_one = count > 1 ? count : 1;
   endfunction
 
+  function automatic int larger(input int one, input int other);
+    larger = one > other ? one : other;
+  endfunction
+
   function automatic logic is_power_of_two(input int value);
     is_power_of_two = value > 0 && (value & (value - 1)) == 0;
   endfunction
@@ -107,6 +111,14 @@ package dc_pkg;
     end
   endfunction
 
+  // NAME for "guarded-NAME", and any other name as it is.
+  function automatic logic [NAME_BITS-1:0] guide_of(input logic [NAME_BITS-1:0] policy);
+    guide_of = policy;
+    for (int bits = 8; bits <= NAME_BITS - 64; bits += 8) begin
+      if (policy >> bits == "guarded-") guide_of = policy << (NAME_BITS - bits) >> (NAME_BITS - bits);
+    end
+  endfunction
+
   // What policy_needs() can be asked. Yosys 0.23 cannot evaluate a function that returns a struct.
   localparam int IS_LISTED = 0;    // 0 for a name that has no entry
   localparam int STATE_BITS = 1;   // for each set
@@ -116,14 +128,18 @@ package dc_pkg;
   localparam int SHUFFLES = 5;     // 1 for a draw of each range from 2 to MAX_RANGE after reset
   localparam int EVICTS_ALL = 6;   // 1 if a miss in a full set empties it
   localparam int MAY_OVERLAP = 7;  // 1 if it can use lfsr-overlap
+  localparam int GUARDABLE = 8;    // 0 if it cannot be told of another victim than its own
+  localparam int READS_PC = 9;     // 1 if it predicts from program counters
+  localparam int TABLE_BITS = 10;  // of the row numbers of a table that a reset must set up
 
   // One entry a policy, for k ways. It sets what differs from the values above the case.
   // The cycles equal the C++ policy's traits.
   function automatic int policy_needs(input int need, input logic [NAME_BITS-1:0] policy,
                                       input int k, input int ai_i, input int bookmarks,
-                                      input int tag_bits, input int scale);
+                                      input int tag_bits, input int scale,
+                                      input int throttle, input int ship_bits);
     int is_listed, state_bits, max_range, plan_cycles, pick_cycles, shuffles, evicts_all;
-    int may_overlap, entries;
+    int may_overlap, guardable, reads_pc, table_bits, entries;
     is_listed = 1;
     state_bits = 0;
     max_range = 1;
@@ -132,6 +148,9 @@ package dc_pkg;
     shuffles = 0;
     evicts_all = 0;
     may_overlap = 0;
+    guardable = 1;
+    reads_pc = 0;
+    table_bits = 0;
     case (policy)
       "random": begin
         max_range = k;
@@ -148,6 +167,7 @@ package dc_pkg;
         pick_cycles = 2;
       end
       "equitable", "equitable-once", "equitable-guided": begin
+        guardable = 0;
         entries = k + bookmarks;
         state_bits = layer_state_bits(k, bookmarks, tag_bits);
         plan_cycles = k + $clog2(entries) + 7;
@@ -164,6 +184,7 @@ package dc_pkg;
       "k2": begin
         state_bits  = tag_bits + 2;
         max_range   = 3;
+        guardable   = 0;
         plan_cycles = 2;
       end
       "harmonic": begin
@@ -171,12 +192,24 @@ package dc_pkg;
         plan_cycles = k + 2;
         pick_cycles = k + 2;
       end
-      "lru": state_bits = k * $clog2(k);
+      "lru", "lip": state_bits = k * $clog2(k);
       "fifo": state_bits = $clog2(k);
-      "fwf": evicts_all = 1;
+      "fwf": begin
+        evicts_all = 1;
+        guardable  = 0;
+      end
       "plru": state_bits = k - 1;
       "nru": state_bits = k;
-      "srrip": state_bits = 2 * k;
+      "srrip", "drrip": state_bits = 2 * k;
+      "bip", "brrip": begin
+        state_bits = policy == "bip" ? k * $clog2(k) : 2 * k;
+        max_range  = throttle;
+      end
+      "ship": begin
+        state_bits = 2 * k;
+        reads_pc   = 1;
+        table_bits = ship_bits;
+      end
       default: is_listed = 0;
     endcase
     case (need)
@@ -188,8 +221,16 @@ package dc_pkg;
       SHUFFLES: policy_needs = shuffles;
       EVICTS_ALL: policy_needs = evicts_all;
       MAY_OVERLAP: policy_needs = may_overlap;
+      GUARDABLE: policy_needs = guardable;
+      READS_PC: policy_needs = reads_pc;
+      TABLE_BITS: policy_needs = table_bits;
       default: policy_needs = 0;
     endcase
+  endfunction
+
+  // For the tops that have no port for it.
+  function automatic logic needs_pc(input logic [NAME_BITS-1:0] policy);
+    needs_pc = policy_needs(READS_PC, guide_of(policy), 1, 0, 0, 1, 1, 2, 1) != 0;
   endfunction
 
 endpackage

@@ -15,8 +15,8 @@
 namespace dicecache {
 namespace {
 
-bool policy_flushes(const ControllerConfig& config) {
-  return make_policy(config.policy, config.cache, config.rng)->traits().flushes_set;
+PolicyTraits traits_of(const ControllerConfig& config) {
+  return make_policy(config.policy, config.cache, config.rng)->traits();
 }
 
 /// One process makes the clock and another runs driver, memory and monitor at its rising edge;
@@ -29,7 +29,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
         driver_(wires_, config.controller, config.seed, config.disturbances),
         memory_(wires_.memory, contents_, config.controller.word_bytes(), config.memory_latency,
                 config.disturbances),
-        monitor_(wires_, config.controller, policy_flushes(config.controller), contents_,
+        monitor_(wires_, config.controller, traits_of(config.controller), contents_,
                  config.memory_latency, config.on_event),
         device_(config.make_device ? config.make_device(wires_, config.controller)
                                    : std::make_unique<ModelDevice>(wires_, config.controller)) {
@@ -110,7 +110,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
     // An exception must not pass through the kernel, which would turn it into its own report.
     try {
       device_->check();
-      monitor_.observe(cycle_, driver_.program_counter());
+      monitor_.observe(cycle_);
     } catch (const CheckFailure& failure) {
       failure_ = std::make_exception_ptr(
           CheckFailure(fmt::format("cycle {}: {}", cycle_, failure.what())));

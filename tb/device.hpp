@@ -31,6 +31,7 @@ class ModelDevice final : public Device {
     bind_pins(controller_.control, wires.control);
     bind_pins(controller_.cpu, wires.cpu);
     bind_pins(controller_.memory, wires.memory);
+    bind_pins(controller_.prediction, wires.prediction);
   }
 
   void trace(sc_core::sc_trace_file* file) const override {

@@ -4,22 +4,27 @@
 #include <cstdint>
 #include <optional>
 
-#include "hw/control_pins.hpp"
 #include "hw/controller_config.hpp"
 #include "hw/rng/entropy_meter.hpp"
 #include "sim/core/access_event.hpp"
 #include "sim/core/outcome.hpp"
+#include "tb/wires.hpp"
 
 namespace dicecache {
 
-/// Reads the cache's own counters, and measures what it has none for: time, cost and entropy.
+/// Reads the cache's own counters, and measures what it has none for: time, cost, entropy and the
+/// guard's work.
 class Meter {
  public:
-  Meter(const ControlWires& control, const ControllerConfig& config)
-      : control_(&control), costs_(config.cache.miss_costs), entropy_(config.rng) {}
+  Meter(const ControllerWires& wires, const ControllerConfig& config)
+      : control_(&wires.control),
+        prediction_(&wires.prediction),
+        costs_(config.cache.miss_costs),
+        entropy_(config.rng) {}
 
   /// Call at each rising edge out of reset.
-  void observe_draws() {
+  void observe_pulses() {
+    count_guard_pulses(*prediction_, offset_.guard);
     if (control_->draw_done.read()) {
       entropy_.add_draw(control_->draw_range.read());
     }
@@ -78,6 +83,7 @@ class Meter {
   }
 
   const ControlWires* control_;
+  const PredictionWires* prediction_;
   MissCosts costs_;
   EntropyMeter entropy_;
   Counts offset_;

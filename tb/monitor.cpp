@@ -7,17 +7,19 @@
 
 namespace dicecache {
 
-Monitor::Monitor(const ControllerWires& wires, const ControllerConfig& config, bool flushes_set,
-                 SparseMemory& memory, unsigned memory_latency, EventSink on_event)
+Monitor::Monitor(const ControllerWires& wires, const ControllerConfig& config,
+                 const PolicyTraits& policy, SparseMemory& memory, unsigned memory_latency,
+                 EventSink on_event)
     : wires_(&wires),
       axi_(wires.memory, config.word_bytes()),
-      scoreboard_(config, flushes_set, memory),
-      meter_(wires.control, config),
+      scoreboard_(config, policy.flushes_set, memory),
+      meter_(wires, config),
       on_event_(std::move(on_event)),
       // A sweep over clean sets is silent for three cycles a set.
-      longest_quiet_((std::uint64_t{4} * config.cache.sets) + memory_latency + 20'000) {}
+      longest_quiet_((std::uint64_t{4} * config.cache.sets) + policy.reset_cycles + memory_latency +
+                     20'000) {}
 
-void Monitor::observe(std::uint64_t cycle, std::uint64_t program_counter) {
+void Monitor::observe(std::uint64_t cycle) {
   if (!wires_->control.rst_n.read()) {
     observe_reset();
     return;
@@ -28,7 +30,7 @@ void Monitor::observe(std::uint64_t cycle, std::uint64_t program_counter) {
       (cpu.rsp_valid.read() || bus.arvalid.read() || bus.awvalid.read() || bus.wvalid.read())) {
     throw CheckFailure("a valid is high straight after reset");
   }
-  meter_.observe_draws();
+  meter_.observe_pulses();
 
   const bool moved_data = axi_.observe();
   if (moved_data) {
@@ -48,8 +50,8 @@ void Monitor::observe(std::uint64_t cycle, std::uint64_t program_counter) {
   }
   if (requests_.observe(cpu.req_valid.read(), cpu.req_ready.read(),
                         [&] { return CpuRequest::on(cpu); })) {
-    pending_.push_back(
-        {CpuRequest::on(cpu), cycle, wires_->control.random_bits.read(), program_counter});
+    pending_.push_back({CpuRequest::on(cpu), cycle, wires_->control.random_bits.read(),
+                        wires_->prediction.req_pc.read()});
   }
 
   quiet_cycles_ = moved_data || answered ? 0 : quiet_cycles_ + 1;

@@ -14,12 +14,11 @@ namespace dicecache {
 /// meter, checks the handshakes on both sides, and notices a hang.
 class Monitor {
  public:
-  Monitor(const ControllerWires& wires, const ControllerConfig& config, bool flushes_set,
+  Monitor(const ControllerWires& wires, const ControllerConfig& config, const PolicyTraits& policy,
           SparseMemory& memory, unsigned memory_latency, EventSink on_event);
 
-  /// Call at each rising edge, with the program counter of the request that is on offer. Throws
-  /// CheckFailure.
-  void observe(std::uint64_t cycle, std::uint64_t program_counter);
+  /// Call at each rising edge. Throws CheckFailure.
+  void observe(std::uint64_t cycle);
 
   bool awaits_response() const { return !pending_.empty(); }
   Meter& meter() { return meter_; }

@@ -6,6 +6,7 @@ TraceDriver::TraceDriver(ControllerWires& wires, const ControllerConfig& config,
                          const Disturbances& disturbances)
     : control_(&wires.control),
       cpu_(&wires.cpu),
+      prediction_(&wires.prediction),
       splitter_(config),
       disturbances_(disturbances),
       chance_(disturbances.seed, 0),
@@ -34,7 +35,7 @@ void TraceDriver::tick() {
   const bool offering = has_requests() && !chance_.percent(disturbances_.stall_percent);
   cpu_->req_valid.write(offering);
   if (offering) {
-    program_counter_ = splitter_.program_counter();
+    prediction_->req_pc.write(splitter_.program_counter());
     offer(splitter_.next());
   }
 }

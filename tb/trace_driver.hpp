@@ -19,9 +19,6 @@ class TraceDriver {
   void load(Batch batch) { splitter_.load(batch); }
   bool has_requests() const { return !splitter_.empty(); }
 
-  /// That of the request on the pins, which do not carry it.
-  std::uint64_t program_counter() const { return program_counter_; }
-
   /// No more resets or new seeds.
   void calm_down();
 
@@ -36,11 +33,11 @@ class TraceDriver {
 
   ControlWires* control_;
   CpuWires* cpu_;
+  PredictionWires* prediction_;
   RequestSplitter splitter_;
   Disturbances disturbances_;
   Chance chance_;
   std::uint64_t seed_;
-  std::uint64_t program_counter_ = 0;
   unsigned reset_cycles_left_ = kResetCycles;
   /// Cycles until a disturbance, which so falls anywhere in a miss; 0 when none is due.
   unsigned reset_in_ = 0;

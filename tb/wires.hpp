@@ -5,6 +5,7 @@
 #include "hw/axi_pins.hpp"
 #include "hw/control_pins.hpp"
 #include "hw/cpu_pins.hpp"
+#include "hw/prediction_pins.hpp"
 
 namespace dicecache {
 
@@ -13,11 +14,13 @@ struct ControllerWires {
   ControlWires control;
   CpuWires cpu;
   AxiWires memory;
+  PredictionWires prediction;
 
   void trace(sc_core::sc_trace_file* file, const std::string& prefix) const {
     trace_pins(file, control, prefix);
     trace_pins(file, cpu, prefix + "cpu.");
     trace_pins(file, memory, prefix + "memory.");
+    trace_pins(file, prediction, prefix + "prediction.");
   }
 };
 

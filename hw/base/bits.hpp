@@ -52,6 +52,14 @@ constexpr unsigned nth_one(std::uint64_t mask, unsigned n) {
   return index + (lowest_one((running_counts + ((0x7f - n) * kOnes)) & (kOnes << 7U)) / 8);
 }
 
+/// The XOR of all pieces of so many bits, which is less than 64. No bits give 0.
+constexpr std::uint64_t fold_bits(std::uint64_t value, unsigned bits) {
+  for (unsigned span = bits; span != 0 && span < 64; span *= 2) {
+    value ^= value >> span;
+  }
+  return value & low_bits(bits);
+}
+
 /// SplitMix64's output for the state `value`: a bijection that sends close inputs far apart.
 constexpr std::uint64_t scramble(std::uint64_t value) {
   value += 0x9e3779b97f4a7c15U;

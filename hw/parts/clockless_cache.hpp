@@ -5,6 +5,7 @@
 
 #include "hw/controller_config.hpp"
 #include "hw/parts/functional_cache.hpp"
+#include "hw/policy/planned_fill.hpp"
 #include "hw/policy/registry.hpp"
 #include "hw/rng/sampler.hpp"
 
@@ -22,7 +23,8 @@ class ClocklessCache {
       : policy_(make_policy(config.policy, config.cache, config.rng)),
         lines_(config.cache),
         states_(policy_->layout(), config.cache.sets),
-        sampler_(config.rng, seed_word(seed)) {
+        sampler_(config.rng, seed_word(seed)),
+        counter_mask_(low_bits(policy_->traits().reads_program_counters ? 64 : 0)) {
     clear_states();
     policy_->start(sampler_);
   }
@@ -35,20 +37,26 @@ class ClocklessCache {
 
   /// Does not count the hit, as hits are cheaper to count in bulk.
   template <class ConcretePolicy>
-  void hit(const ConcretePolicy& policy, std::uint32_t set, unsigned way, bool is_write) {
-    policy.on_hit(states_[set], way);
-    lines_.touch(set, way, is_write);
+  void hit(const ConcretePolicy& policy, HitRequest request, unsigned way, bool is_write) {
+    request.program_counter &= counter_mask_;
+    record_hit(policy, states_[request.set], way, request);
+    lines_.touch(request.set, way, is_write);
   }
 
   /// Whether such a miss brings its line in.
   bool allocates(bool is_write) const { return lines_.config().write_allocate || !is_write; }
 
-  /// The way for a missing line. It updates `state`, which is the set's or a copy of it.
+  /// The way for a missing line, which must then be filled.
   template <class ConcretePolicy>
-  unsigned choose_way(const ConcretePolicy& policy, SetState state, std::uint32_t set,
-                      std::uint64_t tag) {
-    const Miss miss{set, tag, lines_.tags().valid(set), lines_.tags().tags(set)};
-    return place_line(policy, state, miss, sampler_);
+  unsigned choose_way(const ConcretePolicy& policy, std::uint32_t set, std::uint64_t tag,
+                      std::uint64_t program_counter) {
+    return place_line(policy, states_[set], miss_of(set, tag, program_counter), sampler_);
+  }
+
+  /// The same for a fill that may be given up. Commit the plan to states() if it is not.
+  unsigned plan_way(PlannedFill& plan, std::uint32_t set, std::uint64_t tag,
+                    std::uint64_t program_counter) {
+    return plan.plan(states_[set], miss_of(set, tag, program_counter), sampler_);
   }
 
   /// The lines that fill() would evict.
@@ -71,16 +79,23 @@ class ClocklessCache {
   void restart_counts() {
     lines_.restart_counts();
     sampler_.clear_counts();
+    guard_before_ = policy_->guard_counts();
   }
 
   Counts counts() const {
     Counts counts = lines_.counts();
     counts.random_bits = sampler_.random_bits();
     counts.entropy_bits = sampler_.entropy_bits();
+    counts.guard = policy_->guard_counts() - guard_before_;
     return counts;
   }
 
  private:
+  Miss miss_of(std::uint32_t set, std::uint64_t tag, std::uint64_t program_counter) const {
+    return {set, tag, lines_.tags().valid(set), lines_.tags().tags(set),
+            program_counter & counter_mask_};
+  }
+
   void clear_states() {
     for (std::uint32_t set = 0; set < lines_.config().sets; ++set) {
       policy_->clear(states_[set]);
@@ -91,6 +106,9 @@ class ClocklessCache {
   FunctionalCache lines_;
   StateStore states_;
   Sampler sampler_;
+  /// A policy that does not ask for program counters gets none, even in a run that has them.
+  std::uint64_t counter_mask_;
+  GuardCounts guard_before_;
 };
 
 }  // namespace dicecache

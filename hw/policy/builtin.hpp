@@ -8,11 +8,18 @@
 #include "hw/policy/equitable/k2.hpp"
 #include "hw/policy/fifo.hpp"
 #include "hw/policy/fwf.hpp"
+#include "hw/policy/guard/guarded.hpp"
 #include "hw/policy/harmonic.hpp"
 #include "hw/policy/lru.hpp"
 #include "hw/policy/mark.hpp"
 #include "hw/policy/nru.hpp"
 #include "hw/policy/plru.hpp"
+#include "hw/policy/predicting/bip.hpp"
+#include "hw/policy/predicting/brrip.hpp"
+#include "hw/policy/predicting/drrip.hpp"
+#include "hw/policy/predicting/lip.hpp"
+#include "hw/policy/predicting/mockingjay.hpp"
+#include "hw/policy/predicting/ship.hpp"
 #include "hw/policy/random.hpp"
 #include "hw/policy/srrip.hpp"
 
@@ -22,8 +29,11 @@ template <class... Policies>
 struct PolicyList {};
 
 /// A policy named here is in the registry, and the fast engine is compiled for it.
-using BuiltinPolicies =
-    PolicyList<Random, Ai, Mark, Equitable, EquitableOnce, EquitableGuided, EquitableOriginal, K2,
-               Harmonic, Lru, Fifo, Fwf, Plru, Nru, Srrip>;
+using BuiltinPolicies = PolicyList<Random, Ai, Mark, Equitable, EquitableOnce, EquitableGuided,
+                                   EquitableOriginal, K2, Harmonic, Lru, Fifo, Fwf, Plru, Nru,
+                                   Srrip, Lip, Bip, Brrip, Drrip, Ship, Mockingjay>;
+
+/// It is also compiled for the guard around these. Any other guide is reached by virtual calls.
+using InlinedGuides = PolicyList<Lru, Drrip, Ship>;
 
 }  // namespace dicecache

@@ -15,6 +15,7 @@ class Fwf final : public Policy {
     info.random_bits = "0";
     info.guarantee = "k";
     info.has_rtl = true;
+    info.needs_own_victim = true;
     return info;
   }
 

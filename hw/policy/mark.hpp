@@ -9,6 +9,9 @@ namespace dicecache {
 /// The randomized marking algorithm of Fiat et al., which Raghavan and Snir call RFWF.
 class Mark final : public MarkingPolicy {
  public:
+  static constexpr unsigned kPlanCycles = 3;
+  static constexpr unsigned kPickCycles = 2;
+
   static PolicyInfo info() {
     PolicyInfo info;
     info.name = "mark";
@@ -22,12 +25,16 @@ class Mark final : public MarkingPolicy {
   }
 
   Mark(const Spec& /*spec*/, const CacheConfig& cache) : MarkingPolicy(cache) {
-    traits_.plan_cycles = 3;
-    traits_.pick_cycles = 2;
+    traits_.plan_cycles = kPlanCycles;
+    traits_.pick_cycles = kPickCycles;
   }
 
   unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& dice) const override {
-    const WayMask unmarked = unmarked_ways(state);
+    return draw_victim(marks(state), all_ways(), dice);
+  }
+
+  static unsigned draw_victim(WayMask& marks, WayMask all_ways, Dice& dice) {
+    const WayMask unmarked = unmarked_ways(marks, all_ways);
     return nth_one(unmarked, dice.draw(count_ones(unmarked)));
   }
 };

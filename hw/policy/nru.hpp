@@ -24,7 +24,7 @@ class Nru final : public MarkingPolicy {
   }
 
   unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {
-    return lowest_one(unmarked_ways(state));
+    return lowest_one(unmarked_ways(marks(state), all_ways()));
   }
 };
 

@@ -4,11 +4,14 @@
 #include <cstring>
 #include <memory>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "hw/base/bits.hpp"
 #include "hw/base/cache_config.hpp"
 #include "hw/base/spec.hpp"
+#include "hw/policy/guard/guard_counts.hpp"
+#include "hw/policy/shared_state.hpp"
 #include "hw/policy/state_layout.hpp"
 #include "hw/rng/dice.hpp"
 
@@ -23,6 +26,16 @@ struct Miss {
   WayMask valid_ways;
   /// By way; meaningful for the valid ones.
   const std::uint64_t* way_tags;
+  /// The address of the instruction that made it. It is 0 if that is not known, or if the policy's
+  /// traits do not ask for it.
+  std::uint64_t program_counter = 0;
+};
+
+/// What a policy may know about a hit. The members are as in Miss.
+struct HitRequest {
+  std::uint32_t set;
+  std::uint64_t tag;
+  std::uint64_t program_counter = 0;
 };
 
 /// How `dicecache policies` presents a policy. k is the number of ways.
@@ -40,6 +53,11 @@ struct PolicyInfo {
   std::string (*typical_options)(unsigned ways) = nullptr;
   /// For a policy without options that also has a form for over 64 ways.
   std::unique_ptr<WidePolicy> (*make_wide)(const CacheConfig&) = nullptr;
+  /// True if on_fill() goes wrong when given another way than its victim. It then has no guarded
+  /// form.
+  bool needs_own_victim = false;
+  /// For a guarded form, the name of the policy inside. The registry sets it.
+  std::string guide{};
 };
 
 /// The defaults give right counts for any policy. Other values allow shortcuts, set its timing, or
@@ -60,11 +78,18 @@ struct PolicyTraits {
   bool reads_miss_costs = false;
   /// True to classify its misses against a fully associative FIFO cache, and not an LRU one.
   bool has_fifo_shadow = false;
+  /// True to be given program counters. Reading them from a trace takes time.
+  bool reads_program_counters = false;
+  /// The least that a reset takes, for hardware that has a table to set up a row a cycle.
+  std::uint32_t reset_cycles = 0;
+
+  /// A repeat may come from another instruction, which a policy that reads those would notice.
+  bool may_skip_repeats() const { return ignores_repeats && !reads_program_counters; }
 };
 
-/// A replacement policy. One object serves all sets of a cache; all that it remembers about a set
-/// is in the registers that its constructor declares. It is not told of invalidations: the way
-/// keeps its state until on_fill().
+/// A replacement policy. One object serves all sets of one cache; all that it remembers is in the
+/// registers that its constructor declares. It is not told of invalidations: the way keeps its
+/// state until on_fill().
 class Policy {
  public:
   virtual ~Policy() = default;
@@ -74,12 +99,26 @@ class Policy {
 
   virtual void on_hit(SetState /*state*/, unsigned /*way*/) const {}
 
+  /// What a cache calls on a hit. Override it in place of on_hit() to see the request.
+  virtual void on_hit_request(SetState state, unsigned way, const HitRequest& /*request*/) const {
+    on_hit(state, way);
+  }
+
   /// Asked only of a full set.
   virtual unsigned choose_victim(SetState state, const Miss& miss, Dice& dice) const = 0;
 
-  /// The missing line enters `way`, which was empty or the victim.
+  /// The missing line enters `way`, which was empty or the victim, or under a guard any other.
   virtual void on_fill(SetState /*state*/, unsigned /*way*/, const Miss& /*miss*/,
                        Dice& /*dice*/) const {}
+
+  /// The registers that all sets share and train.
+  virtual SharedState& trained_state() const { return trained_; }
+
+  /// Since reset.
+  virtual GuardCounts guard_counts() const { return {}; }
+
+  /// What a user should be told of this policy in this cache, such as that it cannot learn there.
+  virtual std::string caveat() const { return {}; }
 
   /// Puts a set in its state after reset.
   void clear(SetState state) const {
@@ -93,8 +132,12 @@ class Policy {
   WayMask all_ways() const { return all_ways_; }
   const PolicyTraits& traits() const { return traits_; }
   const StateLayout& layout() const { return layout_; }
+  const StateLayout& drawn_layout() const { return shared_layout_; }
   std::uint64_t state_bits_per_set() const { return layout_.bits(); }
-  std::uint64_t state_bits_shared() const { return shared_layout_.bits(); }
+  /// All that not every set has a copy of.
+  std::uint64_t state_bits_shared() const {
+    return shared_layout_.bits() + trained_state().layout().bits() + layout_.sampled_bits();
+  }
 
  protected:
   explicit Policy(const CacheConfig& cache) : ways_(cache.ways), all_ways_(cache.all_ways()) {}
@@ -104,15 +147,31 @@ class Policy {
 
   PolicyTraits traits_;
   StateLayout layout_;
+  /// For what start() draws, which the policy stores itself.
   StateLayout shared_layout_;
+  /// Hooks may write to it. They are const so that they can keep nothing anywhere else.
+  mutable SharedState trained_;
 
  private:
   unsigned ways_;
   WayMask all_ways_;
 };
 
+/// Serves a hit. A template, so that a caller who knows the policy's type makes no virtual call.
+template <class ConcretePolicy>
+void record_hit(const ConcretePolicy& policy, SetState state, unsigned way,
+                const HitRequest& request) {
+  constexpr bool kKeepsDefault =
+      std::is_same_v<decltype(&ConcretePolicy::on_hit_request), decltype(&Policy::on_hit_request)>;
+  if constexpr (kKeepsDefault && std::is_final_v<ConcretePolicy>) {
+    policy.on_hit(state, way);
+  } else {
+    policy.on_hit_request(state, way, request);
+  }
+}
+
 /// Serves a miss that allocates, and returns the way filled: the lowest empty one, or the victim.
-/// A template, so that a caller who knows the policy's type makes no virtual call.
+/// It trains the policy, so a miss that may be given up goes through a PlannedFill.
 template <class ConcretePolicy>
 unsigned place_line(const ConcretePolicy& policy, SetState state, const Miss& miss, Dice& dice) {
   const WayMask empty = policy.all_ways() & ~miss.valid_ways;

@@ -1,11 +1,13 @@
 #include "hw/policy/registry.hpp"
 
+#include <algorithm>
 #include <string>
 #include <utility>
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "hw/policy/builtin.hpp"
+#include "hw/policy/guard/guarded_form.hpp"
 
 namespace dicecache {
 namespace {
@@ -15,14 +17,64 @@ std::vector<PolicyEntry> entries_of(PolicyList<Policies...> /*list*/) {
   return {policy_entry<Policies>()...};
 }
 
-std::vector<PolicyEntry>& registry() {
-  static std::vector<PolicyEntry> entries = entries_of(BuiltinPolicies{});
+/// BuiltinPolicies starts with those of release 0.1.0. Programs may have taken any other name.
+constexpr std::ptrdiff_t kFirstReleasedPolicies = 15;
+
+const PolicyEntry* entry_named(const std::vector<PolicyEntry>& entries, std::string_view name) {
+  const auto found = std::ranges::find_if(
+      entries, [&](const PolicyEntry& entry) { return entry.info.name == name; });
+  return found == entries.end() ? nullptr : &*found;
+}
+
+std::unique_ptr<Policy> make_guarded(const Spec& spec, const CacheConfig& cache) {
+  const PolicyEntry& guide = find_policy(Spec(find_policy(spec).info.guide));
+  require_guardable(spec, guide.info);
+  return with_guard(guide.make(Spec(guide_of(spec.text())), cache), spec, cache);
+}
+
+struct Registry {
+  std::vector<PolicyEntry> plain = entries_of(BuiltinPolicies{});
+  std::vector<PolicyEntry> guarded;
+  std::vector<std::string> own_names;
+
+  Registry() { derive_guarded(); }
+
+  void derive_guarded() {
+    guarded.clear();
+    for (const PolicyEntry& entry : plain) {
+      PolicyInfo info = guarded_info(entry.info);
+      if (!entry.info.needs_own_victim && entry_named(plain, info.name) == nullptr) {
+        guarded.push_back({std::move(info), make_guarded});
+      }
+    }
+  }
+};
+
+Registry& registry() {
+  static Registry entries;
   return entries;
+}
+
+/// Returns if the name is not that of a guarded form which cannot be.
+void explain_missing_guard(const Spec& spec) {
+  if (!spec.name().starts_with(kGuardedPrefix)) {
+    return;
+  }
+  const std::string guide = spec.name().substr(kGuardedPrefix.size());
+  if (const PolicyEntry* entry = entry_named(registry().plain, guide)) {
+    require_guardable(spec, entry->info);
+  }
+  if (guide == "opt") {
+    spec.reject("opt looks into the future, so it needs no guard; guard an online policy");
+  }
+  if (entry_named(registry().guarded, guide) != nullptr) {
+    spec.reject("one guard is enough; write " + guide);
+  }
 }
 
 [[noreturn]] void reject_ways(const Spec& spec, const CacheConfig& cache) {
   std::vector<std::string> names;
-  for (const PolicyEntry& entry : registry()) {
+  for (const PolicyEntry& entry : registry().plain) {
     if (entry.info.make_wide != nullptr) {
       names.push_back(entry.info.name);
     }
@@ -34,30 +86,67 @@ std::vector<PolicyEntry>& registry() {
 
 }  // namespace
 
-const std::vector<PolicyEntry>& registered_policies() { return registry(); }
+const std::vector<PolicyEntry>& registered_policies() { return registry().plain; }
+
+const std::vector<PolicyEntry>& guarded_policies() { return registry().guarded; }
+
+std::string unknown_policy(std::string_view name, std::vector<std::string> others) {
+  const bool seems_guarded = name.starts_with(kGuardedPrefix.substr(0, 4));
+  std::vector<std::string> names;
+  for (const PolicyEntry& entry : seems_guarded ? registry().guarded : registry().plain) {
+    names.push_back(entry.info.name);
+  }
+  if (!seems_guarded) {
+    others.emplace_back("guarded-NAME");
+    names.insert(names.end(), others.begin(), others.end());
+  }
+  return unknown_name("policy", name, names);
+}
 
 void register_policy(PolicyEntry entry) {
-  for (const PolicyEntry& other : registry()) {
-    if (other.info.name == entry.info.name) {
-      throw InputError("a policy named " + quote(entry.info.name) + " exists; choose another name");
+  auto& [plain, guarded, own_names] = registry();
+  const std::string name = entry.info.name;
+  if (const PolicyEntry* other = entry_named(plain, name)) {
+    const std::ptrdiff_t place = other - plain.data();
+    if (place < kFirstReleasedPolicies || std::ranges::count(own_names, name) != 0) {
+      throw InputError("a policy named " + quote(name) + " exists; choose another name");
+    }
+    plain.erase(plain.begin() + place);
+  }
+  plain.push_back(std::move(entry));
+  own_names.push_back(name);
+  registry().derive_guarded();
+}
+
+const std::vector<std::string>& own_policies() { return registry().own_names; }
+
+bool is_guarded(std::string_view spelling) {
+  return entry_named(registry().guarded, Spec::name_of(spelling)) != nullptr;
+}
+
+std::string guide_of(std::string_view spelling) {
+  const Spec spec(spelling);
+  const PolicyInfo& guide = find_policy(Spec(find_policy(spec).info.guide)).info;
+  std::string text = guide.name;
+  for (const std::string& option : guide.options) {
+    if (const std::optional<std::string> value = spec.value(option)) {
+      text.append(":").append(option).append("=").append(*value);
     }
   }
-  registry().push_back(std::move(entry));
+  return text;
 }
 
 const PolicyEntry& find_policy(const Spec& spec) {
-  std::vector<std::string> names;
-  for (const PolicyEntry& entry : registry()) {
-    if (entry.info.name == spec.name()) {
-      return entry;
+  for (const auto* entries : {&registry().plain, &registry().guarded}) {
+    if (const PolicyEntry* entry = entry_named(*entries, spec.name())) {
+      return *entry;
     }
-    names.push_back(entry.info.name);
   }
+  explain_missing_guard(spec);
   if (spec.name() == "opt") {
     spec.reject("opt looks into the future, so no hardware has it; choose an online policy");
   }
-  names.emplace_back("opt");
-  throw InputError(unknown_name("policy", spec.name(), names));
+  throw InputError(unknown_policy(spec.name(), {"opt"}));
 }
 
 std::unique_ptr<Policy> make_policy(std::string_view spelling, const CacheConfig& cache,

@@ -26,8 +26,24 @@ PolicyEntry policy_entry() {
 /// The built-in policies, then those that the program has registered.
 const std::vector<PolicyEntry>& registered_policies();
 
-/// Adds a policy from outside this library. Call it before any simulation starts.
+/// The guarded forms of those that have one.
+const std::vector<PolicyEntry>& guarded_policies();
+
+/// The message for a name that is neither of those nor one of `others`.
+std::string unknown_policy(std::string_view name, std::vector<std::string> others);
+
+/// Adds a policy from outside this library. Call it before any simulation starts. It takes the
+/// place of a built-in one whose name was still free in release 0.1.0.
 void register_policy(PolicyEntry entry);
+
+/// The names of those that the program has registered.
+const std::vector<std::string>& own_policies();
+
+/// Whether the spelling names a guarded form.
+bool is_guarded(std::string_view spelling);
+
+/// The spelling of a guarded form's guide: "ship:bits=8" for "guarded-ship:bits=8:width=4".
+std::string guide_of(std::string_view spelling);
 
 /// Throws InputError, suggesting the nearest name, if there is no such policy.
 const PolicyEntry& find_policy(const Spec& spec);

@@ -1,14 +1,11 @@
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-
-#include "hw/policy/policy.hpp"
+#include "hw/policy/parts/rereference.hpp"
 
 namespace dicecache {
 
-/// Static re-reference interval prediction (Jaleel et al.) with 2-bit ages and hit priority.
-class Srrip final : public Policy {
+/// Static re-reference interval prediction.
+class Srrip final : public RereferencePolicy {
  public:
   static PolicyInfo info() {
     PolicyInfo info;
@@ -21,31 +18,13 @@ class Srrip final : public Policy {
     return info;
   }
 
-  Srrip(const Spec& /*spec*/, const CacheConfig& cache)
-      : Policy(cache), age_(layout_.add_array<std::uint8_t>("age", ways(), bits_for(kOldest + 1))) {
+  Srrip(const Spec& /*spec*/, const CacheConfig& cache) : RereferencePolicy(cache) {
     traits_.randomized = false;
   }
 
-  void on_hit(SetState state, unsigned way) const override { state[age_][way] = 0; }
-
-  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {
-    std::uint8_t* age = state[age_];
-    const auto victim = static_cast<unsigned>(std::max_element(age, age + ways()) - age);
-    const unsigned wait = kOldest - age[victim];
-    for (unsigned way = 0; way < ways(); ++way) {
-      age[way] = static_cast<std::uint8_t>(age[way] + wait);
-    }
-    return victim;
-  }
-
   void on_fill(SetState state, unsigned way, const Miss& /*miss*/, Dice& /*dice*/) const override {
-    state[age_][way] = kOldest - 1;
+    enter_at(state, way, kNearlyOldest);
   }
-
- private:
-  static constexpr unsigned kOldest = 3;
-
-  RegisterArray<std::uint8_t> age_;
 };
 
 }  // namespace dicecache

@@ -53,6 +53,8 @@ class StateLayout {
     std::size_t offset;
     std::size_t value_bytes;
     bool holds_tags = false;
+    /// How many sets have it in hardware; 0 for all.
+    std::uint64_t sampled_sets = 0;
 
     /// For tests and tools; this assumes a little-endian host.
     std::uint64_t read(SetState state, std::size_t index) const {
@@ -83,17 +85,35 @@ class StateLayout {
     return tags;
   }
 
+  /// Registers that only so many sets have. In the others the policy must leave them zero.
+  template <class Value>
+  RegisterArray<Value> add_sampled(std::string name, std::size_t count, unsigned bits,
+                                   std::uint64_t sets) {
+    const auto array = add_array<Value>(std::move(name), count, bits);
+    fields_.back().sampled_sets = sets;
+    return array;
+  }
+
   const std::vector<Field>& fields() const { return fields_; }
 
   /// Host storage in 8-byte words. Each field starts on a word and is padded to one.
   std::size_t words() const { return words_; }
   std::size_t bytes() const { return words_ * kWordBytes; }
 
-  /// Flip-flops or memory bits in hardware.
+  /// Flip-flops or memory bits that every set has in hardware.
   std::uint64_t bits() const {
     std::uint64_t total = 0;
     for (const Field& field : fields_) {
-      total += field.count * field.bits;
+      total += field.sampled_sets == 0 ? field.count * field.bits : 0;
+    }
+    return total;
+  }
+
+  /// Those that only some sets have, summed over these sets.
+  std::uint64_t sampled_bits() const {
+    std::uint64_t total = 0;
+    for (const Field& field : fields_) {
+      total += field.sampled_sets * field.count * field.bits;
     }
     return total;
   }

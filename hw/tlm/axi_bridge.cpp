@@ -94,14 +94,15 @@ void AxiBridge::serve(Burst& burst, const Send& send) {
 
 void AxiBridge::serve_reads() {
   serve(read_, [this](sc_time& delay) {
-    return memory_->read_line(read_.address, read_.words.data(), delay);
+    return memory_->read_line(read_.address, read_.words.data(), cause_, delay);
   });
 }
 
 void AxiBridge::serve_writes() {
   serve(write_, [this](sc_time& delay) {
-    return write_.beats_done == 1
-               ? memory_->write_word(write_.address, write_.words[0], strobes_, delay)
+    // A line of one word is written back in one beat too, but never to where the request stores.
+    return write_.address == stored_word_ && write_.beats_done == 1
+               ? memory_->write_word(write_.address, write_.words[0], strobes_, cause_, delay)
                : memory_->write_line(write_.address, write_.words.data(), delay);
   });
 }

@@ -23,6 +23,13 @@ class AxiBridge : public sc_core::sc_module {
   /// Call just before each rising edge. Memory's answers up to `cycle_start` go onto the bus.
   void drive(const sc_core::sc_time& cycle_start);
 
+  /// Of the request that the controller has just taken. It takes no other behind one that needs
+  /// memory.
+  void set_request(const Cause& cause, std::optional<std::uint64_t> stored_word) {
+    cause_ = cause;
+    stored_word_ = stored_word;
+  }
+
   /// Whether nothing can move on the bus until memory answers.
   bool quiet() const;
 
@@ -52,6 +59,8 @@ class AxiBridge : public sc_core::sc_module {
   MemoryPort* memory_;
   DebugAccess* debug_;
   sc_core::sc_event* answered_;
+  Cause cause_;
+  std::optional<std::uint64_t> stored_word_;
   Burst read_;
   Burst write_;
   std::uint32_t strobes_ = 0;

@@ -7,6 +7,7 @@
 #include "hw/tlm/address_map.hpp"
 #include "hw/tlm/core.hpp"
 #include "hw/tlm/cpu_port.hpp"
+#include "hw/tlm/program_counter.hpp"
 
 namespace dicecache {
 
@@ -36,6 +37,11 @@ void check_config(const TlmConfig& config) {
   make_policy(config.policy, config.cache, config.rng);
 }
 
+void warn(const sc_core::sc_object& socket, const std::string& text) {
+  const std::string message = std::string(socket.name()) + " " + text;
+  SC_REPORT_WARNING("dicecache/policy", message.c_str());
+}
+
 }  // namespace
 
 /// Takes the calls on both sockets, and passes each to the part that deals with it.
@@ -58,7 +64,13 @@ class TlmCacheBase::Parts final : public tlm::tlm_fw_transport_if<>,
             [this](Payload& payload, sc_time& delay) {
               passes_through(payload) ? memory_.transport(payload, delay) : serve(payload, delay);
             },
-            [this](const Payload& payload) { return passes_through(payload); }) {}
+            [this](const Payload& payload) { return passes_through(payload); }) {
+    const std::unique_ptr<Policy> policy = make_policy(config.policy, config.cache, config.rng);
+    expects_counters_ = policy->traits().reads_program_counters;
+    if (const std::string caveat = policy->caveat(); !caveat.empty()) {
+      warn(to_cpu, "has the policy " + config.policy + ": " + caveat);
+    }
+  }
 
   void b_transport(Payload& payload, sc_time& delay) override {
     passes_through(payload) ? (*to_memory_)->b_transport(payload, delay) : serve(payload, delay);
@@ -135,12 +147,25 @@ class TlmCacheBase::Parts final : public tlm::tlm_fw_transport_if<>,
     return is_uncached(payload.get_address(), std::max(tlm_detail::extent(payload), 1U));
   }
 
+  tlm_detail::Cause cause_of(const Payload& payload) {
+    if (const auto* extension = payload.get_extension<ProgramCounterExtension>()) {
+      return extension->address;
+    }
+    // A write-back from a cache further in rightly has none.
+    if (payload.is_read() && std::exchange(expects_counters_, false)) {
+      warn(*to_cpu_,
+           "got a read without a ProgramCounterExtension, so the policy sees a program counter of "
+           "0");
+    }
+    return std::nullopt;
+  }
+
   void serve(Payload& payload, sc_time& delay) {
     Status status = tlm::TLM_OK_RESPONSE;
     if (payload.get_command() != tlm::TLM_IGNORE_COMMAND) {
       status = check(payload);
       if (status == tlm::TLM_OK_RESPONSE) {
-        status = core_->access(payload, delay);
+        status = core_->access(payload, cause_of(payload), delay);
       }
     }
     payload.set_dmi_allowed(false);
@@ -172,6 +197,7 @@ class TlmCacheBase::Parts final : public tlm::tlm_fw_transport_if<>,
   tlm_detail::DebugAccess debug_;
   std::unique_ptr<tlm_detail::Core> core_;
   CpuPort cpu_;
+  bool expects_counters_ = false;
 };
 
 TlmCacheBase::TlmCacheBase(const sc_core::sc_module_name& name) : sc_module(name) {}

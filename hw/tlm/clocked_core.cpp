@@ -29,12 +29,14 @@ class ClockedCore final : public sc_core::sc_module, public Core {
     bind_pins(controller_.control, control_);
     bind_pins(controller_.cpu, cpu_);
     bind_pins(controller_.memory, bus_);
+    bind_pins(controller_.prediction, prediction_);
     SC_THREAD(run_clock);
   }
 
-  Status access(Payload& payload, sc_time& delay) override {
+  Status access(Payload& payload, const Cause& cause, sc_time& delay) override {
     const auto job = std::make_shared<Job>();
     job->op = payload.is_write() ? Op::kWrite : Op::kRead;
+    job->cause = cause;
     for_each_word(payload, config_, [&](const Word& word) {
       job->words.push_back(word);
       return true;
@@ -69,7 +71,8 @@ class ClockedCore final : public sc_core::sc_module, public Core {
             .writebacks = control_.writebacks.read(),
             .dirty_at_end = controller_.dirty_lines(),
             .random_bits = control_.random_bits.read(),
-            .entropy_bits = entropy_.bits()};
+            .entropy_bits = entropy_.bits(),
+            .guard = guard_};
   }
 
  private:
@@ -79,6 +82,7 @@ class ClockedCore final : public sc_core::sc_module, public Core {
   struct Job {
     Op op = Op::kRead;
     std::vector<Word> words;
+    Cause cause;
     sc_time arrival;
     std::size_t sent = 0;
     std::size_t served = 0;
@@ -140,6 +144,10 @@ class ClockedCore final : public sc_core::sc_module, public Core {
     cpu_.req_wdata.write(word.data);
     cpu_.req_wstrb.write(word.strobes);
     cpu_.req_follow.write(word.follows);
+    prediction_.req_pc.write(job->cause.value_or(0));
+    bridge_.set_request(job->cause, job->op == Op::kWrite
+                                        ? std::optional(config_.word_address(word.address))
+                                        : std::nullopt);
     debug_->begin_request();
   }
 
@@ -154,6 +162,7 @@ class ClockedCore final : public sc_core::sc_module, public Core {
 
   void observe() {
     bridge_.observe();
+    count_guard_pulses(prediction_, guard_);
     if (control_.draw_done.read()) {
       entropy_.add_draw(control_.draw_range.read());
     }
@@ -185,12 +194,14 @@ class ClockedCore final : public sc_core::sc_module, public Core {
   ControlWires control_;
   CpuWires cpu_;
   AxiWires bus_;
+  PredictionWires prediction_;
   sc_core::sc_event wake_;
   CacheController controller_;
   AxiBridge bridge_;
   std::deque<std::shared_ptr<Job>> jobs_;
   EntropyMeter entropy_;
   std::uint64_t miss_cost_ = 0;
+  GuardCounts guard_;
 };
 
 }  // namespace

@@ -17,7 +17,7 @@ class Core {
   virtual ~Core() = default;
 
   /// Serves a well-formed read or write of cached addresses, up to its first error.
-  virtual Status access(Payload& payload, sc_core::sc_time& delay) = 0;
+  virtual Status access(Payload& payload, const Cause& cause, sc_core::sc_time& delay) = 0;
   virtual Status maintain(Op op, std::uint64_t address, sc_core::sc_time& delay) = 0;
 
   /// The words of the line that holds the address, or null.

@@ -19,16 +19,16 @@ class LooseCore final : public Core {
         memory_(&memory),
         debug_(&debug),
         cache_(config, config.seed),
-        filled_state_(cache_.policy().layout()),
+        fill_(cache_.policy()),
         data_(config),
         refill_(config.words_per_line()) {}
 
-  Status access(Payload& payload, sc_time& delay) override {
+  Status access(Payload& payload, const Cause& cause, sc_time& delay) override {
     return in_turn(delay, [&] {
       Status status = tlm::TLM_OK_RESPONSE;
       for_each_word(payload, config_, [&](Word& word) {
         delay += config_.clock_period;
-        status = access_word(word, payload.is_write(), delay);
+        status = access_word(word, payload.is_write(), cause, delay);
         if (status == tlm::TLM_OK_RESPONSE && payload.is_read()) {
           store_word(word, payload);
         }
@@ -86,7 +86,7 @@ class LooseCore final : public Core {
                                        config_.cache.tag_of(address));
   }
 
-  Status access_word(Word& word, bool is_write, sc_time& delay) {
+  Status access_word(Word& word, bool is_write, const Cause& cause, sc_time& delay) {
     const Request request(*debug_);
     const CacheConfig& cache = config_.cache;
     const std::uint32_t set = cache.set_of(word.address);
@@ -94,18 +94,20 @@ class LooseCore final : public Core {
     unsigned way = found != 0 ? lowest_one(found) : 0;
     if (!word.follows && found != 0) {
       cache_.lines().count_hits(1);
-      cache_.hit(cache_.policy(), set, way, is_write);
+      cache_.hit(cache_.policy(), {set, cache.tag_of(word.address), cause.value_or(0)}, way,
+                 is_write);
     } else if (!word.follows) {
       cache_.lines().count_miss(set, cache.tag_of(word.address), is_write);
     }
 
     const bool allocates = found == 0 && cache_.allocates(is_write);
     const bool stays_out = found == 0 && !allocates;
-    Status status = allocates ? prepare_fill(word.address, way, delay) : tlm::TLM_OK_RESPONSE;
+    Status status =
+        allocates ? prepare_fill(word.address, way, cause, delay) : tlm::TLM_OK_RESPONSE;
     if (status == tlm::TLM_OK_RESPONSE && is_write && (cache.write_through || stays_out)) {
       debug_->note_traffic(word.address);
       try {
-        status = memory_->write_word(word.address, word.data, word.strobes, delay);
+        status = memory_->write_word(word.address, word.data, word.strobes, cause, delay);
       } catch (...) {
         // The thread was killed or reset, and memory may have the word. The line is clean, so it
         // can go.
@@ -119,7 +121,7 @@ class LooseCore final : public Core {
 
     if (allocates) {
       std::ranges::copy(refill_, data_.line(set, way));
-      cache_.states().copy_set(set, filled_state_[0]);
+      fill_.commit(cache_.states(), set);
       cache_.fill(set, cache.tag_of(word.address), is_write, way);
     }
     cache_.lines().touch(set, way, is_write);
@@ -133,14 +135,14 @@ class LooseCore final : public Core {
   }
 
   /// Fetches the line, chooses its way and cleans the lines that must leave. It installs nothing.
-  Status prepare_fill(std::uint64_t address, unsigned& way, sc_time& delay) {
+  Status prepare_fill(std::uint64_t address, unsigned& way, const Cause& cause, sc_time& delay) {
     const CacheConfig& cache = config_.cache;
     const std::uint32_t set = cache.set_of(address);
     debug_->note_traffic(address);
-    const Status fetched = memory_->read_line(cache.line_address(address), refill_.data(), delay);
+    const Status fetched =
+        memory_->read_line(cache.line_address(address), refill_.data(), cause, delay);
 
-    filled_state_.copy_set(0, cache_.states()[set]);
-    way = cache_.choose_way(cache_.policy(), filled_state_[0], set, cache.tag_of(address));
+    way = cache_.plan_way(fill_, set, cache.tag_of(address), cause.value_or(0));
     const Status cleaned = write_back(set, cache_.leaving(set, way), delay);
     return fetched != tlm::TLM_OK_RESPONSE ? fetched : cleaned;
   }
@@ -172,8 +174,8 @@ class LooseCore final : public Core {
   MemoryPort* memory_;
   DebugAccess* debug_;
   ClocklessCache cache_;
-  /// The missing set's next state, kept apart until memory has answered without error.
-  StateStore filled_state_;
+  /// Committed once memory has answered without error.
+  PlannedFill fill_;
   DataArray data_;
   std::vector<std::uint64_t> refill_;
   Turn::Queue queue_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "hw/tlm/program_counter.hpp"
 #include "hw/tlm/violation.hpp"
 
 namespace dicecache::tlm_detail {
@@ -14,8 +15,9 @@ MemoryPort::MemoryPort(Port& port, const TlmConfig& config)
       line_bytes_(config.cache.line_bytes),
       blocking_(config.timing == TimingStyle::kLooselyTimed) {}
 
-Status MemoryPort::read_line(std::uint64_t address, std::uint64_t* words, sc_time& delay) {
-  const Lease payload = lease(tlm::TLM_READ_COMMAND, address, line_bytes_);
+Status MemoryPort::read_line(std::uint64_t address, std::uint64_t* words, const Cause& cause,
+                             sc_time& delay) {
+  const Lease payload = lease(tlm::TLM_READ_COMMAND, address, line_bytes_, cause);
   const Status status = send(*payload, delay);
   std::memcpy(words, payload->bytes.data(), line_bytes_);
   return status;
@@ -28,13 +30,13 @@ Status MemoryPort::write_line(std::uint64_t address, const std::uint64_t* words,
 }
 
 Status MemoryPort::write_word(std::uint64_t address, std::uint64_t data, std::uint32_t strobes,
-                              sc_time& delay) {
+                              const Cause& cause, sc_time& delay) {
   const unsigned first = lowest_one(strobes);
   unsigned bytes = 0;
   while (strobes >> (first + bytes) != 0) {
     ++bytes;
   }
-  const Lease payload = lease(tlm::TLM_WRITE_COMMAND, address + first, bytes);
+  const Lease payload = lease(tlm::TLM_WRITE_COMMAND, address + first, bytes, cause);
   for (unsigned byte = 0; byte < bytes; ++byte) {
     payload->bytes[byte] = static_cast<unsigned char>(data >> (8 * (first + byte)));
     payload->enables[byte] = has_bit(strobes, first + byte) ? TLM_BYTE_ENABLED : TLM_BYTE_DISABLED;
@@ -53,8 +55,8 @@ unsigned MemoryPort::debug(tlm::tlm_command command, std::uint64_t address, unsi
   return std::min(bytes, (*port_)->transport_dbg(*payload));
 }
 
-MemoryPort::Lease MemoryPort::lease(tlm::tlm_command command, std::uint64_t address,
-                                    unsigned bytes) {
+MemoryPort::Lease MemoryPort::lease(tlm::tlm_command command, std::uint64_t address, unsigned bytes,
+                                    const Cause& cause) {
   if (spare_.empty()) {
     tlm::tlm_mm_interface* manager = this;
     payloads_.push_back(std::make_unique<OwnPayload>(manager));
@@ -73,6 +75,9 @@ MemoryPort::Lease MemoryPort::lease(tlm::tlm_command command, std::uint64_t addr
   payload->set_byte_enable_length(0);
   payload->set_dmi_allowed(false);
   payload->set_response_status(tlm::TLM_INCOMPLETE_RESPONSE);
+  if (cause) {
+    payload->set_auto_extension(std::make_unique<ProgramCounterExtension>(*cause).release());
+  }
   return payload;
 }
 

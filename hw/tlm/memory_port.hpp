@@ -13,6 +13,9 @@
 
 namespace dicecache::tlm_detail {
 
+/// The program counter of the request that a transfer is made for, if that has one.
+using Cause = std::optional<std::uint64_t>;
+
 /// The initiator's half of the base protocol. Each transfer blocks its thread until the response;
 /// several threads may have one under way.
 class MemoryPort : private tlm::tlm_mm_interface {
@@ -21,11 +24,12 @@ class MemoryPort : private tlm::tlm_mm_interface {
 
   MemoryPort(Port& port, const TlmConfig& config);
 
-  Status read_line(std::uint64_t address, std::uint64_t* words, sc_core::sc_time& delay);
+  Status read_line(std::uint64_t address, std::uint64_t* words, const Cause& cause,
+                   sc_core::sc_time& delay);
   Status write_line(std::uint64_t address, const std::uint64_t* words, sc_core::sc_time& delay);
   /// Sends byte enables only if the strobes have a gap, since many targets refuse them.
   Status write_word(std::uint64_t address, std::uint64_t data, std::uint32_t strobes,
-                    sc_core::sc_time& delay);
+                    const Cause& cause, sc_core::sc_time& delay);
 
   /// Sends a transaction in the cache's timing style.
   void transport(Payload& payload, sc_core::sc_time& delay);
@@ -57,7 +61,8 @@ class MemoryPort : private tlm::tlm_mm_interface {
     std::optional<sc_core::sc_time> response{};
   };
 
-  Lease lease(tlm::tlm_command command, std::uint64_t address, unsigned bytes);
+  Lease lease(tlm::tlm_command command, std::uint64_t address, unsigned bytes,
+              const Cause& cause = {});
   void free(Payload* payload) override;
   Status send(Payload& payload, sc_core::sc_time& delay);
   void run_phases(Payload& payload);

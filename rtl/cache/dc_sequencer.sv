@@ -42,7 +42,7 @@ module dc_sequencer #(
     input  dc_pkg::transfer_status_t reader_i,            // Of the refill
     input  dc_pkg::transfer_status_t writer_i,            // Of the write-back or write-through
 
-    // dc_replacement_unit
+    // dc_policy_unit
     output dc_pkg::unit_orders_t     unit_o,              // One-cycle pulses, a cycle after their cause
     input  logic                     unit_ready_i,        // It is idle
     input  logic                     victim_valid_i,      // It has chosen, and the next two stand

@@ -12,9 +12,13 @@ module dc_policy #(
     parameter logic [255:0] COST_FIRST = '0,
     parameter logic [255:0] COST_LAST = '0,
     parameter logic [127:0] COSTS = '0,
+    parameter int THROTTLE = 32,
+    parameter int SAMPLE = 0,
+    parameter int SHIP_BITS = 10,
     // At least 1: a policy with no state gets a constant zero.
     parameter int STATE_BITS = 8,
-    parameter int RANGE_BITS = 4
+    parameter int RANGE_BITS = 4,
+    parameter int TABLE_BITS = 1
 ) (
     input  logic                                clk_i,
     input  logic                                rst_ni,
@@ -36,6 +40,7 @@ module dc_policy #(
 
     // Steps count from 0 in both phases. The unit takes range_o in the last step of the plan, and
     // the one-hot victim_o in the last of the pick. A range of 1 skips the draw and gives 0.
+    // Under a guard the phases may be longer than the policy asks, and both outputs must then hold.
     input  logic                                plan_i,
     input  logic                                pick_i,
     input  logic [                         7:0] step_i,
@@ -45,7 +50,23 @@ module dc_policy #(
 
     // drawn_i holds one of the draws after reset.
     input  logic                                shuffle_i,
-    input  logic [              RANGE_BITS-1:0] shuffle_range_i
+    input  logic [              RANGE_BITS-1:0] shuffle_range_i,
+
+    // A request a cycle before its state: the unit takes it if ready_i. The tag is a hit's.
+    input  logic                                ready_i,
+    input  logic [dc_pkg::index_bits(SETS)-1:0] coming_set_i,
+    input  logic [                TAG_BITS-1:0] coming_tag_i,
+    input  logic [                        63:0] coming_pc_i,
+
+    // The unit stores set_i's state after a hit, after a fill, or cleared. What the sets share may
+    // be trained only in such a cycle, so that each access trains once and a cancelled one never.
+    input  logic                                hit_i,
+    input  logic                                commit_i,
+    input  logic                                clear_i,
+
+    // After reset the unit counts through the rows of the policy's table.
+    input  logic                                table_reset_i,
+    input  logic [              TABLE_BITS-1:0] table_row_i
 );
 
   localparam logic IS_EQUITABLE =
@@ -55,9 +76,18 @@ module dc_policy #(
     $error("BOOKMARKS must be 0 to 2 * WAYS");
   end
 
+  if (THROTTLE < 2 || THROTTLE > 1024) begin : g_bad_throttle
+    $error("THROTTLE must be 2 to 1024");
+  end
+  if (SAMPLE < 0 || SAMPLE > 1 << 24) begin : g_bad_sample
+    $error("SAMPLE must be at most 2 ** 24, or 0 for the policy's own");
+  end
+
   logic unused;
   assign unused = ^{clk_i, rst_ni, state_i, way_i, filling_i, full_i, set_i, miss_tag_i, valid_ways_i,
-                    way_tags_i, plan_i, pick_i, step_i, drawn_i, shuffle_i, shuffle_range_i};
+                    way_tags_i, plan_i, pick_i, step_i, drawn_i, shuffle_i, shuffle_range_i, ready_i,
+                    coming_set_i, coming_tag_i, coming_pc_i, hit_i, commit_i, clear_i, table_reset_i,
+                    table_row_i};
 
   // With no bookmarks each of Equitable's layers is one line, which is LRU.
   if (POLICY == "lru" || (IS_EQUITABLE && BOOKMARKS == 0)) begin : g_lru
@@ -129,6 +159,33 @@ module dc_policy #(
     assign range_o = 1'b1;
   end else if (POLICY == "srrip") begin : g_srrip
     dc_policy_srrip #(.WAYS(WAYS)) u_policy (.*);
+    assign range_o = 1'b1;
+  end else if (POLICY == "lip") begin : g_lip
+    dc_policy_lip #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_policy (.*);
+    assign range_o = 1'b1;
+  end else if (POLICY == "bip") begin : g_bip
+    dc_policy_bip #(
+        .WAYS(WAYS),
+        .STATE_BITS(STATE_BITS),
+        .THROTTLE(THROTTLE),
+        .RANGE_BITS(RANGE_BITS)
+    ) u_policy (.*);
+  end else if (POLICY == "brrip") begin : g_brrip
+    dc_policy_brrip #(.WAYS(WAYS), .THROTTLE(THROTTLE), .RANGE_BITS(RANGE_BITS)) u_policy (.*);
+  end else if (POLICY == "drrip") begin : g_drrip
+    dc_policy_drrip #(
+        .SETS  (SETS),
+        .WAYS  (WAYS),
+        .SAMPLE(SAMPLE != 0 ? SAMPLE : dc_pkg::larger(16, SETS / 32))
+    ) u_policy (.*);
+    assign range_o = 1'b1;
+  end else if (POLICY == "ship") begin : g_ship
+    dc_policy_ship #(
+        .SETS  (SETS),
+        .WAYS  (WAYS),
+        .BITS  (SHIP_BITS),
+        .SAMPLE(SAMPLE != 0 ? SAMPLE : dc_pkg::larger(1, SETS / 64))
+    ) u_policy (.*);
     assign range_o = 1'b1;
   end else begin : g_bad_policy
     $error("POLICY has no module in dc_policy.sv");

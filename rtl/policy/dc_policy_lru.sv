@@ -1,4 +1,4 @@
-// Least recently used. The ages are always a permutation of 0 to WAYS - 1, empty ways included.
+// Least recently used.
 module dc_policy_lru #(
     parameter int WAYS = 8,
     parameter int STATE_BITS = 24
@@ -10,23 +10,6 @@ module dc_policy_lru #(
     output logic [      WAYS-1:0] victim_o
 );
 
-  localparam int AGE_BITS = dc_pkg::index_bits(WAYS);
-
-  logic [AGE_BITS-1:0] used_age;
-
-  dc_onehot_mux #(.ITEMS(WAYS), .BITS(AGE_BITS)) u_used_age (
-      .select_i(way_i),
-      .items_i (state_i),
-      .item_o  (used_age)
-  );
-
-  for (genvar way = 0; way < WAYS; way++) begin : g_way
-    logic [AGE_BITS-1:0] age;
-    assign age = state_i[way*AGE_BITS+:AGE_BITS];
-    assign cleared_state_o[way*AGE_BITS+:AGE_BITS] = AGE_BITS'(WAYS - 1 - way);
-    assign next_state_o[way*AGE_BITS+:AGE_BITS] =
-        way_i[way] ? '0 : age < used_age ? age + AGE_BITS'(1) : age;
-    assign victim_o[way] = age == AGE_BITS'(WAYS - 1);
-  end
+  dc_recency #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_order (.to_last_i(1'b0), .*);
 
 endmodule

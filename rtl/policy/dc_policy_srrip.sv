@@ -1,4 +1,4 @@
-// Static re-reference interval prediction with 2-bit ages: 2 on a fill, 0 on a hit.
+// Static re-reference interval prediction: a new line is nearly old.
 module dc_policy_srrip #(
     parameter int WAYS = 8
 ) (
@@ -11,20 +11,6 @@ module dc_policy_srrip #(
     output logic [  WAYS-1:0] victim_o
 );
 
-  logic [WAYS-1:0] high, low, oldest;
-  logic [1:0] greatest, ageing;
-
-  assign greatest = |high ? {1'b1, |(high & low)} : {1'b0, |low};
-  // As much as it takes to bring the greatest age to 3.
-  assign ageing = filling_i && full_i ? ~greatest : '0;
-  assign cleared_state_o = '0;
-
-  for (genvar way = 0; way < WAYS; way++) begin : g_way
-    assign {high[way], low[way]} = state_i[2*way+:2];
-    assign oldest[way] = state_i[2*way+:2] == greatest;
-    assign next_state_o[2*way+:2] = way_i[way] ? {filling_i, 1'b0} : state_i[2*way+:2] + ageing;
-  end
-
-  dc_lowest_one #(.ITEMS(WAYS)) u_pick (.mask_i(oldest), .onehot_o(victim_o));
+  dc_rereference #(.WAYS(WAYS)) u_ages (.new_age_i(2'd2), .*);
 
 endmodule

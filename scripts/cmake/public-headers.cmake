@@ -2,13 +2,14 @@
 # install.public_headers checks them against the table in docs/embedding.md.
 set(dicecache_policy_headers
   hw/policy/policy.hpp hw/policy/registry.hpp hw/policy/state_layout.hpp
+  hw/policy/shared_state.hpp hw/policy/planned_fill.hpp
   hw/rng/dice.hpp hw/rng/sampler.hpp hw/rng/rng_config.hpp
   hw/base/cache_config.hpp hw/base/miss_costs.hpp hw/base/spec.hpp hw/base/bits.hpp
   hw/base/error.hpp)
 set(dicecache_hw_headers
-  hw/tlm/cache.hpp hw/tlm/config.hpp hw/counts.hpp
+  hw/tlm/cache.hpp hw/tlm/config.hpp hw/tlm/program_counter.hpp hw/counts.hpp
   hw/cache_controller.hpp hw/controller_config.hpp
-  hw/pins.hpp hw/control_pins.hpp hw/cpu_pins.hpp hw/axi_pins.hpp
+  hw/pins.hpp hw/control_pins.hpp hw/cpu_pins.hpp hw/axi_pins.hpp hw/prediction_pins.hpp
   hw/replacement_unit.hpp hw/rng_block.hpp)
 set(dicecache_program_headers sim/cli/program.hpp)
 

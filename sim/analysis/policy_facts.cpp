@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "hw/policy/builtin.hpp"
+#include "hw/policy/registry.hpp"
 
 namespace dicecache {
 namespace {
@@ -60,6 +61,18 @@ std::optional<ProvedRatio> guided_theorem(const Spec& spec, unsigned ways) {
     return std::nullopt;
   }
   return ProvedRatio{.ratio = harmonic_number(ways) + 1, .exact = false};
+}
+
+std::optional<ProvedRatio> guard_theorem(const Spec& /*spec*/, unsigned ways) {
+  constexpr std::uint64_t kParts = std::uint64_t{1} << 18U;
+  const Fraction marks = (2 * harmonic_number(ways)) - 1;
+  // With one way there is no choice to get wrong.
+  return ProvedRatio{.ratio = ways == 1 ? marks : Fraction(marks * fraction(kParts + 1, kParts)),
+                     .exact = ways == 1};
+}
+
+std::optional<ProvedRatio> unbounded_from_two_ways(const Spec& /*spec*/, unsigned ways) {
+  return ProvedRatio{.ratio = 1, .is_unbounded = ways > 1};
 }
 
 Symmetry all_ways_alike(const Policy& policy) { return AlikeWays{.row_length = policy.ways()}; }
@@ -126,6 +139,10 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
     {.name = "fifo", .theorem = exactly_k},
     {.name = "fwf", .theorem = exactly_k},
     {.name = "nru", .theorem = exactly_k},
+    {.name = "lip", .theorem = unbounded_from_two_ways},
+    {.name = "ship",
+     .theorem = unbounded_from_two_ways,
+     .theorem_remark = "Two lines whose signature's counter is 0 can evict each other for ever."},
     // It has a formula and no code, so only `expect` takes it.
     {.name = "partition", .closed_form = ClosedForm::kPartition},
 });
@@ -136,9 +153,19 @@ std::span<const PolicyFacts> policy_fact_table() { return kPolicyFacts; }
 
 const PolicyFacts& facts_about(std::string_view policy) {
   static constexpr PolicyFacts kNothingKnown;
+  static constexpr PolicyFacts kGuarded{
+      .theorem = guard_theorem,
+      .theorem_remark =
+          "It holds for any guide and any number of sets. On a finite trace the "
+          "expected misses may pass it by a constant for each line of the cache."};
+  if (is_guarded(policy)) {
+    return kGuarded;
+  }
   const std::span<const PolicyFacts> table = policy_fact_table();
   const auto row = std::ranges::find(table, Spec::name_of(policy), &PolicyFacts::name);
-  return row == table.end() ? kNothingKnown : *row;
+  // A registered policy may have taken the name of a built-in one.
+  return row == table.end() || std::ranges::count(own_policies(), row->name) != 0 ? kNothingKnown
+                                                                                  : *row;
 }
 
 std::optional<unsigned> bookmarks_in(std::string_view policy, unsigned ways) {

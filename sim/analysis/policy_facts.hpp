@@ -17,6 +17,10 @@ struct ProvedRatio {
   Fraction ratio;
   /// If not, it is an upper bound.
   bool exact = true;
+  /// If so, `ratio` means nothing.
+  bool is_unbounded = false;
+
+  std::string text() const { return is_unbounded ? "inf" : ratio.get_str(); }
 };
 
 /// The formulas by which `expect` can do without a policy's states.
@@ -48,12 +52,15 @@ struct PolicyFacts {
   unsigned least_ways_to_reduce = 1;
   /// If not empty, `ratio` refuses the policy with this reason.
   std::string_view why_no_graph{};
+  /// If not empty, `ratio` answers with the theorem and this remark, since no graph can.
+  std::string_view theorem_remark{};
 };
 
 /// One row for each policy of which something is known.
 std::span<const PolicyFacts> policy_fact_table();
 
-/// The row for a spelling such as "ai:i=1", or the defaults if there is none.
+/// The row for a spelling such as "ai:i=1", or the defaults if there is none. All guarded forms
+/// have the same facts.
 const PolicyFacts& facts_about(std::string_view policy);
 
 /// Nothing for a policy without bookmarks.

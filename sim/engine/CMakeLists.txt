@@ -1,7 +1,7 @@
 find_package(TBB REQUIRED)
 
 dicecache_library(engine
-  engine.cpp run.cpp run_files.cpp
+  caveats.cpp engine.cpp run.cpp run_files.cpp
   fast/access_loop.cpp fast/access_queue.cpp fast/fast_engine.cpp fast/narrow_store.cpp
   fast/repeat_filter.cpp fast/vector_steps.cpp
   levels/dealing.cpp levels/follower.cpp levels/hierarchy.cpp levels/inclusive.cpp

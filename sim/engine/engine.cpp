@@ -35,7 +35,14 @@ PolicyProfile profile_of(std::string_view policy, const CacheConfig& cache, cons
   return {.traits = built->traits(),
           .state_bits_per_set = built->state_bits_per_set(),
           .state_bits_shared = built->state_bits_shared(),
-          .state_bytes = cache.sets * built->layout().bytes()};
+          .state_bytes =
+              (cache.sets * built->layout().bytes()) + built->trained_state().layout().bytes(),
+          .caveat = built->caveat()};
+}
+
+bool reads_program_counters(const ControllerConfig& config) {
+  return !is_opt(config.policy) &&
+         profile_of(config.policy, config.cache, config.rng).traits.reads_program_counters;
 }
 
 void check_policy(std::string_view policy, const CacheConfig& cache, const RngConfig& rng) {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "hw/base/cache_config.hpp"
+#include "hw/controller_config.hpp"
 #include "hw/policy/policy.hpp"
 #include "hw/rng/rng_config.hpp"
 
@@ -30,11 +32,15 @@ struct PolicyProfile {
   std::uint64_t state_bits_shared = 0;
   /// The memory that its state takes here, for all sets.
   std::uint64_t state_bytes = 0;
+  std::string caveat{};
 };
 
 /// Throws InputError if the policy does not fit the cache or the generator.
 PolicyProfile profile_of(std::string_view policy, const CacheConfig& cache,
                          const RngConfig& rng = {});
+
+/// False for opt.
+bool reads_program_counters(const ControllerConfig& config);
 
 /// Throws InputError unless the policy can be built for this cache and generator.
 void check_policy(std::string_view policy, const CacheConfig& cache, const RngConfig& rng);

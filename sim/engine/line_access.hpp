@@ -17,6 +17,17 @@ struct LineAccess {
   bool is_write;
 };
 
+/// Some accesses in a row.
+struct LineAccesses {
+  std::span<const LineAccess> list;
+  /// One for each, or null if neither the policy nor an event needs them.
+  const std::uint64_t* program_counters = nullptr;
+
+  std::uint64_t program_counter(std::size_t place) const {
+    return program_counters == nullptr ? 0 : program_counters[place];
+  }
+};
+
 /// For accesses whose tags and sets were made for the largest power of two that divides `sets`.
 inline void spread_over_sets(std::span<LineAccess> accesses, std::uint32_t sets) {
   if (is_power_of_two(sets)) {

@@ -58,14 +58,15 @@ class LineStore {
  public:
   virtual ~LineStore() = default;
 
-  virtual Placement access(std::uint64_t line, bool is_write, Departures& evicted) = 0;
+  virtual Placement access(std::uint64_t line, bool is_write, std::uint64_t program_counter,
+                           Departures& evicted) = 0;
 
   /// Logs the misses, and the writes that go through. `cache` is its own shape.
-  virtual void access_all(const CacheConfig& cache, std::span<const LineAccess> accesses,
-                          MissLog& log) {
-    for (std::size_t place = 0; place < accesses.size(); ++place) {
-      const auto [tag, set, is_write] = accesses[place];
-      const Placement placed = access(cache.line_address(tag, set), is_write, log.victims);
+  virtual void access_all(const CacheConfig& cache, LineAccesses accesses, MissLog& log) {
+    for (std::size_t place = 0; place < accesses.list.size(); ++place) {
+      const auto [tag, set, is_write] = accesses.list[place];
+      const Placement placed = access(cache.line_address(tag, set), is_write,
+                                      accesses.program_counter(place), log.victims);
       if (!placed.hit || (cache.write_through && is_write)) {
         log.add(place, placed);
       }

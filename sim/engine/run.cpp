@@ -10,6 +10,7 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
+#include "sim/engine/caveats.hpp"
 #include "sim/engine/run_files.hpp"
 #include "sim/engine/schedule/scheduler.hpp"
 #include "sim/rtl/design.hpp"
@@ -232,6 +233,7 @@ std::vector<RunReport> simulate_together(std::span<const RunRequest> requests, A
   for (const RunRequest& request : requests) {
     const auto count = static_cast<std::ptrdiff_t>(request.policies.size() * request.seeds);
     reports.push_back({outcomes.references, {next, next + count}});
+    add_caveats(request, arrivals.levels().saw_program_counter(), reports.back());
     next += count;
   }
   return reports;

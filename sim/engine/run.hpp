@@ -66,6 +66,8 @@ struct RunResult {
   std::optional<std::uint64_t> instructions{};
   /// If the hierarchy is reported: one for each of Hierarchy::all_levels().
   std::vector<LevelCounts> levels{};
+  /// Why the policy, or that of another level, could not work as it should.
+  std::vector<std::string> caveats{};
 };
 
 struct RunReport {
@@ -73,6 +75,9 @@ struct RunReport {
   std::uint64_t references = 0;
   /// By policy in the order asked, then by seed.
   std::vector<RunResult> results;
+
+  /// Those of all results, each once.
+  std::vector<std::string> caveats() const;
 };
 
 /// Called now and then with the references read and, if known, the fraction of the work done.

@@ -76,8 +76,10 @@ Names names_of(const std::vector<SourceHelp>& sources) {
 
 Names policy_names() {
   Names names = {"opt"};
-  for (const PolicyEntry& entry : registered_policies()) {
-    names.push_back(entry.info.name);
+  for (const auto* entries : {&registered_policies(), &guarded_policies()}) {
+    for (const PolicyEntry& entry : *entries) {
+      names.push_back(entry.info.name);
+    }
   }
   return names;
 }

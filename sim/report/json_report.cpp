@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "hw/base/text.hpp"
+#include "sim/report/guard_report.hpp"
 #include "sim/report/json_document.hpp"
 #include "sim/report/levels/level_json.hpp"
 #include "sim/report/statistics.hpp"
@@ -93,6 +94,7 @@ Json result_json(const RunRequest& request, const RunResult& result) {
   json["state_bits_shared"] = result.state_bits_shared;
   json["random_bits"] = counts.random_bits;
   json["entropy_bits"] = counts.entropy_bits;
+  add_guard_json(result.policy, counts.guard, json);
   if (result.timing) {
     json["cycles"] = result.timing->cycles;
     json["amat"] = static_cast<double>(result.timing->access_cycles) /
@@ -100,6 +102,9 @@ Json result_json(const RunRequest& request, const RunResult& result) {
   }
   add_mpki_json(static_cast<double>(counts.misses()), result.instructions, json);
   add_levels_json(request, result, json);
+  if (!result.caveats.empty()) {
+    json["caveats"] = result.caveats;
+  }
   return json;
 }
 

@@ -1,5 +1,7 @@
 #include "sim/report/policy_table.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "sim/report/format.hpp"
@@ -22,6 +24,31 @@ std::string listing_remark(const PolicyListing& listing) {
   return remark;
 }
 
+bool is_guarded_form(const PolicyListing& listing) { return !listing.info.guide.empty(); }
+
+std::string guarded_table(const std::vector<PolicyListing>& listings) {
+  if (std::ranges::none_of(listings, is_guarded_form)) {
+    return "";
+  }
+  TextTable table({{.upper = "", .lower = "policy", .align = TextTable::Align::kLeft},
+                   {.upper = "state bits", .lower = "per set"},
+                   {.upper = "shared", .lower = "bits"}});
+  for (const PolicyListing& listing : listings) {
+    if (is_guarded_form(listing)) {
+      const auto& state = listing.state;
+      table.add_row({printable(listing.spelling), state ? with_commas(state->per_set) : "-",
+                     state ? with_commas(state->shared) : "-"},
+                    state ? "" : listing_remark(listing));
+    }
+  }
+  return fmt::format(
+      "\n{}\n{}",
+      wrapped("guarded-NAME[:NAME's options][:width=W] follows NAME, and is mark for a "
+              "while if that misses too often. Its worst case is 2 H_k - 1. The guard "
+              "draws only as mark."),
+      table.text());
+}
+
 }  // namespace
 
 std::string policy_table(const CacheConfig& cache, const std::vector<PolicyListing>& listings) {
@@ -31,13 +58,17 @@ std::string policy_table(const CacheConfig& cache, const std::vector<PolicyListi
                    {.upper = "random bits", .lower = "per eviction", .align = kLeft},
                    {.upper = "worst case:", .lower = "misses / OPT", .align = kLeft}});
   for (const PolicyListing& listing : listings) {
+    if (is_guarded_form(listing)) {
+      continue;
+    }
     table.add_row({listing.info.usage, listing.state ? with_commas(listing.state->per_set) : "-",
                    listing.info.random_bits, listing.info.guarantee},
                   listing_remark(listing));
   }
   return wrapped(fmt::format("Policies for a {} with {}-bit addresses", shape_text(cache),
                              cache.address_bits)) +
-         "\n" + table.text() + "\nk is the number of ways, and H_k = 1 + 1/2 + ... + 1/k.\n";
+         (std::ranges::all_of(listings, is_guarded_form) ? "" : fmt::format("\n{}", table.text())) +
+         guarded_table(listings) + "\nk is the number of ways, and H_k = 1 + 1/2 + ... + 1/k.\n";
 }
 
 }  // namespace dicecache

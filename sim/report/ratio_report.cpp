@@ -59,6 +59,10 @@ std::string remark(const RatioAnswer& answer) {
   return text;
 }
 
+std::string theorem_remark(const RatioQuestion& question) {
+  return std::string(facts_about(question.policy).theorem_remark);
+}
+
 nlohmann::ordered_json question_json(const RatioQuestion& question) {
   std::vector<std::uint64_t> costs = {1};
   for (const MissCosts::Region& region : question.cache.miss_costs.regions()) {
@@ -95,6 +99,24 @@ std::string ratio_json(const RatioQuestion& question, const RatioAnswer& answer)
                    {"states", answer.game->graph().nodes()},
                    {"edges", answer.game->graph().edges.size()},
                    {"note", remark(answer)}});
+  return json_document(document);
+}
+
+std::string theorem_report(const RatioQuestion& question, const ProvedRatio& proved) {
+  return fmt::format("{}\ncompetitive ratio {}{}{}\nfrom a theorem\n{}", question_text(question),
+                     proved.exact ? "" : "at most ",
+                     proved.is_unbounded ? proved.text() : with_decimal({.ratio = proved.ratio}),
+                     proved.exact ? ", exact" : "", wrapped(theorem_remark(question)));
+}
+
+std::string theorem_json(const RatioQuestion& question, const ProvedRatio& proved) {
+  Json document = {{"ratio", proved.text()},
+                   {"ratio_decimal", proved.is_unbounded ? Json() : Json(proved.ratio.get_d())},
+                   {"exact", proved.exact},
+                   {"witness_ratio", nullptr}};
+  document.update(question_json(question));
+  document.update(
+      {{"method", "theorem"}, {"states", 0}, {"edges", 0}, {"note", theorem_remark(question)}});
   return json_document(document);
 }
 

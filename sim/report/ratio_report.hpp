@@ -9,6 +9,9 @@ namespace dicecache {
 std::string ratio_report(const RatioQuestion& question, const RatioAnswer& answer);
 std::string ratio_json(const RatioQuestion& question, const RatioAnswer& answer);
 
+std::string theorem_report(const RatioQuestion& question, const ProvedRatio& proved);
+std::string theorem_json(const RatioQuestion& question, const ProvedRatio& proved);
+
 std::string check_text(const CheckedCertificate& checked);
 std::string check_json(const CheckedCertificate& checked);
 

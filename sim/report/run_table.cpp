@@ -7,6 +7,7 @@
 #include <span>
 
 #include "sim/report/format.hpp"
+#include "sim/report/guard_report.hpp"
 #include "sim/report/levels/level_table.hpp"
 #include "sim/report/statistics.hpp"
 #include "sim/report/text_table.hpp"
@@ -207,6 +208,14 @@ std::string run_heading(const RunSummary& run) {
   return wrapped(what) + wrapped(how) + "\n";
 }
 
+std::string guard_remarks(const std::vector<SeedResults>& policies, bool had_warmup) {
+  std::string text;
+  for (const SeedResults results : policies) {
+    text += guard_remark(results, had_warmup);
+  }
+  return text.empty() ? text : fmt::format("\n{}", text);
+}
+
 std::string opt_remark(const RunRequest& request, bool has_opt) {
   if (request.hierarchy.is_inclusive()) {
     return "";
@@ -252,6 +261,7 @@ std::string run_table(const RunSummary& run) {
   return run_heading(run) + table.text() + second_table(policies, moved_mpki) +
          (run.request.hierarchy.is_reported() ? level_tables(run.request, run.report.results)
                                               : "") +
+         guard_remarks(policies, run.request.warmup != 0) +
          opt_remark(run.request, style.opt.has_value());
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <fstream>
 
@@ -16,10 +17,18 @@ constexpr const char* kFileList = "dicecache.f";
 
 std::string string_constant(const std::string& text) { return '"' + text + '"'; }
 
-/// The rule for a policy's options: `bookmarks` is BOOKMARKS, and a short one such as ai's `i`
-/// takes the policy's name first.
-std::string parameter_name(const std::string& policy, const std::string& option) {
-  std::string name = option.size() == 1 ? policy + "_" + option : option;
+/// The rule for a policy's options: `bookmarks` is BOOKMARKS. One of a single letter, and a
+/// built-in policy's `bits`, take the policy's name first. A guarded form has its guide's
+/// parameters.
+std::string parameter_name(const PolicyInfo& policy, const std::string& option) {
+  if (!policy.guide.empty() && option == "width") {
+    return "GUARD_WIDTH";
+  }
+  const std::string& owner = policy.guide.empty() ? policy.name : policy.guide;
+  std::string name =
+      option.size() == 1 || (option == "bits" && std::ranges::count(own_policies(), owner) == 0)
+          ? owner + "_" + option
+          : option;
   for (char& letter : name) {
     letter = letter == '-' ? '_' : static_cast<char>(std::toupper(letter));
   }
@@ -100,8 +109,8 @@ std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& co
                                           {"POLICY", string_constant(info.name)}};
   for (const std::string& option : info.options) {
     if (spec.value(option)) {
-      parameters.push_back({parameter_name(info.name, option),
-                            std::to_string(spec.integer(option, 0, low_bits(31)))});
+      parameters.push_back(
+          {parameter_name(info, option), std::to_string(spec.integer(option, 0, low_bits(31)))});
     }
   }
   if (traits.reads_miss_costs) {

@@ -21,11 +21,11 @@ struct RtlParameter {
   std::string value;
 };
 
-/// For dc_replacement_unit, without COUNTER_BITS. Those that the policy ignores are left out, so
+/// For dc_policy_unit, without COUNTER_BITS. Those that the policy ignores are left out, so
 /// equal hardware has equal lists. Throws InputError if the policy has no RTL.
 std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& config);
 
-/// The same for dc_cache_controller.
+/// The same for dc_cache.
 std::vector<RtlParameter> controller_parameters(const ControllerConfig& config);
 
 }  // namespace dicecache

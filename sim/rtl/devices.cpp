@@ -19,6 +19,7 @@ void each_wire(ControllerWires& wires, const Visit& visit) {
   ControlWires::each(next, wires.control);
   CpuWires::each(next, wires.cpu);
   AxiWires::each(next, wires.memory);
+  PredictionWires::each(next, wires.prediction);
 }
 
 std::uint64_t input_pin_mask() {

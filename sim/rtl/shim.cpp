@@ -74,7 +74,7 @@ void list_bundle(const std::string& prefix, std::vector<RtlPin>& pins) {
 
 std::string verilated_member(const RtlPin& pin) {
   if (std::ranges::count(kInnerSignals, pin.name) != 0) {
-    return "rootp->dc_cache_controller__DOT__" + pin.name;
+    return "rootp->dc_cache__DOT__" + pin.name;
   }
   if (pin.name == "rst_n") {
     return "rst_ni";
@@ -90,6 +90,7 @@ const std::vector<RtlPin>& rtl_pins() {
     list_bundle<ControlPins<InputShape, OutputShape>>("", list);
     list_bundle<CpuPins<InputShape, OutputShape>>("cpu.", list);
     list_bundle<AxiPins<OutputShape, InputShape>>("memory.", list);
+    list_bundle<PredictionPins<InputShape, OutputShape>>("prediction.", list);
     list.push_back({"victim_valid", "replacement.victim_valid", false, 1});
     list.push_back({"victim_way", "replacement.victim_way", false, 32});
     if (list.size() > PinValues{}.size()) {
@@ -124,7 +125,7 @@ std::string shim_source() {
 std::string shim_configuration() {
   std::string text = "`verilator_config\n";
   for (const char* name : kInnerSignals) {
-    text += fmt::format("public_flat_rd -module \"dc_cache_controller\" -var \"{}\"\n", name);
+    text += fmt::format("public_flat_rd -module \"dc_cache\" -var \"{}\"\n", name);
   }
   return text;
 }

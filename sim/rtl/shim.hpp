@@ -18,7 +18,8 @@ struct RtlPin {
   unsigned bits;
 };
 
-/// The control, CPU and memory pins in their bundles' order, then victim_valid and victim_way.
+/// The control, CPU, memory and prediction pins in their bundles' order, then victim_valid and
+/// victim_way.
 const std::vector<RtlPin>& rtl_pins();
 std::size_t rtl_pin_index(const std::string& name);
 

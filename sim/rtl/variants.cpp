@@ -99,7 +99,7 @@ class VariantBuilder {
   Words verilator_flags(const ControllerConfig& controller) const {
     Words flags = {"--cc",
                    "--top-module",
-                   "dc_cache_controller",
+                   "dc_cache",
                    "--prefix",
                    "Vtop",
                    "--Mdir",

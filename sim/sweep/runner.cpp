@@ -34,6 +34,15 @@ double weight_of(const SweepInput& input) {
   return source.length ? std::min(whole, static_cast<double>(*source.length)) : whole;
 }
 
+bool any_reads_program_counters(const Grid& grid) {
+  return std::ranges::any_of(grid.caches, [](const SweepCache& cache) {
+    return cache.hierarchy.own_levels_read_program_counters() ||
+           std::ranges::any_of(cache.designs, [&](const Design& design) {
+             return reads_program_counters({cache.config, design.policy, design.rng});
+           });
+  });
+}
+
 /// An error in a trace, whose message names the file.
 class TraceFault : public InputError {
  public:
@@ -95,7 +104,7 @@ class Runner {
         !grid_->cache_of(pair).hierarchy.shared_levels().empty() && requests.size() < runs.size() &&
         gives_same_references(pair, *runs[requests.size()].pair, source.format);
     if (is_read_again) {
-      open_->arrivals.keep(false);
+      open_->arrivals.keep(any_reads_program_counters(*grid_));
     }
     const std::vector<RunReport> reports =
         simulate_named(grid_->input_of(pair), requests, open_->arrivals,

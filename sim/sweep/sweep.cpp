@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "hw/base/error.hpp"
@@ -133,6 +134,7 @@ std::vector<Point> Sweep::add_runs(const InputCachePair& pair, ResultFiles& file
     }
     points.push_back(summarize_seeds(design, by_seed));
     points.back().instructions = result.instructions;
+    points.back().caveats = result.caveats;
     if (!with_levels.empty()) {
       points.back().hierarchy = figures_of(grid_->request_for({&pair, &design, 0}), with_levels);
     }
@@ -154,6 +156,7 @@ std::string Sweep::report(const ReportRequest& request) {
   ResultFiles files(folder_, *grid_, request.origin, request.budget, counts_instructions());
   std::string text;
   std::size_t pairs = 0;
+  std::set<std::string> caveats;
   for (const InputCachePair& pair : grid_->pairs) {
     const SweepCache& cache = grid_->cache_of(pair);
     if (request.facts.synthesis) {
@@ -161,6 +164,13 @@ std::string Sweep::report(const ReportRequest& request) {
     }
     std::vector<Point> points = add_runs(pair, files);
     for (Point& point : points) {
+      for (const std::string& caveat : point.caveats) {
+        if (const auto [told, is_new] =
+                caveats.insert(printable(grid_->input_of(pair).name) + ": " + caveat);
+            is_new) {
+          grid_->remark(*told);
+        }
+      }
       point.worst_case = stored_worst_case(store_, *point.design, cache, request.facts.max_states,
                                            listener_.working);
       point.cost = request.facts.synthesis ? costs.of(*point.design, cache.config) : std::nullopt;

@@ -44,7 +44,7 @@ std::string elaboration_script(const ControllerConfig& config, SynthTop top) {
     script += fmt::format(" -set {} {}", parameter.name, parameter.value);
   }
   return script + fmt::format(" $abstract\\{0}\nhierarchy -check -top {0}\n",
-                              whole ? "dc_cache_controller" : "dc_replacement_unit");
+                              whole ? "dc_cache" : "dc_policy_unit");
 }
 
 /// From the log of a nextpnr that failed: the logic cells needed, if it was for want of them.

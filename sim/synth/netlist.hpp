@@ -15,6 +15,8 @@ struct MemoryInstance {
   std::uint64_t width = 0;
   /// The columns that the logic both reads and writes with something other than a constant.
   std::uint64_t live_width = 0;
+  /// True if it is inside the policy, which keeps there what not every set has.
+  bool holds_policy_table = false;
 };
 
 /// What a netlist holds. The counts of logic leave out whatever is inside a dc_ram.

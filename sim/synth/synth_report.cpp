@@ -64,10 +64,47 @@ SynthJson synth_result_json(const SynthResult& result) {
            result.gate_equivalents ? SynthJson(*result.gate_equivalents) : SynthJson()},
           {"fmax_mhz", result.fmax_mhz ? SynthJson(*result.fmax_mhz) : SynthJson()},
           {"state_bits_per_set", result.state_bits_per_set},
+          {"state_bits_shared", result.state_bits_shared},
           {"memory_bits", result.memory_bits},
           {"block_rams", result.block_rams},
           {"memory_fits", result.memory_fits},
           {"note", notes.empty() ? SynthJson() : SynthJson(join(notes, "\n"))}};
+}
+
+std::int64_t rise(std::uint64_t guide, std::uint64_t guarded) {
+  return static_cast<std::int64_t>(guarded - guide);
+}
+
+SynthJson guard_cost_json(const SynthResult& guide, const SynthResult& guarded) {
+  return {
+      {"guide", guide.policy},
+      {"state_bits_per_set", rise(guide.state_bits_per_set, guarded.state_bits_per_set)},
+      {"state_bits_shared", rise(guide.state_bits_shared, guarded.state_bits_shared)},
+      {"block_rams", rise(guide.block_rams, guarded.block_rams)},
+      {"luts", rise(guide.luts, guarded.luts)},
+      {"flip_flops", rise(guide.flip_flops, guarded.flip_flops)},
+      {"gate_equivalents", guide.gate_equivalents && guarded.gate_equivalents
+                               ? SynthJson(rise(*guide.gate_equivalents, *guarded.gate_equivalents))
+                               : SynthJson()}};
+}
+
+std::string guard_cost_text(const SynthResult& guide, const SynthResult& guarded) {
+  return fmt::format(
+      "To {} the guard adds {} state bits a set, {} shared bits, {} LUTs and {} flip-flops. That "
+      "includes the generator, if the guide has none.",
+      printable(guide.policy), rise(guide.state_bits_per_set, guarded.state_bits_per_set),
+      rise(guide.state_bits_shared, guarded.state_bits_shared), rise(guide.luts, guarded.luts),
+      rise(guide.flip_flops, guarded.flip_flops));
+}
+
+void add_shared_column(const std::vector<SynthResult>& results, std::vector<TableRow>& rows) {
+  if (std::ranges::any_of(
+          results, [](const SynthResult& result) { return result.state_bits_shared != 0; })) {
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      rows[row].insert(rows[row].begin() + 2,
+                       row == 0 ? "Shared bits" : with_commas(results[row - 1].state_bits_shared));
+    }
+  }
 }
 
 }  // namespace
@@ -85,7 +122,11 @@ std::string synth_table(const SynthRequest& request, const std::vector<SynthResu
     if (!result.note.empty()) {
       notes += "\n" + wrapped(printable(result.policy) + ": " + result.note + ".");
     }
+    if (const SynthResult* guide = guide_among(results, result.policy)) {
+      notes += "\n" + wrapped(guard_cost_text(*guide, result));
+    }
   }
+  add_shared_column(results, rows);
   if (!results.empty()) {
     for (const std::string& gap : results.front().gaps) {
       notes += "\n" + wrapped(fmt::format("This machine gives {}.", printable(gap)));
@@ -111,7 +152,10 @@ std::string synth_json(const SynthRequest& request, const std::vector<SynthResul
       {"cell_library", "osu018"},
       {"results", SynthJson::array()}};
   for (const SynthResult& result : results) {
-    document["results"].push_back(synth_result_json(result));
+    SynthJson& json = document["results"].emplace_back(synth_result_json(result));
+    if (const SynthResult* guide = guide_among(results, result.policy)) {
+      json["guard_adds"] = guard_cost_json(*guide, result);
+    }
   }
   return json_document(document);
 }

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <limits>
 
+#include "hw/base/text.hpp"
 #include "hw/policy/registry.hpp"
 #include "sim/rtl/design.hpp"
 
@@ -74,6 +75,8 @@ SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& conf
   if (const std::optional<double> gates = flow.gate_equivalents()) {
     result.gate_equivalents = static_cast<std::uint64_t>(std::llround(*gates));
   }
+  result.state_bits_shared =
+      make_policy(config.policy, config.cache, config.rng)->state_bits_shared();
   result.state_bits_per_set = cells.state_memory().live_width;
   for (const MemoryInstance& memory : cells.memories) {
     result.memory_bits += memory.rows * memory.live_width;
@@ -86,7 +89,33 @@ SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& conf
   return result;
 }
 
+/// A policy's tables are in memories, and its single registers in flip-flops.
+void check_tables(const CellCounts& cells, const ControllerConfig& config, const Policy& policy) {
+  std::uint64_t declared = policy.layout().sampled_bits();
+  for (const StateLayout::Field& field : policy.trained_state().layout().fields()) {
+    declared += field.count > 1 ? field.count * field.bits : 0;
+  }
+  std::uint64_t built = 0;
+  for (const MemoryInstance& memory : cells.memories) {
+    built += memory.holds_policy_table ? memory.rows * memory.live_width : 0;
+  }
+  if (built != declared) {
+    throw CheckFailure(fmt::format("{}: the netlist's tables hold {} bits, but the policy's {}",
+                                   config.policy, built, declared));
+  }
+}
+
 }  // namespace
+
+const SynthResult* guide_among(const std::vector<SynthResult>& results, const std::string& policy) {
+  if (!is_guarded(policy)) {
+    return nullptr;
+  }
+  const auto found = std::ranges::find_if(results, [&](const SynthResult& result) {
+    return to_lower(trim(result.policy)) == guide_of(policy);
+  });
+  return found == results.end() ? nullptr : &*found;
+}
 
 void check_synthesizable(const SynthRequest& request, const std::string& policy) {
   if (request.top == SynthTop::kController) {
@@ -108,6 +137,7 @@ void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config)
         fmt::format("{}: the netlist uses {} state bits a set, but the policy has {}",
                     config.policy, state_bits, policy->state_bits_per_set()));
   }
+  check_tables(cells, config, *policy);
   const std::uint64_t generator_bits =
       config.rng.generator == Generator::kXoshiro ? kXoshiroStateBits : config.rng.lfsr_bits;
   if (policy->traits().randomized && cells.generator_flip_flops < generator_bits) {
@@ -122,7 +152,15 @@ std::vector<SynthResult> synthesize(const SynthRequest& request) {
     check_synthesizable(request, policy);
   }
   const SynthTools tools;
-  std::vector<SynthResult> results(request.policies.size());
+  std::vector<SynthResult> results;
+  for (const std::string& policy : request.policies) {
+    results.push_back({.policy = policy});
+  }
+  for (const std::string& policy : request.policies) {
+    if (request.adds_guides && is_guarded(policy) && guide_among(results, policy) == nullptr) {
+      results.push_back({.policy = guide_of(policy)});
+    }
+  }
   const int cores = tbb::this_task_arena::max_concurrency();
   tbb::task_arena arena(request.threads == 0 ? cores
                                              : std::min(cores, static_cast<int>(request.threads)));
@@ -131,7 +169,7 @@ std::vector<SynthResult> synthesize(const SynthRequest& request) {
         std::size_t{0}, results.size(),
         [&](std::size_t index) {
           results[index] =
-              synthesize_one(tools, design_for(request, request.policies[index]), request.top);
+              synthesize_one(tools, design_for(request, results[index].policy), request.top);
         },
         tbb::simple_partitioner{});
   });

@@ -18,6 +18,8 @@ struct SynthRequest {
   SynthTop top = SynthTop::kReplacementUnit;
   /// 0 is all cores.
   unsigned threads = 0;
+  /// Whether to measure the guide of each guarded policy too, unless it is among the policies.
+  bool adds_guides = false;
 };
 
 struct SynthResult {
@@ -44,6 +46,8 @@ struct SynthResult {
   std::string note{};
   /// Those of the SynthTools.
   std::vector<std::string> gaps{};
+  /// As the policy declares them. They are in the memories or among the flip-flops.
+  std::uint64_t state_bits_shared = 0;
 };
 
 /// Throws InputError unless the design can be built with this policy.
@@ -52,7 +56,11 @@ void check_synthesizable(const SynthRequest& request, const std::string& policy)
 /// Throws CheckFailure if the netlist lacks state that the C++ policy has, or the generator.
 void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config);
 
-/// One result a policy, in order. Throws InputError, EnvironmentError or CheckFailure.
+/// The result for the guide of a guarded policy, or null.
+const SynthResult* guide_among(const std::vector<SynthResult>& results, const std::string& policy);
+
+/// One result a policy, in order, and then any guides that were added. Throws InputError,
+/// EnvironmentError or CheckFailure.
 std::vector<SynthResult> synthesize(const SynthRequest& request);
 
 }  // namespace dicecache

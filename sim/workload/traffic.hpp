@@ -38,6 +38,11 @@ class Traffic {
     return reference;
   }
 
+  /// One of a few, so that a predictor sees each often. All their bits vary.
+  static std::uint64_t program_counter_of(const Reference& reference) {
+    return scramble(reference.address % 13);
+  }
+
  private:
   std::uint64_t within_addresses(std::uint64_t tag) const {
     // With other numbers of sets, the highest tag has a line in only some of them.

@@ -10,6 +10,7 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
+#include "sim/core/batch_buffer.hpp"
 #include "sim/workload/line_patterns.hpp"
 #include "sim/workload/traffic.hpp"
 #include "sim/workload/workload_dice.hpp"
@@ -59,17 +60,20 @@ class TrafficWorkload final : public ReferenceSource {
   TrafficWorkload(const CacheConfig& cache, const PatternSetting& setting)
       : traffic_(cache, setting.seed), length_(setting.length) {}
 
+  void prepare(const ReadingNeeds& needs) override { batch_ = BatchBuffer(needs.program_counters); }
+
   Batch next() override {
     batch_.clear();
     while (made_ < length_ && batch_.size() < kBatchReferences) {
-      Reference& reference = batch_.emplace_back(traffic_.next());
+      Reference reference = traffic_.next();
       // No workload has instructions.
       if (reference.kind == RefKind::kFetch) {
         reference.kind = RefKind::kRead;
       }
       made_ += reference.is_access() ? 1U : 0U;
+      batch_.append(reference, Traffic::program_counter_of(reference));
     }
-    return batch_;
+    return batch_.batch();
   }
 
   std::optional<double> fraction_read() const override {
@@ -80,7 +84,7 @@ class TrafficWorkload final : public ReferenceSource {
   Traffic traffic_;
   std::uint64_t length_;
   std::uint64_t made_ = 0;
-  std::vector<Reference> batch_;
+  BatchBuffer batch_;
 };
 
 const WorkloadKind& find_workload(const std::string& name) {

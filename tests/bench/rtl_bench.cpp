@@ -23,7 +23,7 @@ void benchmark_rtl(Verdicts& verdicts) {
   }
   const Cost synthesis = measure_command(
       {DICECACHE_PROGRAM, "synth", "--ways", "8", "--address-bits", "32", "--json", "--policy",
-       "random,mark,lru,equitable:bookmarks=5,equitable-guided:bookmarks=5"});
+       "random,mark,lru,equitable:bookmarks=5,equitable-guided:bookmarks=5,guarded-ship"});
   const auto document = nlohmann::json::parse(synthesis.output);
   for (const auto& result : document.at("results")) {
     verdicts.at_least(result.at("policy").get<std::string>() + ": MHz", result.at("fmax_mhz"), 50);

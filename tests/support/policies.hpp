@@ -36,4 +36,13 @@ inline std::vector<PolicyInfo> all_policies() {
   return infos;
 }
 
+/// The guard is one piece of code, so it is tried around a guide of each kind.
+inline std::vector<PolicyInfo> all_policies_and_some_guarded() {
+  std::vector<PolicyInfo> infos = all_policies();
+  for (const char* name : {"guarded-lru", "guarded-ship", "guarded-bip", "guarded-mockingjay"}) {
+    infos.push_back(find_policy(Spec(name)).info);
+  }
+  return infos;
+}
+
 }  // namespace dicecache::test

@@ -19,15 +19,23 @@ inline std::vector<Reference> random_traffic(const CacheConfig& cache, std::size
   return references;
 }
 
+inline std::vector<std::uint64_t> program_counters_of(const std::vector<Reference>& references) {
+  std::vector<std::uint64_t> counters(references.size());
+  std::ranges::transform(references, counters.begin(), Traffic::program_counter_of);
+  return counters;
+}
+
 /// Hands out given references in batches of a given size.
 class VectorSource final : public ReferenceSource {
  public:
   explicit VectorSource(std::vector<Reference> references, std::size_t batch_size = 1000)
       : references_(std::move(references)), batch_size_(batch_size) {}
 
+  void make_up_program_counters() { counters_ = program_counters_of(references_); }
+
   Batch next() override {
-    const Batch batch =
-        Batch(references_).subspan(done_, std::min(batch_size_, references_.size() - done_));
+    const Batch batch = Batch(references_, counters_.empty() ? nullptr : counters_.data())
+                            .subspan(done_, std::min(batch_size_, references_.size() - done_));
     done_ += batch.size();
     return batch;
   }
@@ -36,6 +44,7 @@ class VectorSource final : public ReferenceSource {
 
  private:
   std::vector<Reference> references_;
+  std::vector<std::uint64_t> counters_;
   std::size_t batch_size_;
   std::size_t done_ = 0;
 };

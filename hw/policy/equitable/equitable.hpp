@@ -20,6 +20,7 @@ class Equitable final : public LayeredPolicy<std::uint8_t> {
     info.random_bits = "up to log2(k + B)";
     info.guarantee = "H_k at B = 2k";
     info.has_rtl = true;
+    info.needs_own_victim = true;
     return info;
   }
 

@@ -22,6 +22,7 @@ class EquitableGuided final : public LayeredPolicy<std::uint8_t> {
     info.random_bits = "up to log2(k + B)";
     info.guarantee = "at most Equitable's + 1";
     info.has_rtl = true;
+    info.needs_own_victim = true;
     return info;
   }
 

@@ -22,6 +22,7 @@ class EquitableOnce final : public LayeredPolicy<std::uint8_t> {
     info.random_bits = "0, after log2 (k + B)! at reset";
     info.guarantee = "H_k at B = 2k";
     info.has_rtl = true;
+    info.needs_own_victim = true;
     return info;
   }
 

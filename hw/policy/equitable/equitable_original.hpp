@@ -23,6 +23,7 @@ class EquitableOriginal final : public LayeredPolicy<std::uint32_t> {
     info.random_bits = "log2 of the lines tracked";
     info.guarantee = "H_k";
     info.has_rtl = false;
+    info.needs_own_victim = true;
     return info;
   }
 

@@ -19,6 +19,7 @@ class K2 final : public Policy {
     info.random_bits = "up to log2 3";
     info.guarantee = "3/2";
     info.has_rtl = true;
+    info.needs_own_victim = true;
     return info;
   }
 

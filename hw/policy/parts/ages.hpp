@@ -48,14 +48,17 @@ inline WayMask ways_no_older(const std::uint8_t* ages, unsigned ways, unsigned l
   return found & low_bits(ways);
 }
 
-/// Makes one age zero. It writes the whole word, since a processor stalls when it next reads a word
-/// that was written in parts.
-inline void make_youngest(std::uint8_t* ages, unsigned index) {
+/// It writes the whole word, since a processor stalls when it next reads a word that was written
+/// in parts.
+inline void set_age(std::uint8_t* ages, unsigned index, std::uint64_t age) {
   std::uint8_t* word = ages + (index & ~7U);
-  const std::uint64_t cleared =
-      ages_detail::load(word) & ~(std::uint64_t{0xff} << (8 * (index & 7U)));
-  std::memcpy(word, &cleared, sizeof cleared);
+  const unsigned shift = 8 * (index & 7U);
+  const std::uint64_t changed =
+      (ages_detail::load(word) & ~(std::uint64_t{0xff} << shift)) | (age << shift);
+  std::memcpy(word, &changed, sizeof changed);
 }
+
+inline void make_youngest(std::uint8_t* ages, unsigned index) { set_age(ages, index, 0); }
 
 /// The first index that holds `age`, or at least `count` if none does.
 inline unsigned find_age(const std::uint8_t* ages, unsigned count, unsigned age) {

@@ -22,12 +22,14 @@ class MarkingPolicy : public Policy {
     traits_.ignores_repeats = true;
   }
 
+  WayMask& marks(SetState state) const { return state[marked_]; }
+
   /// The ways that may be evicted, after starting a new phase if there were none.
-  WayMask unmarked_ways(SetState state) const {
-    if (state[marked_] == all_ways()) {
-      state[marked_] = 0;
+  static WayMask unmarked_ways(WayMask& marks, WayMask all_ways) {
+    if (marks == all_ways) {
+      marks = 0;
     }
-    return all_ways() & ~state[marked_];
+    return all_ways & ~marks;
   }
 
  private:

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "hw/policy/registry.hpp"
+#include "sim/analysis/expect/alarm_watch.hpp"
 #include "sim/analysis/expect/closed_forms.hpp"
 #include "sim/analysis/expect/state_distribution.hpp"
 #include "sim/analysis/policy_facts.hpp"
@@ -129,21 +130,32 @@ ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source
                  .hierarchy = request.hierarchy};
   std::vector<FollowedPolicy> followed;
   std::vector<Expectation*> simulated;
+  std::vector<AlarmWatch> watches;
   for (Expectation& result : report.results) {
-    if (draws(result.policy, request.cache)) {
+    if (AlarmWatch::suits(result.policy, request.cache)) {
+      watches.emplace_back(result.policy, request.cache);
+    } else if (draws(result.policy, request.cache)) {
       followed.push_back(follow_policy(request, result));
-    } else {
-      run.policies.push_back(result.policy);
-      simulated.push_back(&result);
+      continue;
     }
+    run.policies.push_back(result.policy);
+    simulated.push_back(&result);
   }
   if (run.policies.empty()) {
     run.policies = {"fifo"};  // the engine still counts the accesses and checks the warm-up
   }
 
   check_request(run);
-  Arrivals arrivals(source, run.hierarchy, run.warmup, ModelFeeder(request, followed));
+  ModelFeeder feed_models(request, followed);
+  Arrivals arrivals(source, run.hierarchy, run.warmup, [&](Batch batch) {
+    feed_models(batch);
+    for (AlarmWatch& watch : watches) {
+      watch.feed(batch);
+    }
+  });
   const RunReport ran = simulate_together({&run, 1}, arrivals, progress).front();
+  std::ranges::for_each(watches, &AlarmWatch::finish);
+  report.caveats = ran.caveats();
   report.references = ran.references;
   report.accesses = ran.results.front().counts.accesses();
   report.instructions = ran.results.front().instructions;

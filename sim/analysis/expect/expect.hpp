@@ -41,6 +41,8 @@ struct ExpectReport {
   std::optional<std::uint64_t> instructions;
   /// In the order asked.
   std::vector<Expectation> results;
+  /// As RunReport::caveats().
+  std::vector<std::string> caveats{};
 };
 
 /// Like check_policy(), but it knows `partition`.

@@ -58,6 +58,14 @@ void require_lines_of_every_cost(const CacheConfig& cache) {
   }
 }
 
+void check_opt_ways(const RatioQuestion& question) {
+  const unsigned ways = question.cache.ways;
+  if (question.opt_ways < 1 || question.opt_ways > ways) {
+    throw InputError(
+        fmt::format("opt-ways is {}; it must be from 1 to the {} ways", question.opt_ways, ways));
+  }
+}
+
 bool is_below(const GameValue& low, const GameValue& high) {
   return !low.is_infinite && (high.is_infinite || low.ratio < high.ratio);
 }
@@ -141,10 +149,7 @@ GraphMethod GraphMethod::named(const std::string& name) {
 std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
                                           const GraphMethod& method) {
   const unsigned ways = question.cache.ways;
-  if (question.opt_ways < 1 || question.opt_ways > ways) {
-    throw InputError(
-        fmt::format("opt-ways is {}; it must be from 1 to the {} ways", question.opt_ways, ways));
-  }
+  check_opt_ways(question);
   const std::unique_ptr<Policy> policy = make_policy(question.policy, question.cache);
   if (const std::string_view reason = facts_about(question.policy).why_no_graph; !reason.empty()) {
     throw OutOfReach(std::string(reason));
@@ -166,6 +171,28 @@ std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
     model = make_code_model(question.policy, question.cache, method.hidden_contents);
   }
   return std::make_unique<AdversaryGame>(std::move(model), question.opt_ways, question.max_states);
+}
+
+std::optional<ProvedRatio> ratio_by_theorem_alone(const RatioQuestion& question) {
+  const PolicyFacts& facts = facts_about(question.policy);
+  if (facts.theorem_remark.empty()) {
+    return std::nullopt;
+  }
+  check_opt_ways(question);
+  make_policy(question.policy, question.cache);
+  std::optional<ProvedRatio> proved = facts.theorem(Spec(question.policy), question.cache.ways);
+  const bool is_unbounded = proved && proved->is_unbounded;
+  const bool is_plain =
+      question.adversary == Adversary::kOblivious && question.cache.miss_costs.regions().empty();
+  if (is_unbounded ? question.opt_ways == 1 : !is_plain) {
+    throw OutOfReach(
+        fmt::format("the ratio of {} is out of reach: its sets share state, so it has no graph, "
+                    "and its theorem needs {}",
+                    quote(question.policy),
+                    is_unbounded ? "an optimum with two ways or more"
+                                 : "an oblivious adversary and misses that all cost the same"));
+  }
+  return proved;
 }
 
 RatioAnswer competitive_ratio(const RatioQuestion& question) {

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "hw/base/cache_config.hpp"
+#include "sim/analysis/policy_facts.hpp"
 #include "sim/analysis/ratio/adversary.hpp"
 
 namespace dicecache {
@@ -53,6 +54,10 @@ struct RatioAnswer {
   Witness witness = Witness::kNone;
   GameValue witness_value{};
 };
+
+/// For a policy that has a theorem and no graph; otherwise nothing. Throws OutOfReach if the
+/// theorem does not cover the question.
+std::optional<ProvedRatio> ratio_by_theorem_alone(const RatioQuestion& question);
 
 /// Throws OutOfReach, or InputError for a question that makes no sense.
 RatioAnswer competitive_ratio(const RatioQuestion& question);

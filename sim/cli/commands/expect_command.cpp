@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "hw/base/text.hpp"
+#include "hw/policy/guard/guarded_form.hpp"
 #include "hw/policy/registry.hpp"
 #include "sim/analysis/expect/expect.hpp"
 #include "sim/cli/commands/command.hpp"
@@ -33,13 +34,12 @@ void ignore_for_expect(Settings& /*settings*/, const OptionValue& value) {
 
 /// The registry would suggest a name too, but it does not know `partition`.
 void require_known_policy(const std::string& policy) {
-  std::vector<std::string> names;
-  for (const PolicyEntry& entry : registered_policies()) {
-    names.push_back(entry.info.name);
-  }
-  names.insert(names.end(), {"opt", "partition"});
-  if (const std::string name = Spec::name_of(policy); std::ranges::count(names, name) == 0) {
-    throw InputError(unknown_name("policy", name, names));
+  const std::vector<std::string> others = {"opt", "partition"};
+  const std::string name = Spec::name_of(policy);
+  const auto is_named = [&](const PolicyEntry& entry) { return entry.info.name == name; };
+  if (!name.starts_with(kGuardedPrefix) && std::ranges::count(others, name) == 0 &&
+      std::ranges::none_of(registered_policies(), is_named)) {
+    throw InputError(unknown_policy(name, others));
   }
 }
 
@@ -127,6 +127,9 @@ std::string run_expectation(const Settings& settings) {
       request, *source.references, [&](std::uint64_t references, std::optional<double> done) {
         progress.update(references, done);
       });
+  for (const std::string& caveat : report.caveats) {
+    progress.remark(caveat);
+  }
   RunRequest as_run = settings.request;
   as_run.cache = cache;
   as_run.hierarchy = request.hierarchy;

@@ -37,11 +37,13 @@ PolicyListing listing_of(const std::string& spelling, const CacheConfig& cache) 
 
 std::vector<std::string> every_policy(const CacheConfig& cache) {
   std::vector<std::string> spellings;
-  for (const PolicyEntry& entry : registered_policies()) {
-    const PolicyInfo& info = entry.info;
-    spellings.push_back(info.typical_options != nullptr
-                            ? info.name + ":" + info.typical_options(cache.ways)
-                            : info.name);
+  for (const auto* entries : {&registered_policies(), &guarded_policies()}) {
+    for (const PolicyEntry& entry : *entries) {
+      const PolicyInfo& info = entry.info;
+      spellings.push_back(info.typical_options != nullptr
+                              ? info.name + ":" + info.typical_options(cache.ways)
+                              : info.name);
+    }
   }
   spellings.emplace_back("opt");
   return spellings;

@@ -82,6 +82,12 @@ std::string compute_ratio(const Settings& settings) {
       .adversary = asked.adaptive ? Adversary::kAdaptive : Adversary::kOblivious,
       .max_states = settings.analysis.max_states};
 
+  if (const std::optional<ProvedRatio> proved = ratio_by_theorem_alone(question)) {
+    if (const std::string file = settings.origin_of({"witness", "certificate"}); !file.empty()) {
+      throw InputError(file + ": this policy's bound is a theorem and has no graph; leave it out");
+    }
+    return settings.json ? theorem_json(question, *proved) : theorem_report(question, *proved);
+  }
   std::optional<OutputFile> witness;
   std::optional<OutputFile> certificate;
   if (settings.has("witness")) {

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/progress_line.hpp"
@@ -25,6 +27,7 @@ std::string run_simulation(const Settings& settings) {
                               [&](std::uint64_t references, std::optional<double> fraction_done) {
                                 progress.update(references, fraction_done);
                               });
+  std::ranges::for_each(report.caveats(), request.notice);
   const RunSummary run = summarize(command, setup, source.format, std::move(report));
   return settings.json ? run_json(run) : run_table(run);
 }

@@ -65,7 +65,8 @@ std::string run_synthesis(const Settings& settings) {
       .policies = policies_with_rtl(settings, cache),
       .rng = settings.request.rng,
       .top = settings.synth.whole_controller ? SynthTop::kController : SynthTop::kReplacementUnit,
-      .threads = settings.request.threads};
+      .threads = settings.request.threads,
+      .adds_guides = true};
   const std::vector<SynthResult> results = synthesize(request);
   return settings.json ? synth_json(request, results) : synth_table(request, results);
 }

@@ -41,13 +41,13 @@ HWY_INLINE WayMask match_in_lanes(const TagArray& tags, const LineAccess& access
 }
 
 template <class ConcretePolicy>
-HWY_INLINE void report(const FastCache& cache, const LineAccess& access,
+HWY_INLINE void report(const FastCache& cache, const LineAccess& access, std::uint64_t counter,
                        std::optional<unsigned> way, std::uint64_t bits_drawn) {
   if (std::is_same_v<ConcretePolicy, Policy> && cache.on_event) {
     AccessEvent event =
         describe_access(cache.lines(), access.set, access.tag, access.is_write, way);
     event.bits_drawn = bits_drawn;
-    event.program_counter = cache.program_counter;
+    event.program_counter = counter;
     cache.on_event(event);
   }
 }
@@ -63,19 +63,19 @@ HWY_NOINLINE void log_miss(FastCache& cache, std::size_t place, std::uint32_t se
 
 template <class ConcretePolicy>
 HWY_INLINE void serve_miss(FastCache& cache, const ConcretePolicy& policy, LineAccess access,
-                           std::size_t place) {
+                           std::uint64_t counter, std::size_t place) {
   const auto [tag, set, is_write] = access;
   cache.lines().count_miss(set, tag, is_write);
   if (!cache.allocates(is_write)) {
-    report<ConcretePolicy>(cache, access, std::nullopt, 0);
+    report<ConcretePolicy>(cache, access, counter, std::nullopt, 0);
     if (cache.log != nullptr) [[unlikely]] {
       log_miss(cache, place, set, Placement::kNowhere);
     }
     return;
   }
   const std::uint64_t bits_before = cache.random_bits();
-  const unsigned way = cache.choose_way(policy, cache.states()[set], set, tag);
-  report<ConcretePolicy>(cache, access, way, cache.random_bits() - bits_before);
+  const unsigned way = cache.choose_way(policy, set, tag, counter);
+  report<ConcretePolicy>(cache, access, counter, way, cache.random_bits() - bits_before);
   if (cache.log != nullptr) [[unlikely]] {
     log_miss(cache, place, set, way);
   }
@@ -83,7 +83,8 @@ HWY_INLINE void serve_miss(FastCache& cache, const ConcretePolicy& policy, LineA
 }
 
 template <class ConcretePolicy>
-HWY_FLATTEN void serve(FastCache& cache, std::span<const LineAccess> accesses) {
+HWY_FLATTEN void serve(FastCache& cache, LineAccesses batch) {
+  const std::span<const LineAccess> accesses = batch.list;
   if (accesses.empty()) {
     return;
   }
@@ -95,26 +96,32 @@ HWY_FLATTEN void serve(FastCache& cache, std::span<const LineAccess> accesses) {
   for (const LineAccess& access : accesses) {
     const LineAccess& next = *std::min(&access + 1, &accesses.back());
     const WayMask found = std::exchange(next_found, match_in_lanes(cache.lines().tags(), next));
+    const auto place = static_cast<std::size_t>(&access - accesses.data());
+    const std::uint64_t counter = batch.program_counter(place);
     if (found == 0) {
       --hits;
-      serve_miss(cache, policy, access, static_cast<std::size_t>(&access - accesses.data()));
+      serve_miss(cache, policy, access, counter, place);
       if (next.set == access.set) {
         next_found = match_in_lanes(cache.lines().tags(), next);
       }
       continue;
     }
     const unsigned way = lowest_one(found);
-    report<ConcretePolicy>(cache, access, way, 0);
-    cache.hit(policy, access.set, way, access.is_write);
+    report<ConcretePolicy>(cache, access, counter, way, 0);
+    cache.hit(policy, {access.set, access.tag, counter}, way, access.is_write);
   }
   cache.lines().count_hits(hits);
 }
 
-template <class... Builtins>
-AccessLoop specialize(const Policy& policy, PolicyList<Builtins...> /*list*/) {
+template <class... Builtins, class... Guides>
+AccessLoop specialize(const Policy& policy, PolicyList<Builtins...> /*list*/,
+                      PolicyList<Guides...> /*guides*/) {
   // A policy registered at run time is reached through its virtual hooks.
   AccessLoop loop = serve<Policy>;
   ((loop = dynamic_cast<const Builtins*>(&policy) != nullptr ? serve<Builtins> : loop), ...);
+  ((loop =
+        dynamic_cast<const Guarded<Guides>*>(&policy) != nullptr ? serve<Guarded<Guides>> : loop),
+   ...);
   return loop;
 }
 
@@ -125,7 +132,8 @@ WayMask match_alone(const TagArray& tags, LineAccess access) {
 TagMatcher choose_matcher() { return match_alone; }
 
 AccessLoop choose_loop(const FastCache& cache) {
-  return cache.on_event ? serve<Policy> : specialize(cache.policy(), BuiltinPolicies{});
+  return cache.on_event ? serve<Policy>
+                        : specialize(cache.policy(), BuiltinPolicies{}, InlinedGuides{});
 }
 
 }  // namespace

@@ -13,13 +13,11 @@ namespace dicecache {
 /// All that an access to a line reads or changes in the fast engine.
 struct FastCache : ClocklessCache {
   EventSink on_event;
-  /// That of the accesses being served, if events are wanted.
-  std::uint64_t program_counter = 0;
   /// Null unless another level follows.
   MissLog* log = nullptr;
 };
 
-using AccessLoop = void (*)(FastCache&, std::span<const LineAccess>);
+using AccessLoop = void (*)(FastCache&, LineAccesses);
 
 /// The loop that serves accesses, compiled for this processor's vectors. A built-in policy has one
 /// of its own, with its hooks inlined, unless events are wanted.

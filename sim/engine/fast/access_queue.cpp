@@ -5,11 +5,12 @@
 
 namespace dicecache {
 
-AccessQueue::AccessQueue(const CacheConfig& cache, bool drops_repeats)
-    : offset_bits_(cache.offset_bits()),
+AccessQueue::AccessQueue(const CacheConfig& cache, Mode mode)
+    : counters_(mode == Mode::kKeepProgramCounters ? kCapacity : 0),
+      offset_bits_(cache.offset_bits()),
       sets_(cache.sets),
       set_bits_(lowest_one(cache.sets)),
-      drops_repeats_(drops_repeats && can_drop_repeats(cache)),
+      drops_repeats_(mode == Mode::kDropRepeats && can_drop_repeats(cache)),
       latest_(sets_for_repeats(cache), kNoLine) {
   keys_.fill(kNoLine);
 }
@@ -48,6 +49,9 @@ Batch AccessQueue::take_accesses(Batch batch) {
     return batch;
   }
   const auto take = [&](std::uint64_t line, bool is_write) {
+    if (!counters_.empty()) {
+      counters_[size_] = batch.program_counter(0);
+    }
     accesses_[size_++] = {line >> set_bits_, static_cast<std::uint32_t>(line & low_bits(set_bits_)),
                           is_write};
     return size_ < kCapacity;

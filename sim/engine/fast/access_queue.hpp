@@ -31,13 +31,17 @@ class AccessQueue {
     return std::uint32_t{1} << lowest_one(cache.sets);
   }
 
-  AccessQueue(const CacheConfig& cache, bool drops_repeats);
+  enum class Mode : std::uint8_t { kKeepAll, kDropRepeats, kKeepProgramCounters };
+
+  AccessQueue(const CacheConfig& cache, Mode mode);
 
   /// Replaces accesses() with those at the start of `batch`, and returns the rest of it. Stops when
   /// full, or before a write-back or an invalidation.
   Batch refill(Batch batch);
 
-  std::span<const LineAccess> accesses() const { return {accesses_.data(), size_}; }
+  LineAccesses accesses() const {
+    return {{accesses_.data(), size_}, counters_.empty() ? nullptr : counters_.data()};
+  }
   std::uint64_t repeats_dropped() const { return repeats_; }
 
   /// Call when a line may have left the cache other than through an access.
@@ -57,6 +61,8 @@ class AccessQueue {
   alignas(64) std::array<AccessKey, kCapacity + (2 * kKeyMargin)> keys_{};
   std::array<AccessKey, kCapacity + kKeyMargin> candidates_{};
   std::array<LineAccess, kCapacity> accesses_{};
+  /// Empty unless they are kept.
+  std::vector<std::uint64_t> counters_;
   unsigned offset_bits_;
   std::uint32_t sets_;
   /// Of sets_for_repeats().

@@ -7,29 +7,22 @@
 namespace dicecache {
 namespace {
 
+AccessQueue::Mode queue_mode(const FastCache& cache) {
+  const PolicyTraits& traits = cache.policy().traits();
+  if (cache.on_event || traits.reads_program_counters) {
+    return AccessQueue::Mode::kKeepProgramCounters;
+  }
+  return traits.ignores_repeats ? AccessQueue::Mode::kDropRepeats : AccessQueue::Mode::kKeepAll;
+}
+
 class FastSimulation final : public Simulation {
  public:
   FastSimulation(const ControllerConfig& config, std::uint64_t seed, EventSink on_event)
       : cache_{ClocklessCache(config, seed), std::move(on_event)},
         serve_(access_loop_for(cache_)),
-        queue_(config.cache, cache_.policy().traits().ignores_repeats && !cache_.on_event) {}
+        queue_(config.cache, queue_mode(cache_)) {}
 
   void feed(Batch batch) override {
-    if (!cache_.on_event || batch.program_counters() == nullptr) {
-      serve_batch(batch);
-      return;
-    }
-    for (std::size_t index = 0; index < batch.size(); ++index) {
-      cache_.program_counter = batch.program_counter(index);
-      serve_batch(batch.subspan(index, 1));
-    }
-  }
-
-  void restart_counts() override { cache_.restart_counts(); }
-  Outcome finish() override { return {cache_.counts(), std::nullopt}; }
-
- private:
-  void serve_batch(Batch batch) {
     while (!batch.empty()) {
       batch = queue_.refill(batch);
       cache_.lines().count_hits(queue_.repeats_dropped());
@@ -40,6 +33,10 @@ class FastSimulation final : public Simulation {
     }
   }
 
+  void restart_counts() override { cache_.restart_counts(); }
+  Outcome finish() override { return {cache_.counts(), std::nullopt}; }
+
+ private:
   void maintain(const Reference& reference) {
     const bool whole_cache = reference.size == 0;
     cache_.maintain(reference.kind == RefKind::kInvalidate, whole_cache, reference.address);

@@ -10,27 +10,27 @@ class NarrowStore final : public LineStore {
   NarrowStore(const ControllerConfig& config, std::uint64_t seed)
       : cache_{ClocklessCache(config, seed), {}} {}
 
-  Placement access(std::uint64_t line, bool is_write, Departures& evicted) override {
+  Placement access(std::uint64_t line, bool is_write, std::uint64_t program_counter,
+                   Departures& evicted) override {
     const Policy& policy = cache_.policy();
     const std::uint32_t set = config().set_of(line);
     const std::uint64_t tag = config().tag_of(line);
     if (const WayMask found = match_(cache_.lines().tags(), {tag, set, is_write}); found != 0) {
       cache_.lines().count_hits(1);
-      cache_.hit(policy, set, lowest_one(found), is_write);
+      cache_.hit(policy, {set, tag, program_counter}, lowest_one(found), is_write);
       return {.way = lowest_one(found), .hit = true};
     }
     cache_.lines().count_miss(set, tag, is_write);
     if (!cache_.allocates(is_write)) {
       return {};
     }
-    const unsigned way = cache_.choose_way(policy, cache_.states()[set], set, tag);
+    const unsigned way = cache_.choose_way(policy, set, tag, program_counter);
     list_departures(cache_.lines(), set, cache_.leaving(set, way), evicted);
     cache_.fill(set, tag, is_write, way);
     return {.way = way};
   }
 
-  void access_all(const CacheConfig& cache, std::span<const LineAccess> accesses,
-                  MissLog& log) override {
+  void access_all(const CacheConfig& cache, LineAccesses accesses, MissLog& log) override {
     if (cache.write_through) {
       LineStore::access_all(cache, accesses, log);
     } else {

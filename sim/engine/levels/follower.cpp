@@ -25,7 +25,8 @@ class ReplayedStore final : public StoreOfWideLines {
         flushes_set_(!is_opt(config.policy) &&
                      profile_of(config.policy, config.cache, config.rng).traits.flushes_set) {}
 
-  Placement access(std::uint64_t line, bool is_write, Departures& evicted) override {
+  Placement access(std::uint64_t line, bool is_write, std::uint64_t /*program_counter*/,
+                   Departures& evicted) override {
     const Placement placed = placements_->front();
     placements_->pop_front();
     const std::uint32_t set = lines().config().set_of(line);
@@ -89,6 +90,7 @@ class FollowedSimulation final : public Simulation {
     Counts& followed = outcome.levels.front().counts;
     followed.random_bits = outcome.counts.random_bits;
     followed.entropy_bits = outcome.counts.entropy_bits;
+    followed.guard = outcome.counts.guard;
     if (!waiting_.empty() || !placements_.empty() || followed != outcome.counts) {
       report_strayed();
     }

@@ -69,6 +69,15 @@ void check_inclusion(std::span<const LevelConfig> levels) {
 
 }  // namespace
 
+bool any_reads_program_counters(std::span<const LevelConfig> levels) {
+  return std::ranges::any_of(levels, reads_program_counters, &LevelConfig::controller);
+}
+
+bool Hierarchy::own_levels_read_program_counters() const {
+  return any_reads_program_counters(std::span(inner).subspan(shared_levels().size())) ||
+         any_reads_program_counters(outer);
+}
+
 bool Hierarchy::shares_levels_with(const Hierarchy& other) const {
   const auto behaviour = [](const LevelConfig& level) {
     const CacheConfig& cache = level.controller.cache;

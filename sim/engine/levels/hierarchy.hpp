@@ -56,6 +56,9 @@ struct Hierarchy {
   std::span<const LevelConfig> shared_levels() const {
     return std::span(inner).first(is_inclusive() ? 0 : inner.size());
   }
+  /// Whether the policy of any of the other levels does.
+  bool own_levels_read_program_counters() const;
+
   bool shares_levels_with(const Hierarchy& other) const;
 
   std::vector<LevelConfig> all_levels(const ControllerConfig& studied) const;
@@ -64,6 +67,8 @@ struct Hierarchy {
   /// Throws InputError for levels that make no hierarchy around that cache.
   void validate(const CacheConfig& studied) const;
 };
+
+bool any_reads_program_counters(std::span<const LevelConfig> levels);
 
 /// A level's one cache, or its two halves.
 using TierConfig = std::span<const LevelConfig>;

@@ -1,5 +1,7 @@
 #include "sim/engine/levels/inner_levels.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "hw/base/error.hpp"
@@ -22,7 +24,9 @@ std::size_t length_holding(Batch batch, std::uint64_t accesses) {
 }  // namespace
 
 InnerLevels::InnerLevels(ReferenceSource& trace, const Hierarchy& hierarchy, std::uint64_t warmup)
-    : ForwardingSource(trace), warmup_(warmup) {
+    : ForwardingSource(trace),
+      warmup_(warmup),
+      reads_counters_(any_reads_program_counters(hierarchy.shared_levels())) {
   for (const TierConfig tier : tiers_of(hierarchy.shared_levels())) {
     stages_.push_back({Tier(tier, hierarchy.miss_order)});
     stages_.back().tier.sift_batches(stages_.size() == 1);
@@ -30,9 +34,10 @@ InnerLevels::InnerLevels(ReferenceSource& trace, const Hierarchy& hierarchy, std
 }
 
 void InnerLevels::prepare(const ReadingNeeds& needs) {
-  ForwardingSource::prepare({.program_counters = needs.program_counters, .warmup = warmup_});
+  const bool keeps_counters = needs.program_counters || reads_counters_;
+  ForwardingSource::prepare({.program_counters = keeps_counters, .warmup = warmup_});
   for (Stage& stage : stages_) {
-    stage.sent = BatchBuffer(needs.program_counters);
+    stage.sent = BatchBuffer(keeps_counters);
   }
 }
 
@@ -66,6 +71,10 @@ Batch InnerLevels::next_of_trace() {
   const std::uint64_t after =
       before + (ForwardingSource::gave_only_accesses() ? batch.size() : count_accesses(batch));
   references_.store(after, std::memory_order_relaxed);
+  if (!saw_counter_ && batch.program_counters() != nullptr) {
+    saw_counter_ = std::ranges::any_of(std::span(batch.program_counters(), batch.size()),
+                                       [](std::uint64_t counter) { return counter != 0; });
+  }
   has_ended_ = batch.empty();
   if (has_ended_ && after <= warmup_) {
     throw InputError(

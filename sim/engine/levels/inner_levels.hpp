@@ -25,6 +25,9 @@ class InnerLevels final : public ForwardingSource {
   std::uint64_t warmup() const { return warmup_; }
   /// The trace's reads, writes and fetches so far. Any thread may ask.
   std::uint64_t references() const { return references_.load(std::memory_order_relaxed); }
+  /// At the end, if they were asked for: whether any was not 0.
+  bool saw_program_counter() const { return saw_counter_; }
+
   std::vector<LevelCounts> counts() const;
 
  private:
@@ -40,6 +43,8 @@ class InnerLevels final : public ForwardingSource {
 
   std::vector<Stage> stages_;
   std::uint64_t warmup_;
+  bool reads_counters_;
+  bool saw_counter_ = false;
   std::atomic<std::uint64_t> references_ = 0;
   /// To be handed out, from the back, before more of the trace is read.
   std::vector<Batch> held_;

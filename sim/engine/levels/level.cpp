@@ -23,8 +23,9 @@ Level::Level(const LevelConfig& config, MissOrder order, EventSink on_event)
     : Level(config.controller.cache, order, make_store(config.controller, config.seed)) {
   const auto& [cache, policy, rng] = config.controller;
   refs_ = config.refs;
-  ignores_repeats_ = !on_event && AccessQueue::can_drop_repeats(cache) &&
-                     profile_of(policy, cache, rng).traits.ignores_repeats;
+  const PolicyTraits traits = profile_of(policy, cache, rng).traits;
+  ignores_repeats_ = !on_event && AccessQueue::can_drop_repeats(cache) && traits.may_skip_repeats();
+  reads_counters_ = traits.reads_program_counters;
   on_event_ = std::move(on_event);
   bits_told_ = store_->random_bits();
 }
@@ -39,7 +40,7 @@ std::uint64_t Level::memory_bytes(const ControllerConfig& config) {
                           : 8 * (cache.lines() + (std::uint64_t{3} * cache.sets)));
 }
 
-void Level::place_all(const SiftedAccesses& sifted) {
+void Level::place_all(const SiftedAccesses& sifted, Batch origins) {
   repeats_ += sifted.repeats;
   traffic_.writes += sifted.writes;
   traffic_.background_accesses += sifted.in_background;
@@ -47,7 +48,11 @@ void Level::place_all(const SiftedAccesses& sifted) {
   followed_ = 0;
   log_.entries.clear();
   log_.victims.clear();
-  store_->access_all(cache_, sifted.accesses, log_);
+  counters_.resize(reads_counters_ ? sifted.accesses.size() : 0);
+  for (std::size_t place = 0; place < counters_.size(); ++place) {
+    counters_[place] = origins.program_counter(sifted.origins[place]);
+  }
+  store_->access_all(cache_, {sifted.accesses, reads_counters_ ? counters_.data() : nullptr}, log_);
 }
 
 void Level::tell(std::uint64_t line, bool is_write, Placement placed, std::uint64_t counter) {

@@ -65,7 +65,7 @@ class Level {
       traffic_.writes += is_write ? 1 : 0;
       traffic_.background_accesses += reference.in_background ? 1 : 0;
       leaving_.clear();
-      const Placement placed = store_->access(line, is_write, leaving_);
+      const Placement placed = store_->access(line, is_write, counter, leaving_);
       for (Departure& victim : leaving_) {
         if (recall(victim) && !std::exchange(victim.dirty, true)) {
           ++writebacks_taken_over_;
@@ -82,7 +82,7 @@ class Level {
 
   /// The quicker way to serve many accesses, which gives no events: place_all(), and then
   /// follow_next() for as long as next_origin() has a value. The accesses must last until then.
-  void place_all(const SiftedAccesses& sifted);
+  void place_all(const SiftedAccesses& sifted, Batch origins);
 
   static constexpr std::uint32_t kNoOrigin = ~std::uint32_t{0};
   std::uint32_t next_origin() const {
@@ -168,12 +168,15 @@ class Level {
   RefFilter refs_ = RefFilter::kAll;
   MissOrder order_;
   bool ignores_repeats_ = false;
+  bool reads_counters_ = false;
   bool always_refills_ = false;
   std::unique_ptr<LineStore> store_;
   EventSink on_event_;
   /// Those of the latest step. Each stays dirty until it is sent.
   Departures leaving_;
   SiftedAccesses sifted_;
+  /// Theirs, if the policy reads them.
+  std::vector<std::uint64_t> counters_;
   MissLog log_;
   std::size_t followed_ = 0;
   /// Without the store's counts.

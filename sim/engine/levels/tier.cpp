@@ -30,7 +30,7 @@ void Tier::sift_batches(bool is_first_level) {
 
 void Tier::serve_sifted(Batch batch, BatchBuffer& sent) {
   for (Level& level : levels_) {
-    level.place_all(sieve_->sifted_for(level));
+    level.place_all(sieve_->sifted_for(level), batch);
   }
   Level& one = levels_.front();
   Level& other = levels_.back();

@@ -28,6 +28,11 @@ std::uint64_t level_bytes(const Hierarchy& hierarchy, const CacheConfig& studied
 
 }  // namespace
 
+bool Job::needs_program_counters() const {
+  return bench.on_event || !events_part.empty() || reads_program_counters(bench.controller) ||
+         (hierarchy && hierarchy->own_levels_read_program_counters());
+}
+
 bool Job::ignores_repeats() const {
   const ControllerConfig& config = bench.controller;
   const CacheConfig& cache = config.cache;

@@ -29,7 +29,7 @@ struct Job {
   bool is_clocked() const { return engine != Engine::kFast && engine != Engine::kOffline; }
 
   /// Whether its batches must carry them. Such a job is given the whole trace.
-  bool needs_program_counters() const { return bench.on_event || !events_part.empty(); }
+  bool needs_program_counters() const;
 
   /// Whether it gives the same counts, but for their hits, when repeats are left out of the trace.
   bool ignores_repeats() const;

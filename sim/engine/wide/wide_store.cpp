@@ -15,7 +15,8 @@ class WideStore final : public StoreOfWideLines {
     policy_->clear();
   }
 
-  Placement access(std::uint64_t line, bool is_write, Departures& evicted) override {
+  Placement access(std::uint64_t line, bool is_write, std::uint64_t /*program_counter*/,
+                   Departures& evicted) override {
     const std::uint32_t set = lines().config().set_of(line);
     if (const std::optional<std::uint32_t> way = lines().way_of(line)) {
       lines().hit(set, *way, is_write);

@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include "sim/report/guard_report.hpp"
+
 namespace dicecache {
 namespace {
 
@@ -59,6 +61,7 @@ void add_levels_json(const RunRequest& request, const RunResult& run, OrderedJso
                   {"dirty_at_end", counts.dirty_at_end},
                   {"back_invalidations", run.levels[index].back_invalidations},
                   {"random_bits", counts.random_bits}});
+    add_guard_json(levels[index].controller.policy, counts.guard, level);
     add_rates_json(figures.levels[index], level);
     result["levels"].push_back(std::move(level));
   }

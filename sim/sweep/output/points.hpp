@@ -33,6 +33,7 @@ struct Point {
   WorstCase worst_case{};
   std::optional<UnitCost> cost{};
   std::optional<HierarchyFigures> hierarchy{};
+  std::vector<std::string> caveats{};
 
   double rate_of(double count) const {
     return accesses == 0 ? 0 : count / static_cast<double>(accesses);

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <utility>
 
 #include "hw/base/spec.hpp"
+#include "hw/policy/registry.hpp"
 #include "sim/analysis/policy_facts.hpp"
 #include "sim/io/output_file.hpp"
 #include "sim/io/scratch_folder.hpp"
@@ -80,7 +82,13 @@ std::vector<std::string> csv_columns(const Grid& grid, bool has_instructions) {
   sample.timing = grid.common.engine != Engine::kFast ? std::optional(Timing{}) : std::nullopt;
   sample.classes = grid.common.classify ? std::optional(MissClasses{}) : std::nullopt;
   sample.instructions = has_instructions ? std::optional<std::uint64_t>(1) : std::nullopt;
-  const Design design{};
+  Design design{};
+  for (const SweepCache& cache : grid.caches) {
+    if (const auto guarded = std::ranges::find_if(cache.designs, is_guarded, &Design::policy);
+        guarded != cache.designs.end()) {
+      sample.policy = design.policy = guarded->policy;
+    }
+  }
   sample.levels.resize(grid.common.hierarchy.all_levels({}).size());
   Json row = row_json(grid, {grid.pairs.data(), &design, 0}, sample);
   flatten_levels_json(row);
@@ -124,6 +132,8 @@ Json point_json(const Point& point, unsigned ways) {
   json["cost_over_opt"] = or_null(point.cost_over_opt);
   json["state_bits_per_set"] = design.state_bits_per_set;
   json["state_bits_shared"] = design.state_bits_shared;
+  json["state_bits"] = design.state_bits;
+  json["caveats"] = point.caveats;
   json["random_bits_per_miss"] = point.random_bits_per_miss;
   json["worst_case"] = worst_case_json(point.worst_case);
   json["synthesis"] = point.cost ? Json{{"luts", point.cost->luts},

@@ -9,9 +9,7 @@ namespace dicecache {
 namespace {
 
 WorstCase proved(const ProvedRatio& theorem) {
-  return {.source = WorstCase::Source::kTheorem,
-          .ratio = theorem.ratio.get_str(),
-          .exact = theorem.exact};
+  return {.source = WorstCase::Source::kTheorem, .ratio = theorem.text(), .exact = theorem.exact};
 }
 
 }  // namespace

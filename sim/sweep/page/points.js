@@ -33,6 +33,8 @@
  * @property {?number} misses_over_opt
  * @property {number} state_bits_per_set
  * @property {number} state_bits_shared
+ * @property {number} state_bits For a set, with its share of the shared ones.
+ * @property {string[]} caveats
  * @property {number} random_bits_per_miss
  * @property {WorstCase} worst_case
  * @property {?{luts: number, flip_flops: number, gate_equivalents: ?number, fmax_mhz: ?number}} synthesis
@@ -75,7 +77,7 @@ const sameCache = (a, b) => a.sets === b.sets && a.ways === b.ways && a.line ===
 
 /** @param {Point[]} rivals Points of one trace and cache. */
 function markParetoFront(rivals) {
-  const costs = ['misses', 'state_bits_per_set', 'random_bits_per_miss'];
+  const costs = ['misses', 'state_bits', 'random_bits_per_miss'];
   const dominates = (a, b) =>
     costs.every((cost) => a[cost] <= b[cost]) && costs.some((cost) => a[cost] < b[cost]);
   // In this order, whatever dominates a point comes before it.

@@ -48,6 +48,7 @@ const kColumns = [
   hierarchyColumn('Bytes read from memory', 'memory_read_bytes', 0),
   hierarchyColumn('Bytes written to memory', 'memory_write_bytes', 0),
   {title: 'State bits per set', value: ifBuildable('state_bits_per_set')},
+  {title: 'With shared bits', value: (point) => point.state_bits_shared ? point.state_bits : null},
   {title: 'Random bits per miss', value: ifBuildable('random_bits_per_miss'), show: (bits) => fixed(bits, 2)},
   {title: 'Pareto front', value: (point) => point.pareto ? 'yes' : null, text: true},
   {title: 'Worst-case ratio', value: worstCaseOrder, text: true,
@@ -56,6 +57,7 @@ const kColumns = [
   synthesisColumn('LUTs', 'luts'),
   synthesisColumn('Flip-flops', 'flip_flops'),
   synthesisColumn('Clock (MHz)', 'fmax_mhz'),
+  {title: 'Caveats', value: (point) => point.caveats.join(' ') || null, text: true},
 ];
 
 class ResultsTable {

@@ -19,7 +19,7 @@ function tradeOffFrame(points, log2Ways, budget) {
     // A budget far beyond every policy would only squeeze them into a corner.
     return limit !== null && limit <= 2 * most ? Math.max(most, limit) : most;
   };
-  const state = Math.log1p(reach('state_bits_per_set', budget.state));
+  const state = Math.log1p(reach('state_bits', budget.state));
   const random = reach('random_bits_per_miss', budget.random);
   const scales = [
     {name: 'x', type: 'symlog', domain: [-Math.expm1(0.04 * state), Math.expm1(1.2 * state)],
@@ -99,7 +99,7 @@ function tradeOffChart({here, trace, cache, budget}) {
   const log2Ways = Math.log2(cache.ways);
   const frame = tradeOffFrame(points, log2Ways, budget);
   // Where points coincide, the one with the fewest misses is drawn last.
-  const rows = points.map((point) => ({point, state: point.state_bits_per_set,
+  const rows = points.map((point) => ({point, state: point.state_bits,
     random: point.random_bits_per_miss, misses: measure.of(point)})).sort((a, b) => b.misses - a.misses);
   const fractions = Array.from({length: 101}, (_, step) => step / 100);
   const line = fractions.map((part) => ({state: log2Ways * part, random: log2Ways * (1 - part)}));

@@ -1,6 +1,5 @@
 #include "sim/sweep/store/identity.hpp"
 
-#include "hw/policy/builtin.hpp"
 #include "hw/policy/registry.hpp"
 #include "sim/io/digest.hpp"
 #include "sim/io/shell.hpp"
@@ -8,19 +7,11 @@
 #include "source_digest.hpp"
 
 namespace dicecache {
-namespace {
-
-template <class... Policies>
-constexpr std::size_t length_of(PolicyList<Policies...> /*list*/) {
-  return sizeof...(Policies);
-}
-
-}  // namespace
 
 std::string simulator_identity(Engine engine) {
   std::string parts = kSourceDigest;
   // The source of a policy that a program registered is known only through that program.
-  if (registered_policies().size() > length_of(BuiltinPolicies{})) {
+  if (!own_policies().empty()) {
     parts += Digest::of_file(this_program()).hex();
   }
   if (uses_rtl(engine)) {

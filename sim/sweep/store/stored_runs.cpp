@@ -8,8 +8,11 @@
 namespace dicecache {
 
 // The stored form of a result. The macros name the members, so renaming one changes the format.
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, hits, read_misses, write_misses, miss_cost, evictions,
-                                   writebacks, dirty_at_end, random_bits, entropy_bits)
+// What an older store lacks keeps its default.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GuardCounts, alarms, fallback_misses, proved_misses)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Counts, hits, read_misses, write_misses, miss_cost,
+                                                evictions, writebacks, dirty_at_end, random_bits,
+                                                entropy_bits, guard)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Timing, cycles, access_cycles)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MissClasses, compulsory, capacity, conflict)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LevelCounts, counts, writes, refills, bytes_sent,
@@ -50,6 +53,9 @@ std::string encode_result(const RunResult& result) {
   if (!result.levels.empty()) {
     value["levels"] = result.levels;
   }
+  if (!result.caveats.empty()) {
+    value["caveats"] = result.caveats;
+  }
   return value.dump();
 }
 
@@ -78,6 +84,7 @@ RunResult load_result(const Grid& grid, const GridRun& run, RunKeys& keys, Store
   if (value.contains("levels")) {
     result.levels = value["levels"].get<std::vector<LevelCounts>>();
   }
+  result.caveats = value.value("caveats", std::vector<std::string>{});
   return result;
 }
 

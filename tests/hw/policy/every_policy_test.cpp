@@ -8,6 +8,7 @@
 
 #include "hw/base/error.hpp"
 #include "tests/hw/policy/tracked_lines.hpp"
+#include "tests/support/policies.hpp"
 
 namespace dicecache::test {
 namespace {
@@ -90,6 +91,10 @@ TEST_P(EveryPolicy, CanEvictFromEveryWay) {
       // Neither suffices alone: a loop can spare a way of plru, and a scan Equitable's best ranks.
       const unsigned tag = count < 50'000 ? count % (policy.ways() + 1) : count;
       const OneSet::Served served = set.request(tag, dice);
+      // A policy that resists scans keeps its other ways until a new line is hit.
+      if (count >= 75'000) {
+        set.request(tag, dice);
+      }
       evicted |= (valid & ~set.valid()) | (served.victim ? bit(served.way) : 0);
     }
     EXPECT_EQ(evicted, policy.all_ways()) << variant.name;
@@ -105,6 +110,23 @@ TEST_P(EveryPolicy, KeepsEachRegisterWithinItsDeclaredWidth) {
         used |= field.read(set.state(), index);
       }
       ASSERT_LE(used, low_bits(field.bits)) << field.name;
+    }
+  });
+}
+
+TEST_P(EveryPolicy, KeepsEachSharedRegisterWithinItsDeclaredWidth) {
+  unsigned step = 0;
+  run_with_invalidations(GetParam(), [&](OneSet& set, unsigned tag, Sampler& dice) {
+    set.request(tag, dice, scramble(tag % 5));
+    if (++step % 50 != 0) {
+      return;
+    }
+    std::vector<std::byte> bytes = set.policy().trained_state().bytes();
+    for (const StateLayout::Field& field : set.policy().trained_state().layout().fields()) {
+      // Those of no width only measure.
+      for (std::size_t index = 0; index < field.count && field.bits != 0; ++index) {
+        ASSERT_LE(field.read(SetState(bytes.data()), index), low_bits(field.bits)) << field.name;
+      }
     }
   });
 }
@@ -142,7 +164,8 @@ TEST_P(EveryPolicy, DrawsIfItSaysSoAndHasAChoice) {
     for (unsigned tag = 0; tag < policy.ways() + 4; ++tag) {
       set.request(tag, dice);
     }
-    if (policy.ways() > 1) {
+    // A guard draws only after an alarm.
+    if (policy.ways() > 1 && !is_guarded(GetParam())) {
       EXPECT_EQ(dice.random_bits() > 0, policy.traits().randomized) << variant.name;
     }
   }
@@ -150,8 +173,8 @@ TEST_P(EveryPolicy, DrawsIfItSaysSoAndHasAChoice) {
 
 std::vector<std::string> registered_names() {
   std::vector<std::string> names;
-  for (const PolicyEntry& entry : registered_policies()) {
-    names.push_back(entry.info.name);
+  for (const PolicyInfo& info : all_policies_and_some_guarded()) {
+    names.push_back(info.name);
   }
   return names;
 }

@@ -40,14 +40,15 @@ class OneSet {
     policy.clear(state());
   }
 
-  Served request(std::uint64_t tag, Dice& dice) {
+  Served request(std::uint64_t tag, Dice& dice, std::uint64_t program_counter = 0) {
     for (unsigned way = 0; way < tags_.size(); ++way) {
       if (tags_[way] == tag && has_bit(valid_, way)) {
-        policy_->on_hit(state(), way);
+        record_hit(*policy_, state(), way, {index_, tag, program_counter});
         return {false, way, std::nullopt};
       }
     }
-    const unsigned way = place_line(*policy_, state(), {index_, tag, valid_, tags_.data()}, dice);
+    const unsigned way =
+        place_line(*policy_, state(), {index_, tag, valid_, tags_.data(), program_counter}, dice);
     Served served{true, way, std::nullopt};
     if (has_bit(valid_, way)) {
       served.victim = tags_.at(way);

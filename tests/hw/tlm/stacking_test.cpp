@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "hw/tlm/program_counter.hpp"
 #include "sim/engine/run.hpp"
 #include "tests/hw/tlm/platform.hpp"
 #include "tests/support/isolated.hpp"
@@ -21,23 +22,28 @@ std::vector<Reference> word_traffic(std::uint64_t seed) {
 
 void play(const std::vector<Reference>& trace, Platform& platform) {
   for (const Reference& reference : trace) {
-    if (reference.kind == RefKind::kWrite) {
-      platform.write(reference.address, Bytes(reference.size));
-    } else {
-      platform.read(reference.address, reference.size);
-    }
+    Transaction& t = platform.cpu.make(
+        reference.kind == RefKind::kWrite ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND,
+        reference.address, Bytes(reference.size));
+    ProgramCounterExtension counter(Traffic::program_counter_of(reference));
+    t.set_extension(&counter);
+    platform.cpu.call(t);
+    t.clear_extension(&counter);
   }
 }
 
 // A TLM cache reads a line even before it overwrites all of it, which changes only memory's traffic
 // as long as the first level gets no such write.
 TEST(TlmStack, CountsAsTwoLevelsOfTheProgramDo) {
-  const std::vector<std::string> policies{"lru", "mark", "random", "equitable", "srrip", "fifo"};
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+  const std::vector<std::string> policies{"lru",       "mark",       "random",
+                                          "equitable", "srrip",      "fifo",
+                                          "ship",      "mockingjay", "guarded-ship:width=1"};
+  for (std::uint64_t seed = 0; seed < 36; ++seed) {
     isolated([&] {
-      TlmConfig first = small_cache(seed % 2 == 0 ? kLoose : kClocked, policies[seed % 6]);
-      TlmConfig second = small_cache(seed % 4 < 2 ? kLoose : kClocked, policies[seed / 2]);
+      TlmConfig first = small_cache(seed % 2 == 0 ? kLoose : kClocked, policies[seed % 9]);
+      TlmConfig second = small_cache(seed % 4 < 2 ? kLoose : kClocked, policies[seed / 4]);
       first.cache.write_through = seed % 5 == 4;
+      first.cache.line_bytes = seed % 7 == 6 ? 8 : 16;
       first.seed = seed + 100;
       second.cache.sets = 4;
       second.cache.line_bytes = 16U << (seed % 3);
@@ -45,6 +51,7 @@ TEST(TlmStack, CountsAsTwoLevelsOfTheProgramDo) {
       const std::vector<Reference> trace = word_traffic(seed);
 
       VectorSource source(trace);
+      source.make_up_program_counters();
       const LevelConfig inner{
           .name = "l1", .controller = {first.cache, first.policy}, .seed = first.seed};
       const std::vector<LevelCounts> levels = simulate({.cache = second.cache,

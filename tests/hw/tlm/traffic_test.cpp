@@ -158,7 +158,7 @@ INSTANTIATE_TEST_SUITE_P(, TlmTraffic, testing::Values(kLoose, kClocked), style_
 
 TEST_P(TlmTraffic, EveryPolicyAgreesWithFlatMemoryAndRun) {
   unsigned turn = 0;
-  for (const PolicyInfo& info : all_policies()) {
+  for (const PolicyInfo& info : all_policies_and_some_guarded()) {
     TlmConfig config = small_cache(GetParam());
     config.cache.miss_costs.add({0, 0x3f, 7});
     if (spellings_for(info, config.cache).empty()) {

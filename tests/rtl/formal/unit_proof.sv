@@ -84,7 +84,7 @@ module unit_proof #(
 
   // For harmonic, a line in the lower half of memory costs 3 and any other 1.
   localparam int ADDRESS_BITS = TAG_BITS + $clog2(SETS) + 2;
-  dc_replacement_unit #(
+  dc_policy_unit #(
       .SETS(SETS),
       .WAYS(WAYS),
       .LINE_BYTES(4),
@@ -95,7 +95,10 @@ module unit_proof #(
       .COST_REGIONS(1),
       .COST_LAST(256'((1 << (ADDRESS_BITS - 1)) - 1)),
       .COSTS(128'd3),
-      .COUNTER_BITS(1)
+      .COUNTER_BITS(1),
+      .THROTTLE(2),
+      .SAMPLE(2),
+      .SHIP_BITS(1)
   ) u_unit (
       .clk_i,
       .rst_ni,
@@ -107,6 +110,8 @@ module unit_proof #(
       .miss_i(miss),
       .set_i(set),
       .hit_way_i(any_way_i),
+      .hit_tag_i(tag),
+      .req_pc_i(64'(any_tag_i)),
       .miss_tag_i(tag),
       .valid_ways_i(valid),
       .way_tags_i(tags),
@@ -163,7 +168,7 @@ module unit_proof #(
 
   // The one signal read from inside the unit. Yosys joins the two by name when it flattens.
   localparam int STATE_BITS = dc_pkg::at_least_one(
-      dc_pkg::policy_needs(dc_pkg::STATE_BITS, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, 1));
+      dc_pkg::policy_needs(dc_pkg::STATE_BITS, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, 1, 2, 1));
   (* hierconn *) wire [STATE_BITS-1:0] \u_unit.state ;
   logic [STATE_BITS-1:0] any_state;
   assign any_state = $anyseq;

@@ -25,14 +25,15 @@ module controller_bench #(
   logic [7:0] arlen_o;
   logic [31:0] hits_o, read_misses_o, write_misses_o, evictions_o, writebacks_o, random_bits_o;
 
-  dc_cache_controller #(
+  dc_cache #(
       .SETS(SETS), .WAYS(WAYS), .LINE_BYTES(LINE_BYTES), .ADDRESS_BITS(ADDRESS_BITS),
-      .POLICY(POLICY), .AI_I(AI_I)
+      .POLICY(POLICY), .AI_I(AI_I), .SHIP_BITS(3), .GUARD_WIDTH(1)
   ) u_cache (
       .seed_i(SEED), .seed_load_i(1'b0), .req_follow_i(1'b0), .rsp_ready_i(1'b1),
       .arready_i(1'b1), .awready_i(1'b1), .rresp_i(2'b0), .bresp_i(2'b0),
       .rsp_way_o(), .arsize_o(), .arburst_o(), .arprot_o(), .awlen_o(), .awsize_o(), .awburst_o(),
       .awprot_o(), .wstrb_o(), .draw_done_o(), .draw_range_o(),
+      .req_pc_i(64'd0), .guard_alarm_o(), .guard_fallback_o(), .guard_proved_o(),
       .*
   );
 

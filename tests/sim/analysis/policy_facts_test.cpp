@@ -64,12 +64,15 @@ TEST(PolicyFacts, ARowIsFoundByAnySpelling) {
 void expect_theorem_agrees_with_solver(const std::string& spelling, unsigned ways) {
   SCOPED_TRACE(spelling + " at " + std::to_string(ways));
   const std::optional<ProvedRatio> proved = facts_about(spelling).theorem(Spec(spelling), ways);
-  if (!proved) {
+  if (!proved || !facts_about(spelling).theorem_remark.empty()) {
     return;
   }
   const RatioAnswer solved =
       competitive_ratio({.policy = spelling, .cache = {.ways = ways}, .opt_ways = ways});
-  ASSERT_FALSE(solved.value.is_infinite);
+  ASSERT_EQ(solved.value.is_infinite, proved->is_unbounded);
+  if (proved->is_unbounded) {
+    return;
+  }
   if (proved->exact && solved.exact) {
     EXPECT_EQ(solved.value.ratio, proved->ratio);
   } else if (proved->exact) {

@@ -54,7 +54,9 @@ std::string describe(const BenchConfig& config) {
          " ways, seed " + std::to_string(config.seed);
 }
 
-Counts run_with_warmup(Simulation& simulation, Batch traffic) {
+Counts run_with_warmup(Simulation& simulation, const std::vector<Reference>& references) {
+  const std::vector<std::uint64_t> counters = program_counters_of(references);
+  const Batch traffic(references, counters.data());
   simulation.feed(traffic.first(17));
   simulation.restart_counts();
   simulation.feed(traffic.subspan(17));
@@ -117,7 +119,7 @@ TEST_P(EveryPolicy, KeepsDataRightThroughErrorsResetsAndNewSeeds) {
   });
 }
 
-INSTANTIATE_TEST_SUITE_P(Engines, EveryPolicy, testing::ValuesIn(all_policies()),
+INSTANTIATE_TEST_SUITE_P(Engines, EveryPolicy, testing::ValuesIn(all_policies_and_some_guarded()),
                          [](const auto& tested) {
                            std::string name = tested.param.name;
                            std::ranges::replace(name, '-', '_');

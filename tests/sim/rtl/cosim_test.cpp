@@ -70,6 +70,11 @@ const std::vector<Sample> kSamples = {
      "--miss-cost 0x100-0x13f=4",
      "harmonic,equitable-guided:bookmarks=4,plru"},
     {"SixteenWays", "--ways 16 --sets 2 --line 16", "ai:i=2,srrip"},
+    {"Predictors", "--ways 3 --sets 4 --line 16",
+     "ship:bits=3:sample=3,drrip:sample=2,lip,bip:throttle=3"},
+    {"GuardOfOneWay", "--ways 1 --sets 1 --line 8", "guarded-drrip:width=1,brrip"},
+    {"GuardOfThreeWays", "--ways 3 --sets 2 --line 16", "guarded-bip:width=2"},
+    {"GuardOfSixteenWays", "--ways 16 --sets 1 --line 16", "guarded-ship:bits=4:width=2"},
     {"OverlappingDraws", "--ways 4 --sets 2 --line 16 --rng lfsr-overlap:bits=16", "random"}};
 
 class CosimSample : public Cosim, public testing::WithParamInterface<Sample> {};
@@ -82,6 +87,7 @@ TEST_P(CosimSample, AgreesUnderStallsErrorsAndResets) {
     EXPECT_EQ(result["engine"], "lockstep");
     EXPECT_GT(result["evictions"], 100);
     EXPECT_GT(result["hits"], 100);
+    EXPECT_GT(result.value("guard_alarms", 1), 0);
   }
 }
 

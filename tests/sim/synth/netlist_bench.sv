@@ -6,6 +6,8 @@ module netlist_bench #(
     parameter int ADDRESS_BITS = 32,
     parameter logic [dc_pkg::NAME_BITS-1:0] POLICY = "mark",
     parameter int BOOKMARKS = 2 * WAYS,
+    parameter int SHIP_BITS = 10,
+    parameter int GUARD_WIDTH = 1 << $clog2(2 * WAYS),
     parameter int CYCLES = 30000
 ) (
     input logic clk_i
@@ -18,15 +20,16 @@ module netlist_bench #(
   localparam int LINES = 2 * WAYS;
 
   logic rst_ni = 0, seed_load_i = 0, clear_i = 0, hit_i = 0, miss_i = 0, commit_i = 0, cancel_i = 0;
-  logic [63:0] seed_i = 1;
+  logic [63:0] seed_i = 1, req_pc_i = 0;
   logic [SET_BITS-1:0] set_i = 0;
   logic [WAY_BITS-1:0] hit_way_i = 0;
-  logic [TAG_BITS-1:0] miss_tag_i = 0;
+  logic [TAG_BITS-1:0] miss_tag_i = 0, hit_tag_i = 0;
   logic [WAYS-1:0] valid_ways_i = 0;
   logic [WAYS*TAG_BITS-1:0] way_tags_i = 0;
 
   typedef struct packed {
-    logic ready, victim_valid, draw_done;
+    logic ready, victim_valid, draw_done, guard_alarm, guard_fallback;
+    logic [8:0] guard_proved;
     logic [WAY_BITS-1:0] victim_way;
     logic [WAYS-1:0] evicted_ways;
     logic [31:0] random_bits, draw_range;
@@ -36,15 +39,19 @@ module netlist_bench #(
   `define OUTPUTS(to) \
       .ready_o(to.ready), .victim_valid_o(to.victim_valid), .draw_done_o(to.draw_done), \
       .victim_way_o(to.victim_way), .evicted_ways_o(to.evicted_ways), \
+      .guard_alarm_o(to.guard_alarm), .guard_fallback_o(to.guard_fallback), \
+      .guard_proved_o(to.guard_proved), \
       .random_bits_o(to.random_bits), .draw_range_o(to.draw_range)
 
-  dc_replacement_unit #(
+  dc_policy_unit #(
       .SETS(SETS),
       .WAYS(WAYS),
       .LINE_BYTES(LINE_BYTES),
       .ADDRESS_BITS(ADDRESS_BITS),
       .POLICY(POLICY),
-      .BOOKMARKS(BOOKMARKS)
+      .BOOKMARKS(BOOKMARKS),
+      .SHIP_BITS(SHIP_BITS),
+      .GUARD_WIDTH(GUARD_WIDTH)
   ) u_rtl (`OUTPUTS(rtl), .*);
   netlist u_gates (`OUTPUTS(gates), .*);
 
@@ -72,6 +79,8 @@ module netlist_bench #(
     set_i = SET_BITS'($urandom % SETS);
     if (one_in(50)) valid[set_i] &= WAYS'($urandom);
     miss_tag_i = lines[$urandom%LINES];
+    hit_tag_i = miss_tag_i;
+    req_pc_i = {$urandom, $urandom};
     valid_ways_i = valid[set_i];
     way_tags_i = tags[set_i];
     for (int way = 0; way < WAYS; way++) begin

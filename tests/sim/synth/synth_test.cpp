@@ -71,6 +71,17 @@ TEST_F(Synth, RoutesAWholeControllerWithItsArraysInBlockRam) {
   EXPECT_GT(result.at("fmax_mhz").get<double>(), 1);
 }
 
+TEST_F(Synth, MeasuresAGuideBesideItsGuard) {
+  const Json results =
+      json("synth --policy guarded-ship:bits=4 --sets 2 --ways 2 --rng lfsr:bits=8").at("results");
+  ASSERT_EQ(results.size(), 2);
+  EXPECT_EQ(results.at(1).at("policy"), "ship:bits=4");
+  EXPECT_EQ(results.at(1).at("memory_bits"), (2 * 2 * (2 + 5)) + (16 * 3));
+  const Json& added = results.at(0).at("guard_adds");
+  EXPECT_EQ(added.at("state_bits_per_set"), 3 * 2);
+  EXPECT_GT(added.at("flip_flops"), added.at("state_bits_shared"));
+}
+
 TEST_F(Synth, RefusesWhatIsNotHardware) {
   expect_refused("synth --policy opt", {"opt has no RTL"});
   expect_refused("synth --policy mark --seed 2", {"--seed", "simulation"});
@@ -100,6 +111,7 @@ TEST(LossCheck, FailsWithoutAStateBitOrTheGenerator) {
   EXPECT_NO_THROW(check_nothing_lost(cells(8, 128), mark));
   EXPECT_THROW(check_nothing_lost(cells(7, 128), mark), CheckFailure);
   EXPECT_THROW(check_nothing_lost(cells(8, 127), mark), CheckFailure);
+  EXPECT_THROW(check_nothing_lost(cells(8, 0), {{.ways = 4}, "ship"}), CheckFailure);
 }
 
 /// Not just any: which comes first depends on Yosys' version, and some change no output of NRU.
@@ -164,6 +176,10 @@ TEST(Netlist, AgreesWithTheRtlForEquitable) {
   expect_agreement(small_cache(), "equitable:bookmarks=2");
 }
 
+TEST(Netlist, AgreesWithTheRtlForGuardedShip) {
+  expect_agreement(small_cache(), "guarded-ship:bits=3:width=2");
+}
+
 TEST(Netlist, DisagreesOnceALutIsInverted) {
   EXPECT_THAT(simulate_netlist({.cache = small_cache(), .policy = "nru"}, true),
               HasSubstr("mismatch in cycle"));
@@ -173,7 +189,8 @@ TEST(Netlist, AgreesWithTheRtlAtEightWays) {
   if (std::getenv("DICECACHE_LONG_TESTS") == nullptr) {
     GTEST_SKIP() << "takes minutes; set DICECACHE_LONG_TESTS";
   }
-  for (const char* policy : {"mark", "equitable:bookmarks=5", "equitable-guided:bookmarks=5"}) {
+  for (const char* policy :
+       {"mark", "equitable:bookmarks=5", "equitable-guided:bookmarks=5", "guarded-ship:width=2"}) {
     expect_agreement({.sets = 4, .ways = 8, .address_bits = 32}, policy);
   }
 }

@@ -38,7 +38,9 @@ class CodeModel final : public PolicyModel {
     }
     policy_ = make_policy(policy, one_set);
     if (policy_->state_bits_shared() != 0) {
-      throw OutOfReach("its state is shared between sets, and the graph has one set's");
+      throw OutOfReach(
+          "its state is shared between sets, and the graph has one set's; "
+          "the guarded form of a policy has a proved bound");
     }
     Point empty{std::vector<std::uint64_t>(cache.ways), StateStore(policy_->layout())};
     policy_->clear(empty.state[0]);

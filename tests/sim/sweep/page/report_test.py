@@ -127,7 +127,7 @@ class Table(Grid):
         self.assertEqual(rates.keys(), {key.policy for key in means})
         for key, mean in means.items():
             self.assertAlmostEqual(float(rates[key.policy]), mean.rate, delta=0.00051)
-        states = sorted(mean.state for key, mean in means.items() if key.policy != "opt")
+        states = sorted(mean.own_state for key, mean in means.items() if key.policy != "opt")
         for expected in (states, states[::-1]):
             [heading] = [button for button in browser.find_all("th button")
                          if button.get_property("textContent") == "State bits per set"]

@@ -29,7 +29,9 @@ class Mean:
         if len(rows) > 1:
             assert len(rows) == SEEDS
             self.margin = STUDENT_T_975_WITH_3_DEGREES * statistics.stdev(rates) / math.sqrt(SEEDS)
-        self.state = int(rows[0]["state_bits_per_set"] or 0)
+        self.own_state = int(rows[0]["state_bits_per_set"] or 0)
+        self.state = self.own_state + math.ceil(
+            int(rows[0]["state_bits_shared"] or 0) / int(rows[0]["sets"]))
         self.random = sum(int(row["random_bits"] or 0) for row in rows) / sum(misses)
 
     def dominates(self, other):

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hw/policy/parts/ages.hpp"
+#include "hw/policy/policy.hpp"
+
+namespace dicecache {
+
+/// Re-reference interval prediction (Jaleel et al.), with 2-bit ages and hit priority. The policies
+/// of this family differ in the age of a new line.
+class RereferencePolicy : public Policy {
+ public:
+  void on_hit(SetState state, unsigned way) const override { make_youngest(state[age_], way); }
+
+  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const final {
+    std::uint8_t* age = state[age_];
+    unsigned victim = find_age(age, ways(), kOldest);
+    while (victim >= ways()) {
+      grow_older(age, ways(), kOldest);
+      victim = find_age(age, ways(), kOldest);
+    }
+    return victim;
+  }
+
+ protected:
+  static constexpr unsigned kOldest = 3;
+  static constexpr unsigned kNearlyOldest = 2;
+
+  explicit RereferencePolicy(const CacheConfig& cache)
+      : Policy(cache),
+        age_(layout_.add_array<std::uint8_t>("age", ways(), bits_for(kOldest + 1))) {}
+
+  void enter_at(SetState state, unsigned way, unsigned age) const {
+    set_age(state[age_], way, age);
+  }
+
+ private:
+  RegisterArray<std::uint8_t> age_;
+};
+
+}  // namespace dicecache

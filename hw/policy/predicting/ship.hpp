@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <utility>
+
+#include "hw/policy/parts/rereference.hpp"
+#include "hw/policy/parts/set_sample.hpp"
+
+namespace dicecache {
+
+/// The signature-based hit predictor of Wu et al., with two rules of SHiP++: only a line's first
+/// hit trains, and a saturated counter lets a line in young.
+class Ship final : public RereferencePolicy {
+ public:
+  static PolicyInfo info() {
+    PolicyInfo info;
+    info.name = "ship";
+    info.options = {"bits", "sample"};
+    info.usage = "ship[:bits=B:sample=S]";
+    info.summary = "Learns which instructions bring in lines that are never hit";
+    info.random_bits = "0";
+    info.guarantee = "unbounded";
+    info.has_rtl = true;
+    return info;
+  }
+
+  Ship(const Spec& spec, const CacheConfig& cache)
+      : RereferencePolicy(cache),
+        bits_(static_cast<unsigned>(spec.integer("bits", 1, 16, 10))),
+        sample_(spec, cache, {64}),
+        held_(layout_.add_sampled<std::uint32_t>("signature", ways(), bits_ + 1, sample_.sets())),
+        counters_(trained_.add_table<std::uint8_t>("counter", bit(bits_), bits_for(kSure + 1), 1)) {
+    traits_.randomized = false;
+    traits_.reads_program_counters = true;
+    traits_.reset_cycles = static_cast<std::uint32_t>(bit(bits_));
+  }
+
+  void on_hit(SetState state, unsigned way) const override {
+    RereferencePolicy::on_hit(state, way);
+    // With no branch, as first hits come irregularly. A line that holds nothing adds 0.
+    const std::uint32_t held = std::exchange(state[held_][way], 0);
+    const unsigned count = trained_[counters_[held >> 1U]];
+    trained_.write(counters_[held >> 1U], count + (held & (count != kSure ? 1U : 0U)));
+  }
+
+  void on_fill(SetState state, unsigned way, const Miss& miss, Dice& /*dice*/) const override {
+    const auto signature = static_cast<std::uint32_t>(fold_bits(miss.program_counter, bits_));
+    enter_at(state, way, kAgeByCount[trained_[counters_[signature]]]);
+    if (sample_.place_of(miss.set) != 0) {
+      return;
+    }
+    const std::uint32_t held = std::exchange(state[held_][way], (2 * signature) + 1);
+    const unsigned count = trained_[counters_[held >> 1U]];
+    // An invalidated line is no victim, and teaches nothing.
+    const bool trains = has_bit(miss.valid_ways, way) && count != 0;
+    trained_.write(counters_[held >> 1U], count - (held & (trains ? 1U : 0U)));
+  }
+
+ private:
+  static constexpr unsigned kSure = 7;
+  static constexpr std::array<std::uint8_t, kSure + 1> kAgeByCount = {3, 2, 2, 2, 2, 2, 2, 0};
+
+  unsigned bits_;
+  SetSample sample_;
+  /// Twice a line's signature plus one, or 0 once it has been hit.
+  RegisterArray<std::uint32_t> held_;
+  SharedTable<std::uint8_t> counters_;
+};
+
+}  // namespace dicecache
