@@ -19,6 +19,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "docs/examples"
 # The analyzer's budget for a function. Its default of 225,000 costs seconds on each large one.
 ANALYZER_NODES = 20_000
 # Any #undef makes readability-duplicate-include forget the previous file's includes.
@@ -106,6 +107,8 @@ def tidy(unit, joined):
         command.append("--checks=-clang-analyzer-*")
     command += ["--", *unit.flags, "-UNDEBUG",
                 "-Xclang", "-analyzer-config", "-Xclang", f"max-nodes={ANALYZER_NODES}"]
+    # An example includes its headers from its own folder, where the joined file is not.
+    command += [f"-iquote{file.parent}" for file in unit.files if EXAMPLES in file.parents]
     began = time.monotonic()
     result = subprocess.run(command, cwd=unit.directory, check=False, text=True, errors="replace",
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
