@@ -13,6 +13,11 @@ constexpr std::uint32_t kOkay = 0;
 constexpr std::uint32_t kSlaveError = 2;
 constexpr std::uint32_t kDecodeError = 3;
 
+/// The bits of AxPROT.
+constexpr std::uint32_t kPrivileged = 1;
+constexpr std::uint32_t kNonSecure = 2;
+constexpr std::uint32_t kInstruction = 4;
+
 constexpr bool is_error(std::uint32_t response) { return response >= kSlaveError; }
 
 }  // namespace axi

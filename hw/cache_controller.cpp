@@ -5,8 +5,9 @@
 namespace dicecache {
 namespace {
 
-ControllerConfig validated(const ControllerConfig& config) {
+ControllerConfig validated(const ControllerConfig& config, const OverlapConfig& overlapping) {
   config.validate();
+  overlapping.validate();
   return config;
 }
 
@@ -17,16 +18,21 @@ void increase(Out<std::uint64_t>& counter, std::uint64_t by = 1) {
 }  // namespace
 
 CacheController::CacheController(const sc_core::sc_module_name& name,
-                                 const ControllerConfig& config)
+                                 const ControllerConfig& config, const OverlapConfig& overlapping)
     : sc_module(name),
-      config_(validated(config)),
+      config_(validated(config, overlapping)),
       tags_(config.cache),
       data_(config),
       reader_(memory, config),
       writer_(memory, config),
+      needs_ids_(overlapping.mshrs > 1),
       way_tags_("way_tags", config.cache.ways),
       replacement_("replacement", config.cache.sets,
                    make_policy(config.policy, config.cache, config.rng), config.rng) {
+  if (overlapping.overlaps()) {
+    overlap_ = std::make_unique<Overlap>(Overlap::Ports{&cpu, &memory, &overlap}, data_, config,
+                                         overlapping);
+  }
   replacement_.clk(control.clk);
   replacement_.rst_n(control.rst_n);
   replacement_.seed(control.seed);
@@ -47,7 +53,13 @@ CacheController::CacheController(const sc_core::sc_module_name& name,
   dont_initialize();
 }
 
-void CacheController::end_of_elaboration() { warn_if_unbound(prediction, policy()); }
+void CacheController::end_of_elaboration() {
+  warn_if_unbound(prediction, policy());
+  if (needs_ids_ && (overlap.arid.size() == 0 || overlap.rid.size() == 0)) {
+    SC_REPORT_ERROR("dicecache/overlap",
+                    "with more than one MSHR, bind overlap.arid and overlap.rid");
+  }
+}
 
 void CacheController::trace_inside(sc_core::sc_trace_file* file, const std::string& prefix) const {
   trace_pins(file, unit_, prefix + "replacement.");
@@ -69,9 +81,8 @@ void CacheController::react() {
   if (control.clk.posedge()) {
     tick();
   }
-  const bool can_respond = !responding_ || cpu.rsp_ready.read();
   cpu.req_ready.write(state_ == State::kRun &&
-                      (!request_.valid || (is_pipelined_hit() && can_respond)));
+                      (!request_.valid || (is_pipelined() && can_respond())));
 }
 
 void CacheController::tick() {
@@ -90,15 +101,23 @@ void CacheController::tick() {
   responding_ = responding_ && !cpu.rsp_ready.read();
   // The state machine sees the bus as it was before this edge, as it would see a register.
   const bool stalled = awaits_memory();
-  reader_.tick();
-  writer_.tick();
+  if (overlap_) {
+    overlap_->tick();
+  } else {
+    reader_.tick();
+    writer_.tick();
+  }
   if (!stalled) {
     step();
   }
   if (cpu.req_valid.read() && cpu.req_ready.read()) {
     accept_request();
   }
-  cpu.rsp_valid.write(responding_);
+  if (overlap_) {
+    room_ = overlap_->settle(request_.address);
+  } else {
+    cpu.rsp_valid.write(responding_);
+  }
 }
 
 void CacheController::reset() {
@@ -107,8 +126,13 @@ void CacheController::reset() {
   request_ = {};
   responding_ = false;
   cpu.rsp_valid.write(false);
-  reader_.reset();
-  writer_.reset();
+  if (overlap_) {
+    overlap_->reset();
+    room_ = overlap_->settle(0);
+  } else {
+    reader_.reset();
+    writer_.reset();
+  }
   for (Out<std::uint64_t>* counter : {&control.hits, &control.read_misses, &control.write_misses,
                                       &control.evictions, &control.writebacks}) {
     counter->write(0);
@@ -126,8 +150,7 @@ void CacheController::step() {
       }
       break;
     case State::kRun:
-      // The data array's output register holds a waiting response, so nothing may start behind it.
-      if (request_.valid && !responding_) {
+      if (request_.valid && can_run()) {
         run();
       }
       break;
@@ -163,8 +186,10 @@ void CacheController::step() {
       state_ = State::kRun;
       break;
     case State::kRespond:
-      respond();
-      state_ = State::kRun;
+      if (can_respond()) {
+        respond();
+        state_ = State::kRun;
+      }
       break;
   }
 }
@@ -176,6 +201,12 @@ void CacheController::accept_request() {
   request_.address = cpu.req_addr.read() & low_bits(config_.cache.address_bits);
   request_.follows = cpu.req_follow.read();
   request_.program_counter = prediction.req_pc.read();
+  request_.goes_through = config_.cache.write_through;
+  if (overlap_) {
+    request_.prot = overlap.req_prot.read() & 7U;
+    request_.goes_through = request_.goes_through || overlap.req_through.read();
+    request_.replaces_line = request_.op == Op::kWrite && overlap.req_whole_line.read();
+  }
   request_.set = config_.cache.set_of(request_.address);
   if (request_.op == Op::kWrite) {
     request_.data = cpu.req_wdata.read() & low_bits(8 * config_.word_bytes());
@@ -188,17 +219,38 @@ void CacheController::look_up() {
   request_.match = tags_.match(request_.set, config_.cache.tag_of(request_.address));
 }
 
-bool CacheController::is_pipelined_hit() const {
-  return is_access(request_.op) && request_.match != 0 && !needs_write_through();
+bool CacheController::can_respond() const {
+  if (!overlap_) {
+    return !responding_ || cpu.rsp_ready.read();
+  }
+  const bool may_send =
+      request_.op == Op::kWrite && (request_.goes_through || !config_.cache.write_allocate);
+  return room_.job && (room_.write || !may_send);
+}
+
+// The data array's output register holds a waiting response, so nothing may start behind it.
+bool CacheController::can_run() const {
+  return can_respond() && (!overlap_ || !needs_refill() || room_.refill);
+}
+
+bool CacheController::is_pipelined() const {
+  return (is_access(request_.op) && request_.match != 0 && !needs_write_through()) ||
+         (overlap_ && request_.op == Op::kWrite && !allocates());
 }
 
 bool CacheController::needs_write_through() const {
-  return request_.op == Op::kWrite && config_.cache.write_through && !request_.replayed;
+  return !overlap_ && request_.op == Op::kWrite && request_.goes_through && !request_.replayed;
 }
 
-bool CacheController::is_allocating() const {
-  return request_.missed && (request_.op == Op::kRead || config_.cache.write_allocate);
+bool CacheController::allocates() const {
+  return request_.op == Op::kRead || (request_.op == Op::kWrite && config_.cache.write_allocate);
 }
+
+bool CacheController::needs_refill() const {
+  return request_.match == 0 && allocates() && !request_.replaces_line;
+}
+
+bool CacheController::is_allocating() const { return request_.missed && allocates(); }
 
 void CacheController::run() {
   set_ = request_.set;
@@ -237,7 +289,7 @@ void CacheController::run_access() {
   if (!request_.follows && !request_.replayed) {
     report_lookup();
   }
-  if (is_pipelined_hit()) {
+  if (is_pipelined()) {
     finish_hit();
   } else if (is_allocating()) {
     start_miss();
@@ -260,20 +312,27 @@ void CacheController::report_lookup() {
 }
 
 void CacheController::finish_hit() {
-  std::uint64_t& word = data_.line(set_, way_)[config_.word_in_line(request_.address)];
-  if (request_.op == Op::kRead) {
-    cpu.rsp_rdata.write(word);
-  } else {
-    word = merge_bytes(word, request_.data, request_.strobes);
-    if (!config_.cache.write_through) {
-      tags_.make_dirty(set_, request_.match);
+  if (request_.op == Op::kWrite && !request_.goes_through) {
+    tags_.make_dirty(set_, request_.match);
+  }
+  if (!overlap_) {
+    std::uint64_t& word = data_.line(set_, way_)[config_.word_in_line(request_.address)];
+    if (request_.op == Op::kRead) {
+      cpu.rsp_rdata.write(word);
+    } else {
+      word = merge_bytes(word, request_.data, request_.strobes);
     }
   }
   respond();
 }
 
 void CacheController::start_miss() {
-  reader_.start(config_.cache.line_address(request_.address));
+  const std::uint64_t line = config_.cache.line_address(request_.address);
+  if (!overlap_) {
+    reader_.start(line);
+  } else if (needs_refill()) {
+    overlap_->refills().start(line, request_.prot);
+  }
   unit_.miss.write(true);
   unit_.set.write(set_);
   unit_.miss_tag.write(config_.cache.tag_of(request_.address));
@@ -313,10 +372,9 @@ void CacheController::choose() {
 
 void CacheController::drain() {
   if (unwritten_ != 0 && !request_.failed) {
-    const unsigned way = lowest_one(unwritten_);
-    writer_.start(config_.cache.line_address(tags_.tags(set_)[way], set_), data_.line(set_, way),
-                  config_.words_per_line(), config_.all_strobes());
-    state_ = State::kWriteBack;
+    start_write_back();
+  } else if (is_access(request_.op) && overlap_) {
+    commit_fill();
   } else if (is_access(request_.op)) {
     state_ = State::kRefill;
   } else if (request_.op == Op::kWriteBackAll && !request_.failed &&
@@ -325,6 +383,24 @@ void CacheController::drain() {
     state_ = State::kScan;
   } else {
     state_ = State::kRespond;
+  }
+}
+
+void CacheController::start_write_back() {
+  const unsigned way = lowest_one(unwritten_);
+  const std::uint64_t address = config_.cache.line_address(tags_.tags(set_)[way], set_);
+  if (!overlap_) {
+    writer_.start(address, data_.line(set_, way), config_.words_per_line(), config_.all_strobes());
+    state_ = State::kWriteBack;
+  } else if (room_.job && room_.write) {
+    // A write-back is privileged data, since it may hold what any requester wrote.
+    overlap_->writes().reserve({.address = address,
+                                .beats = config_.words_per_line(),
+                                .prot = (request_.prot & axi::kNonSecure) | axi::kPrivileged});
+    overlap_->add({.set = set_, .way = way, .evicts = true});
+    unwritten_ &= ~bit(way);
+    tags_.make_clean(set_, bit(way));
+    increase(control.writebacks);
   }
 }
 
@@ -369,9 +445,12 @@ void CacheController::proceed_after_memory() {
 
 void CacheController::install() {
   data_.line(set_, way_)[word_] = reader_.word(word_);
-  if (++word_ < config_.words_per_line()) {
-    return;
+  if (++word_ == config_.words_per_line()) {
+    commit_fill();
   }
+}
+
+void CacheController::commit_fill() {
   tags_.invalidate(set_, leaving_);
   tags_.fill(set_, way_, config_.cache.tag_of(request_.address));
   increase(control.evictions, count_ones(leaving_));
@@ -379,10 +458,36 @@ void CacheController::install() {
   state_ = State::kReplay;
 }
 
+void CacheController::leave_as_job() {
+  const bool in_cache = is_access(request_.op) && request_.match != 0;
+  const bool is_write = request_.op == Op::kWrite;
+  const bool sends = is_write && (request_.goes_through || !in_cache);
+  if (sends) {
+    overlap_->writes().reserve(
+        {.address = config_.word_address(request_.address), .beats = 1, .prot = request_.prot});
+  }
+  overlap_->add({.set = request_.set,
+                 .way = in_cache ? way_ : 0,
+                 .word = config_.word_in_line(request_.address),
+                 .data = request_.data,
+                 .strobes = request_.strobes,
+                 .fills = request_.replayed && !request_.replaces_line,
+                 .reads = request_.op == Op::kRead,
+                 .stores = is_write && in_cache,
+                 .sends = sends,
+                 .drains = request_.op == Op::kWriteBack || request_.op == Op::kWriteBackAll,
+                 .hit = in_cache && !request_.missed,
+                 .error = request_.failed});
+}
+
 void CacheController::respond() {
+  request_.valid = false;
+  if (overlap_) {
+    leave_as_job();
+    return;
+  }
   const bool in_cache = is_access(request_.op) && request_.match != 0;
   responding_ = true;
-  request_.valid = false;
   cpu.rsp_error.write(request_.failed);
   cpu.rsp_hit.write(in_cache && !request_.missed);
   cpu.rsp_way.write(in_cache ? way_ : 0);

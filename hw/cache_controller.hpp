@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
 #include "hw/control_pins.hpp"
 #include "hw/controller_config.hpp"
@@ -8,28 +9,32 @@
 #include "hw/parts/axi_reader.hpp"
 #include "hw/parts/axi_writer.hpp"
 #include "hw/parts/data_array.hpp"
+#include "hw/parts/overlap.hpp"
 #include "hw/parts/tag_array.hpp"
 #include "hw/prediction_pins.hpp"
 #include "hw/replacement_unit.hpp"
 
 namespace dicecache {
 
-/// A blocking set-associative cache. A hit is accepted, looked up and answered in three successive
-/// cycles, one hit a cycle. Everything else leaves the pipeline for the state machine, whose states
-/// allow for arrays that take a cycle to read.
+/// A set-associative cache. It takes one hit a cycle. Everything else leaves the pipeline for the
+/// state machine, whose states allow for arrays that take a cycle to read. Without MSHRs that waits
+/// for memory. With them it updates the tags at once, and leaves all that concerns data to Overlap.
 class CacheController : public sc_core::sc_module {
  public:
   ControlPorts control;
   CpuTargetPorts cpu;
   AxiMasterPorts memory;
   PredictionPorts prediction;
+  OverlapPorts overlap;
 
   /// Throws InputError if the configuration is not valid.
-  CacheController(const sc_core::sc_module_name& name, const ControllerConfig& config);
+  CacheController(const sc_core::sc_module_name& name, const ControllerConfig& config,
+                  const OverlapConfig& overlapping = {});
 
   const Policy& policy() const { return replacement_.policy(); }
 
   /// For a debugger: the words of the line that holds the address, or null. It takes no cycle.
+  /// With MSHRs, the words are right only while no request is waiting and memory is idle.
   std::uint64_t* line_data(std::uint64_t address) const;
   std::uint64_t dirty_lines() const { return tags_.dirty_lines(); }
 
@@ -68,6 +73,10 @@ class CacheController : public sc_core::sc_module {
     std::uint32_t strobes = 0;
     bool follows = false;
     std::uint64_t program_counter = 0;
+    std::uint32_t prot = 0;
+    bool goes_through = false;
+    /// With those that follow it, it writes every byte of the line.
+    bool replaces_line = false;
     std::uint32_t set = 0;
     /// The outcome of the tag comparison.
     WayMask match = 0;
@@ -84,7 +93,11 @@ class CacheController : public sc_core::sc_module {
   void step();
   void accept_request();
   void look_up();
-  bool is_pipelined_hit() const;
+  bool can_respond() const;
+  bool can_run() const;
+  bool is_pipelined() const;
+  bool allocates() const;
+  bool needs_refill() const;
   bool needs_write_through() const;
   bool is_allocating() const;
 
@@ -98,18 +111,25 @@ class CacheController : public sc_core::sc_module {
   void clear_next_set();
   void choose();
   void drain();
+  void start_write_back();
   void finish_write_back();
   void finish_refill();
   void finish_write_through();
   void proceed_after_memory();
   void install();
+  void commit_fill();
   void respond();
+  void leave_as_job();
 
   ControllerConfig config_;
   TagArray tags_;
   DataArray data_;
   AxiReader reader_;
   AxiWriter writer_;
+  /// Null without MSHRs.
+  std::unique_ptr<Overlap> overlap_;
+  Overlap::Room room_;
+  bool needs_ids_;
   ReplacementWires unit_;
   sc_core::sc_vector<Wire<std::uint64_t>> way_tags_;
   Wire<std::uint64_t> hit_tag_{"hit_tag"};

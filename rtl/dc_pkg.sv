@@ -17,8 +17,10 @@ package dc_pkg;
   // parameter cannot be in a package's struct, so it has a port of its own.
 
   typedef struct packed {
-    logic [2:0] op;       // an op_e, or an unknown code, which is answered with an error
-    logic       follows;  // it continues the access before it, so it is not counted
+    logic [2:0] op;          // an op_e, or an unknown code, which is answered with an error
+    logic       follows;     // it continues the access before it, so it is not counted
+    logic       through;     // a write goes to memory too
+    logic       whole_line;  // a write and those that follow it replace all of the line
   } request_t;
 
   typedef struct packed {
@@ -47,6 +49,25 @@ package dc_pkg;
     logic failed;  // memory answered with an error; it counts once busy has fallen
   } transfer_status_t;
 
+  // With MSHRS: what dc_overlap can take now.
+  typedef struct packed {
+    logic job;
+    logic write;
+    logic refill;  // of the request's line
+  } room_t;
+
+  // With MSHRS: what is left to do for a request, once its tags are settled.
+  typedef struct packed {
+    logic evicts;  // copy the line out to memory, and give no response; the rest is then ignored
+    logic fills;   // first start to install the oldest refill in the line
+    logic reads;   // the word
+    logic stores;  // the word
+    logic sends;   // the word to memory
+    logic drains;  // wait until memory has answered all earlier writes
+    logic hit;
+    logic error;
+  } job_t;
+
   // These are dc_policy_unit's ports of the same names.
   typedef struct packed {
     logic clear;
@@ -68,6 +89,7 @@ package dc_pkg;
   localparam logic [1:0] AXI_INCR = 2'b01;
   // DECERR is the one code above it.
   localparam logic [1:0] AXI_SLVERR = 2'b10;
+  localparam int JOB_BITS = 8;
   // verilator lint_on UNUSEDPARAM
 
   // Width of an index. It is never zero, so one set or one way still has a port.

@@ -1,10 +1,12 @@
 dc_pkg.sv
+common/dc_fifo.sv
 common/dc_fold.sv
 common/dc_lowest_one.sv
 common/dc_nth_one.sv
 common/dc_onehot_index.sv
 common/dc_onehot_mux.sv
 common/dc_ram.sv
+common/dc_state_store.sv
 rng/dc_lfsr.sv
 rng/dc_rng_block.sv
 rng/dc_sampler.sv
@@ -41,7 +43,10 @@ guard/dc_guard_account.sv
 guard/dc_guard_intervals.sv
 unit/dc_policy_unit.sv
 unit/dc_replacement_unit.sv
-unit/dc_state_store.sv
+overlap/dc_job_runner.sv
+overlap/dc_overlap.sv
+overlap/dc_refills.sv
+overlap/dc_write_buffer.sv
 cache/dc_axi_reader.sv
 cache/dc_axi_writer.sv
 cache/dc_cache.sv

@@ -4,19 +4,27 @@
 
 #include <cstdlib>
 #include <exception>
+#include <variant>
 
-#include "hw/policy/registry.hpp"
 #include "tb/axi_memory.hpp"
 #include "tb/device.hpp"
 #include "tb/monitor.hpp"
+#include "tb/overlapping_memory.hpp"
 #include "tb/trace_driver.hpp"
 #include "tb/waveform.hpp"
 
 namespace dicecache {
 namespace {
 
-PolicyTraits traits_of(const ControllerConfig& config) {
-  return make_policy(config.policy, config.cache, config.rng)->traits();
+using BenchMemory = std::variant<AxiMemory, OverlappingMemory>;
+
+BenchMemory memory_for(const BenchConfig& config, ControllerWires& wires, SparseMemory& contents) {
+  const unsigned word_bytes = config.controller.word_bytes();
+  if (config.overlap.overlaps()) {
+    return OverlappingMemory(wires, contents, word_bytes, config.memory_latency,
+                             config.disturbances);
+  }
+  return AxiMemory(wires.memory, contents, word_bytes, config.memory_latency, config.disturbances);
 }
 
 /// One process makes the clock and another runs driver, memory and monitor at its rising edge;
@@ -27,12 +35,11 @@ class Bench final : public sc_core::sc_module, public Simulation {
       : sc_module(name),
         contents_(config.controller.word_bytes()),
         driver_(wires_, config.controller, config.seed, config.disturbances),
-        memory_(wires_.memory, contents_, config.controller.word_bytes(), config.memory_latency,
-                config.disturbances),
-        monitor_(wires_, config.controller, traits_of(config.controller), contents_,
-                 config.memory_latency, config.on_event),
-        device_(config.make_device ? config.make_device(wires_, config.controller)
-                                   : std::make_unique<ModelDevice>(wires_, config.controller)) {
+        memory_(memory_for(config, wires_, contents_)),
+        monitor_(wires_, config, contents_),
+        device_(config.make_device
+                    ? config.make_device(wires_, config.controller)
+                    : std::make_unique<ModelDevice>(wires_, config.controller, config.overlap)) {
     SC_METHOD(toggle_clock);
     sensitive << clock_edge_;
     dont_initialize();
@@ -62,7 +69,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
     driver_.calm_down();
     run(true);
     Outcome outcome{monitor_.meter().counts(), monitor_.meter().timing()};
-    memory_.stop_errors();
+    std::visit([](auto& memory) { memory.stop_errors(); }, memory_);
     const Reference write_back_all{0, 0, RefKind::kWriteBack};
     driver_.load({&write_back_all, 1});
     run(true);
@@ -117,11 +124,8 @@ class Bench final : public sc_core::sc_module, public Simulation {
     } catch (...) {
       failure_ = std::current_exception();
     }
-    if (wires_.control.rst_n.read()) {
-      memory_.tick();
-    } else {
-      memory_.reset();
-    }
+    std::visit([&](auto& memory) { wires_.control.rst_n.read() ? memory.tick() : memory.reset(); },
+               memory_);
     driver_.tick();
     ++cycle_;
   }
@@ -129,7 +133,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
   ControllerWires wires_;
   SparseMemory contents_;
   TraceDriver driver_;
-  AxiMemory memory_;
+  BenchMemory memory_;
   Monitor monitor_;
   std::unique_ptr<Device> device_;
   std::unique_ptr<Waveform> wave_;
@@ -144,6 +148,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
 
 std::unique_ptr<Simulation> make_bench(const BenchConfig& config) {
   config.controller.validate();
+  config.overlap.validate();
   // The kernel's banner and notes would land in a user's output.
   setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 1);
   sc_core::sc_report_handler::set_actions(sc_core::SC_INFO, sc_core::SC_DO_NOTHING);

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "hw/controller_config.hpp"
+#include "hw/overlap_config.hpp"
 #include "sim/core/access_event.hpp"
 #include "sim/core/simulation.hpp"
 #include "tb/disturbances.hpp"
@@ -29,6 +30,7 @@ struct BenchConfig {
   std::string wave_stem{};
   /// Empty for the SystemC controller.
   DeviceFactory make_device{};
+  OverlapConfig overlap{};
 };
 
 /// A cache in its SystemC testbench. A failed check throws CheckFailure, naming the cycle.

@@ -13,6 +13,9 @@ struct CpuRequest {
   std::uint64_t data = 0;
   std::uint32_t strobes = 0;
   bool follows = false;
+  /// For a cache with MSHRs, which has them on pins of their own.
+  bool whole_line = false;
+  bool is_fetch = false;
 
   static CpuRequest on(const CpuWires& cpu) {
     return {static_cast<Op>(cpu.req_op.read()), cpu.req_addr.read(), cpu.req_wdata.read(),

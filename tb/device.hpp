@@ -26,12 +26,14 @@ class Device {
 /// The SystemC controller.
 class ModelDevice final : public Device {
  public:
-  ModelDevice(ControllerWires& wires, const ControllerConfig& config)
-      : controller_("controller", config) {
+  ModelDevice(ControllerWires& wires, const ControllerConfig& config,
+              const OverlapConfig& overlap = {})
+      : controller_("controller", config, overlap) {
     bind_pins(controller_.control, wires.control);
     bind_pins(controller_.cpu, wires.cpu);
     bind_pins(controller_.memory, wires.memory);
     bind_pins(controller_.prediction, wires.prediction);
+    bind_pins(controller_.overlap, wires.overlap);
   }
 
   void trace(sc_core::sc_trace_file* file) const override {

@@ -14,8 +14,12 @@ struct Disturbances {
   /// Mean number of responses between resets, and between loads of a new seed; 0 for never.
   unsigned reset_period = 0;
   unsigned reseed_period = 0;
+  /// Chance that a burst is answered late, so that later refills overtake it. It needs MSHRs.
+  unsigned reorder_percent = 0;
 
-  bool any() const { return (stall_percent | error_percent | reset_period | reseed_period) != 0; }
+  bool any() const {
+    return (stall_percent | error_percent | reset_period | reseed_period | reorder_percent) != 0;
+  }
 };
 
 }  // namespace dicecache

@@ -5,19 +5,44 @@
 #include <algorithm>
 #include <utility>
 
+#include "hw/policy/registry.hpp"
+#include "tb/overlapping_memory.hpp"
+
 namespace dicecache {
 
-Monitor::Monitor(const ControllerWires& wires, const ControllerConfig& config,
-                 const PolicyTraits& policy, SparseMemory& memory, unsigned memory_latency,
-                 EventSink on_event)
+namespace {
+
+AxiChecker::Limits limits_of(const OverlapConfig& overlap, const ControllerWires& wires) {
+  if (!overlap.overlaps()) {
+    return {};
+  }
+  return {.reads = overlap.mshrs, .writes = overlap.actual_write_slots(), .ids = &wires.overlap};
+}
+
+}  // namespace
+
+Monitor::Monitor(const ControllerWires& wires, const BenchConfig& config, SparseMemory& memory)
     : wires_(&wires),
-      axi_(wires.memory, config.word_bytes()),
-      scoreboard_(config, policy.flushes_set, memory),
-      meter_(wires, config),
-      on_event_(std::move(on_event)),
-      // A sweep over clean sets is silent for three cycles a set.
-      longest_quiet_((std::uint64_t{4} * config.cache.sets) + policy.reset_cycles + memory_latency +
-                     20'000) {}
+      axi_(wires.memory, config.controller.word_bytes(), limits_of(config.overlap, wires)),
+      meter_(wires, config.controller),
+      on_event_(config.on_event) {
+  const auto& [cache, spelling, rng] = config.controller;
+  const PolicyTraits policy = make_policy(spelling, cache, rng)->traits();
+  // A sweep over clean sets is silent for three cycles a set.
+  longest_quiet_ = (std::uint64_t{4} * cache.sets) + policy.reset_cycles + config.memory_latency +
+                   OverlappingMemory::longest_delay(config.memory_latency) + 20'000;
+  if (!config.overlap.overlaps()) {
+    scoreboard_.emplace(config.controller, policy.flushes_set, memory);
+    return;
+  }
+  const auto is_awaited = [this, shape = cache](std::uint64_t line) {
+    return std::ranges::any_of(pending_, [&](const Pending& pending) {
+      return shape.line_address(pending.request.address) == line;
+    });
+  };
+  overlap_scoreboard_.emplace(config.controller, config.overlap, policy.flushes_set,
+                              OverlapScoreboard::Surroundings{&wires, &memory, is_awaited});
+}
 
 void Monitor::observe(std::uint64_t cycle) {
   if (!wires_->control.rst_n.read()) {
@@ -33,12 +58,10 @@ void Monitor::observe(std::uint64_t cycle) {
   meter_.observe_pulses();
 
   const bool moved_data = axi_.observe();
-  if (moved_data) {
-    memory_failed_ = memory_failed_ || (bus.rvalid.read() && axi::is_error(bus.rresp.read())) ||
-                     (bus.bvalid.read() && axi::is_error(bus.bresp.read()));
-  }
-  if (on_event_ && bus.awvalid.read() && bus.awready.read()) {
-    written_.push_back(bus.awaddr.read());
+  if (overlap_scoreboard_) {
+    overlap_scoreboard_->observe_bus();
+  } else {
+    observe_blocking_bus(moved_data);
   }
   if (cpu.rsp_valid.read() && pending_.empty()) {
     throw CheckFailure("a response came without a request");
@@ -52,6 +75,7 @@ void Monitor::observe(std::uint64_t cycle) {
                         [&] { return CpuRequest::on(cpu); })) {
     pending_.push_back({CpuRequest::on(cpu), cycle, wires_->control.random_bits.read(),
                         wires_->prediction.req_pc.read()});
+    pending_.back().request.whole_line = wires_->overlap.req_whole_line.read();
   }
 
   quiet_cycles_ = moved_data || answered ? 0 : quiet_cycles_ + 1;
@@ -60,14 +84,29 @@ void Monitor::observe(std::uint64_t cycle) {
   }
 }
 
+void Monitor::observe_blocking_bus(bool moved_data) {
+  const AxiWires& bus = wires_->memory;
+  if (moved_data) {
+    memory_failed_ = memory_failed_ || (bus.rvalid.read() && axi::is_error(bus.rresp.read())) ||
+                     (bus.bvalid.read() && axi::is_error(bus.bresp.read()));
+  }
+  if (on_event_ && bus.awvalid.read() && bus.awready.read()) {
+    written_.push_back(bus.awaddr.read());
+  }
+}
+
 void Monitor::observe_reset() {
   if (std::exchange(was_in_reset_, true)) {
     return;
   }
   meter_.carry_over_reset();
-  scoreboard_.drop_all_lines();
-  for (const Pending& cut_short : pending_) {
-    scoreboard_.abandon(cut_short.request);
+  if (overlap_scoreboard_) {
+    overlap_scoreboard_->reset();
+  } else if (scoreboard_) {
+    scoreboard_->drop_all_lines();
+    for (const Pending& cut_short : pending_) {
+      scoreboard_->abandon(cut_short.request);
+    }
   }
   pending_.clear();
   requests_.reset();
@@ -78,25 +117,38 @@ void Monitor::observe_reset() {
   quiet_cycles_ = 0;
 }
 
+template <class Board>
+void Monitor::check_with(Board& board, const Pending& oldest, const CpuResponse& response) {
+  if (!is_access(oldest.request.op)) {
+    board.check_maintenance(oldest.request, response);
+    return;
+  }
+  AccessEvent event = board.check_access(oldest.request, response);
+  if (oldest.request.follows) {
+    return;
+  }
+  meter_.add_access(event);
+  if (on_event_) {
+    // A request's draws are over before the next is accepted.
+    event.bits_drawn =
+        (pending_.size() > 1 ? pending_[1].random_bits : wires_->control.random_bits.read()) -
+        oldest.random_bits;
+    event.program_counter = oldest.program_counter;
+    event.victim_dirty =
+        event.victim_dirty || (event.victim && std::ranges::count(written_, *event.victim) != 0);
+    on_event_(event);
+  }
+}
+
 void Monitor::check_response(std::uint64_t cycle) {
   const Pending& oldest = pending_.front();
-  const CpuRequest& request = oldest.request;
   const CpuResponse response = CpuResponse::on(wires_->cpu);
-  if (response.error != std::exchange(memory_failed_, false)) {
-    throw CheckFailure(fmt::format("the response for {:#x} has {} error, unlike the memory's",
-                                   request.address, response.error ? "an" : "no"));
-  }
-  meter_.add_response(oldest.cycle, cycle, is_access(request.op), request.follows);
-  if (!is_access(request.op)) {
-    scoreboard_.check_maintenance(request, response);
-  } else if (AccessEvent event = scoreboard_.check_access(request, response); !request.follows) {
-    meter_.add_access(event);
-    if (on_event_) {
-      event.bits_drawn = wires_->control.random_bits.read() - oldest.random_bits;
-      event.program_counter = oldest.program_counter;
-      event.victim_dirty = event.victim && std::ranges::count(written_, *event.victim) != 0;
-      on_event_(event);
-    }
+  meter_.add_response(oldest.cycle, cycle, is_access(oldest.request.op), oldest.request.follows);
+  if (overlap_scoreboard_) {
+    check_with(*overlap_scoreboard_, oldest, response);
+  } else if (scoreboard_) {
+    check_error(oldest.request, response, std::exchange(memory_failed_, false));
+    check_with(*scoreboard_, oldest, response);
   }
   written_.clear();
   pending_.pop_front();

@@ -2,9 +2,12 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <vector>
 
+#include "tb/bench.hpp"
 #include "tb/meter.hpp"
+#include "tb/overlap_scoreboard.hpp"
 #include "tb/protocol_checker.hpp"
 #include "tb/scoreboard.hpp"
 
@@ -14,8 +17,7 @@ namespace dicecache {
 /// meter, checks the handshakes on both sides, and notices a hang.
 class Monitor {
  public:
-  Monitor(const ControllerWires& wires, const ControllerConfig& config, const PolicyTraits& policy,
-          SparseMemory& memory, unsigned memory_latency, EventSink on_event);
+  Monitor(const ControllerWires& wires, const BenchConfig& config, SparseMemory& memory);
 
   /// Call at each rising edge. Throws CheckFailure.
   void observe(std::uint64_t cycle);
@@ -32,13 +34,18 @@ class Monitor {
   };
 
   void observe_reset();
+  void observe_blocking_bus(bool moved_data);
   void check_response(std::uint64_t cycle);
+  template <class Board>
+  void check_with(Board& board, const Pending& oldest, const CpuResponse& response);
 
   const ControllerWires* wires_;
   HandshakeChecker<CpuRequest> requests_{"the CPU request"};
   HandshakeChecker<CpuResponse> responses_{"the CPU response"};
   AxiChecker axi_;
-  Scoreboard scoreboard_;
+  /// The one that suits the cache.
+  std::optional<Scoreboard> scoreboard_;
+  std::optional<OverlapScoreboard> overlap_scoreboard_;
   Meter meter_;
   EventSink on_event_;
   std::deque<Pending> pending_;
@@ -48,7 +55,7 @@ class Monitor {
   /// Where the access in progress has written to memory, if events are wanted.
   std::vector<std::uint64_t> written_;
   std::uint64_t quiet_cycles_ = 0;
-  std::uint64_t longest_quiet_;
+  std::uint64_t longest_quiet_ = 0;
 };
 
 }  // namespace dicecache

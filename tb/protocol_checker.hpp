@@ -2,10 +2,13 @@
 
 #include <array>
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <string>
 
 #include "hw/base/error.hpp"
+#include "hw/overlap_config.hpp"
+#include "hw/overlap_pins.hpp"
 #include "tb/cpu_request.hpp"
 #include "tb/wires.hpp"
 
@@ -39,35 +42,47 @@ class HandshakeChecker {
   std::optional<Payload> waiting_;
 };
 
-/// Checks both ends of an AXI4 bus that has at most one read and one write in flight.
+/// Checks both ends of an AXI4 bus whose writes have one ID, and whose reads have one each.
 class AxiChecker {
  public:
-  AxiChecker(const AxiWires& bus, unsigned word_bytes) : bus_(&bus), word_bytes_(word_bytes) {}
+  /// By default, one read and one write may be in flight.
+  struct Limits {
+    unsigned reads = 1;
+    unsigned writes = 1;
+    const OverlapWires* ids = nullptr;
+  };
+
+  AxiChecker(const AxiWires& bus, unsigned word_bytes) : AxiChecker(bus, word_bytes, {}) {}
+  AxiChecker(const AxiWires& bus, unsigned word_bytes, Limits limits)
+      : bus_(&bus), word_bytes_(word_bytes), limits_(limits) {}
 
   /// Call at each rising edge out of reset. Returns whether anything was transferred.
   /// Throws CheckFailure.
   bool observe();
-  void reset() { *this = AxiChecker(*bus_, word_bytes_); }
+  void reset() { *this = AxiChecker(*bus_, word_bytes_, limits_); }
 
  private:
-  using Fields = std::array<std::uint64_t, 5>;
+  using Fields = std::array<std::uint64_t, 6>;
 
   bool observe_read();
   bool observe_write();
+  void match_writes();
   unsigned check_burst(const Fields& address) const;
 
   const AxiWires* bus_;
   unsigned word_bytes_;
+  Limits limits_;
   HandshakeChecker<Fields> ar_{"AXI AR"};
   HandshakeChecker<Fields> r_{"AXI R"};
   HandshakeChecker<Fields> aw_{"AXI AW"};
   HandshakeChecker<Fields> w_{"AXI W"};
   HandshakeChecker<Fields> b_{"AXI B"};
-  unsigned read_beats_left_ = 0;
-  /// Write data may come before its address, so the two are counted apart.
-  unsigned write_beats_announced_ = 0;
+  std::array<unsigned, OverlapConfig::kMaxMshrs> read_beats_left_{};
+  /// Write data may come before its address, so the two are counted apart until they are matched.
+  std::deque<unsigned> write_beats_announced_;
+  std::deque<unsigned> write_beats_ended_;
   unsigned write_beats_seen_ = 0;
-  bool saw_last_write_beat_ = false;
+  unsigned whole_writes_ = 0;
 };
 
 }  // namespace dicecache

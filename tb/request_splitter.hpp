@@ -34,7 +34,10 @@ class RequestSplitter {
     const unsigned bytes = std::min(word_bytes_ - offset, reference.size - bytes_done_);
     CpuRequest request{.address = address,
                        .follows = bytes_done_ != 0 && (address & (line_bytes_ - 1)) != 0};
+    request.is_fetch = reference.kind == RefKind::kFetch;
     if (reference.kind == RefKind::kWrite) {
+      request.whole_line =
+          (address & (line_bytes_ - 1)) == 0 && reference.size - bytes_done_ >= line_bytes_;
       request.op = Op::kWrite;
       request.data = scramble(~++writes_) & low_bits(8 * word_bytes_);
       request.strobes = ((1U << bytes) - 1) << offset;

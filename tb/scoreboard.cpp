@@ -10,42 +10,18 @@ namespace dicecache {
 
 Scoreboard::Scoreboard(const ControllerConfig& config, bool flushes_set, SparseMemory& memory)
     : config_(config),
-      flushes_set_(flushes_set),
       memory_(&memory),
       flat_(config.word_bytes()),
-      resident_(config.cache),
+      resident_(config.cache, flushes_set),
       most_words_((2 * config.cache.lines() * config.words_per_line()) + 256) {}
-
-WayMask Scoreboard::holder(std::uint64_t address) const {
-  return resident_.match(config_.cache.set_of(address), config_.cache.tag_of(address));
-}
 
 AccessEvent Scoreboard::check_access(const CpuRequest& request, const CpuResponse& response) {
   const CacheConfig& cache = config_.cache;
-  AccessEvent event{.line_address = cache.line_address(request.address),
-                    .is_write = request.op == Op::kWrite,
-                    .hit = response.hit,
-                    .set = cache.set_of(request.address)};
-  const WayMask held = holder(request.address);
-  if (response.way >= cache.ways || held != (response.hit ? bit(response.way) : 0)) {
-    throw CheckFailure(fmt::format("{:#x} was a {} in way {}, but the ways that hold it are {:#b}",
-                                   request.address, response.hit ? "hit" : "miss", response.way,
-                                   held));
-  }
+  AccessEvent event = resident_.check_claim(request, response);
   if (response.error) {
     return event;
   }
-  if (response.hit || !event.is_write || cache.write_allocate) {
-    event.way = response.way;
-  }
-  if (!response.hit && event.way) {
-    const WayMask evicted = evicted_ways(flushes_set_, resident_.valid(event.set), response.way);
-    if (evicted != 0) {
-      event.victim = cache.line_address(resident_.tags(event.set)[response.way], event.set);
-    }
-    resident_.invalidate(event.set, evicted);
-    resident_.fill(event.set, response.way, cache.tag_of(request.address));
-  }
+  resident_.follow(event, response.way, [](unsigned /*way*/) {});
 
   const std::uint64_t word = config_.word_address(request.address);
   const std::uint64_t expected = flat_.read(word);
@@ -57,9 +33,8 @@ AccessEvent Scoreboard::check_access(const CpuRequest& request, const CpuRespons
     if (flat_.changed().size() > most_words_) {
       forget_settled_words();
     }
-  } else if (response.data != expected) {
-    throw CheckFailure(fmt::format("the read of {:#x} returned {:#x}, but {:#x} was stored there",
-                                   word, response.data, expected));
+  } else {
+    check_read(word, response.data, expected);
   }
   return event;
 }
@@ -77,15 +52,15 @@ void Scoreboard::check_maintenance(const CpuRequest& request, const CpuResponse&
     check_all_in_memory();
   } else if (request.op == Op::kInvalidateAll) {
     drop_all_lines();
-  } else if (const WayMask held = holder(request.address); held != 0) {
+  } else if (const WayMask held = resident_.holder(request.address); held != 0) {
     drop_line(config_.cache.set_of(request.address), lowest_one(held));
   }
 }
 
 void Scoreboard::drop_all_lines() {
   for (std::uint32_t set = 0; set < config_.cache.sets; ++set) {
-    while (resident_.valid(set) != 0) {
-      drop_line(set, lowest_one(resident_.valid(set)));
+    while (resident_.lines().valid(set) != 0) {
+      drop_line(set, lowest_one(resident_.lines().valid(set)));
     }
   }
 }
@@ -98,19 +73,16 @@ void Scoreboard::abandon(const CpuRequest& request) {
 }
 
 void Scoreboard::drop_line(std::uint32_t set, unsigned way) {
-  const std::uint64_t line = config_.cache.line_address(resident_.tags(set)[way], set);
+  const std::uint64_t line = resident_.address_in(set, way);
   for (std::uint64_t word = 0; word < config_.words_per_line(); ++word) {
     const std::uint64_t address = line + (word * config_.word_bytes());
     flat_.write(address, memory_->read(address));
   }
-  resident_.invalidate(set, bit(way));
+  resident_.lines().invalidate(set, bit(way));
 }
 
 void Scoreboard::check_word_in_memory(std::uint64_t address) const {
-  if (memory_->read(address) != flat_.read(address)) {
-    throw CheckFailure(fmt::format("memory holds {:#x} at {:#x}, but {:#x} was stored there",
-                                   memory_->read(address), address, flat_.read(address)));
-  }
+  check_memory(address, memory_->read(address), flat_.read(address));
 }
 
 void Scoreboard::check_all_in_memory() const {
@@ -126,7 +98,7 @@ void Scoreboard::check_all_in_memory() const {
 void Scoreboard::forget_settled_words() {
   std::vector<std::uint64_t> settled;
   for (const auto& [address, value] : flat_.changed()) {
-    if (holder(address) == 0) {
+    if (resident_.holder(address) == 0) {
       check_word_in_memory(address);
       settled.push_back(address);
     }

@@ -7,6 +7,7 @@
 #include "hw/parts/tag_array.hpp"
 #include "sim/core/access_event.hpp"
 #include "tb/cpu_request.hpp"
+#include "tb/residency.hpp"
 #include "tb/sparse_memory.hpp"
 
 namespace dicecache {
@@ -31,13 +32,11 @@ class Scoreboard {
   void check_all_in_memory() const;
   void drop_line(std::uint32_t set, unsigned way);
   void forget_settled_words();
-  WayMask holder(std::uint64_t address) const;
 
   ControllerConfig config_;
-  bool flushes_set_;
   SparseMemory* memory_;
   SparseMemory flat_;
-  TagArray resident_;
+  Residency resident_;
   std::size_t most_words_;
 };
 

@@ -7,6 +7,7 @@ TraceDriver::TraceDriver(ControllerWires& wires, const ControllerConfig& config,
     : control_(&wires.control),
       cpu_(&wires.cpu),
       prediction_(&wires.prediction),
+      overlap_(&wires.overlap),
       splitter_(config),
       disturbances_(disturbances),
       chance_(disturbances.seed, 0),
@@ -71,6 +72,8 @@ void TraceDriver::offer(const CpuRequest& request) {
   cpu_->req_op.write(static_cast<std::uint32_t>(request.op));
   cpu_->req_addr.write(request.address);
   cpu_->req_follow.write(request.follows);
+  overlap_->req_whole_line.write(request.whole_line);
+  overlap_->req_prot.write(request.is_fetch ? axi::kInstruction : 0);
   if (request.op == Op::kWrite) {
     cpu_->req_wdata.write(request.data);
     cpu_->req_wstrb.write(request.strobes);

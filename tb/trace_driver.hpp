@@ -34,6 +34,7 @@ class TraceDriver {
   ControlWires* control_;
   CpuWires* cpu_;
   PredictionWires* prediction_;
+  OverlapWires* overlap_;
   RequestSplitter splitter_;
   Disturbances disturbances_;
   Chance chance_;

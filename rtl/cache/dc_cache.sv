@@ -1,5 +1,5 @@
-// A blocking set-associative cache with an AXI4 master. A hit is accepted, looked up and answered in
-// three successive cycles, one hit a cycle. Everything else goes through dc_sequencer's states.
+// A set-associative cache with an AXI4 master. It takes one hit a cycle, and everything else goes through
+// dc_sequencer's states. Without MSHRS it serves nothing during a miss. With them, dc_overlap lets it go on.
 module dc_cache #(
     parameter int SETS = 64,
     parameter int WAYS = 8,
@@ -30,6 +30,11 @@ module dc_cache #(
     parameter int SHIP_BITS = 10,
     // For "guarded-NAME": the bits in which a set notes evicted lines.
     parameter int GUARD_WIDTH = 1 << $clog2(2 * WAYS),
+    // The refills that may be in flight, up to 8. With 0, a miss blocks.
+    parameter int MSHRS = 0,
+    // With MSHRS: the requests that may wait behind the oldest, and the writes that may be on their way.
+    parameter int QUEUE_DEPTH = dc_pkg::larger(32, 16 << $clog2(MSHRS)),
+    parameter int WRITE_SLOTS = dc_pkg::larger(4, 1 << $clog2(MSHRS)),
     localparam int WORD_BYTES = LINE_BYTES < 8 ? 4 : 8,
     localparam int WAY_BITS = dc_pkg::index_bits(WAYS)
 ) (
@@ -96,7 +101,20 @@ module dc_cache #(
     // As dc_policy_unit's.
     output logic                    guard_alarm_o,
     output logic                    guard_fallback_o,
-    output logic [             8:0] guard_proved_o
+    output logic [             8:0] guard_proved_o,
+
+    // The rest do nothing without MSHRS. These three go with the request: its AxPROT, that a write must
+    // go to memory too, and that a write and those that follow it replace every byte of the line.
+    input  logic [             2:0] req_prot_i,
+    input  logic                    req_through_i,
+    input  logic                    req_whole_line_i,
+    output logic [             2:0] arid_o,
+    input  logic [             2:0] rid_i,
+    // For one cycle: memory has refused the buffered write to that address.
+    output logic                    write_lost_o,
+    output logic [ADDRESS_BITS-1:0] lost_addr_o,
+    // No refill is under way, and no write is buffered.
+    output logic                    memory_idle_o
 );
 
   localparam int WORDS = LINE_BYTES / WORD_BYTES;
@@ -105,6 +123,7 @@ module dc_cache #(
   localparam int OFFSET_BITS = $clog2(LINE_BYTES);
   localparam int TAG_SHIFT = OFFSET_BITS + $clog2(SETS);
   localparam int TAG_BITS = ADDRESS_BITS - TAG_SHIFT;
+  localparam int PLACE_BITS = WAY_BITS + SET_BITS + WORD_BITS;
   localparam int DATA_ROWS = WAYS * SETS * WORDS;
   localparam int DATA_ROW_BITS = dc_pkg::index_bits(DATA_ROWS);
 
@@ -118,15 +137,21 @@ module dc_cache #(
     $error("WRITE_THROUGH and WRITE_ALLOCATE must be 0 or 1");
   end
 
+  if (MSHRS < 0 || MSHRS > 8) begin : g_bad_mshrs
+    $error("MSHRS must be 0 to 8");
+  end
+  if (!dc_pkg::is_power_of_two(QUEUE_DEPTH) || !dc_pkg::is_power_of_two(WRITE_SLOTS)) begin : g_bad_depths
+    $error("QUEUE_DEPTH and WRITE_SLOTS must be powers of two");
+  end
+
   function automatic logic [SET_BITS-1:0] set_of(input logic [ADDRESS_BITS-1:0] address);
     set_of = SET_BITS'(address >> OFFSET_BITS) & SET_BITS'(SETS - 1);
   endfunction
 
-  function automatic logic [DATA_ROW_BITS-1:0] data_row(
-      input logic [WAY_BITS-1:0] of_way, input logic [SET_BITS-1:0] of_set,
-      input logic [WORD_BITS-1:0] of_word);
-    data_row = DATA_ROW_BITS'(of_way) << $clog2(SETS * WORDS) |
-        DATA_ROW_BITS'(of_set) << $clog2(WORDS) | DATA_ROW_BITS'(of_word);
+  // A word's place is {way, set, word}, each of at least one bit.
+  function automatic logic [DATA_ROW_BITS-1:0] data_row(input logic [PLACE_BITS-1:0] place);
+    data_row = DATA_ROW_BITS'(place[SET_BITS+WORD_BITS+:WAY_BITS]) << $clog2(SETS * WORDS) |
+        DATA_ROW_BITS'(place[WORD_BITS+:SET_BITS]) << $clog2(WORDS) | DATA_ROW_BITS'(place[WORD_BITS-1:0]);
   endfunction
 
   // The request in the lookup stage.
@@ -135,6 +160,7 @@ module dc_cache #(
   logic [ADDRESS_BITS-1:0] address_q;
   logic [8*WORD_BYTES-1:0] data_q;
   logic [WORD_BYTES-1:0] strobes_q;
+  logic [2:0] prot_q;
   logic [63:0] pc_q, unit_pc_q;
   logic [TAG_BITS-1:0] tag, unit_tag_q;
   logic [SET_BITS-1:0] request_set;
@@ -149,6 +175,9 @@ module dc_cache #(
     if (accept) begin
       request_q.op <= req_op_i;
       request_q.follows <= req_follow_i;
+      request_q.through <= req_through_i;
+      request_q.whole_line <= req_whole_line_i;
+      prot_q <= req_prot_i;
       address_q <= req_addr_i;
       data_q <= req_wdata_i;
       strobes_q <= req_wstrb_i;
@@ -159,19 +188,22 @@ module dc_cache #(
   end
 
   // What the sequencer is told, and what it orders; dc_sequencer describes each.
-  dc_pkg::response_t response;
+  dc_pkg::response_t response, direct_response;
   dc_pkg::array_orders_t arrays;
   dc_pkg::transfer_starts_t start;
   dc_pkg::transfer_status_t reader, writer;
   dc_pkg::unit_orders_t to_unit;
   dc_pkg::events_t count;
+  dc_pkg::room_t room;
+  dc_pkg::job_t job;
+  logic job_valid;
   // Co-simulation reads victim_valid and victim_way by their names.
   logic unit_ready, victim_valid;
   logic [WAYS-1:0] match, valid_ways, dirty_ways, evicted_ways, count_evicted;
   logic [WAYS-1:0] drain_ways, drop_ways, fill_ways, dirty_write_ways;
-  logic [WAY_BITS-1:0] match_way, victim_way, way, drain_way;
+  logic [WAY_BITS-1:0] match_way, victim_way, way, drain_way, direct_way;
   logic [SET_BITS-1:0] set, update_set;
-  logic [WORD_BITS-1:0] word, drain_word;
+  logic [WORD_BITS-1:0] word;
 
   assign rsp_valid_o = response.valid;
   assign rsp_error_o = response.error;
@@ -182,14 +214,15 @@ module dc_cache #(
       .WAYS(WAYS),
       .WORDS(WORDS),
       .WRITE_THROUGH(WRITE_THROUGH != 0),
-      .WRITE_ALLOCATE(WRITE_ALLOCATE != 0)
+      .WRITE_ALLOCATE(WRITE_ALLOCATE != 0),
+      .OVERLAP(MSHRS != 0)
   ) u_sequencer (
       .clk_i,
       .rst_ni,
       .req_ready_o,
       .accept_i(accept),
-      .rsp_o(response),
-      .rsp_way_o,
+      .rsp_o(direct_response),
+      .rsp_way_o(direct_way),
       .rsp_ready_i,
       .request_i(request_q),
       .request_set_i(request_set),
@@ -208,6 +241,9 @@ module dc_cache #(
       .drain_ways_o(drain_ways),
       .reader_i(reader),
       .writer_i(writer),
+      .room_i(room),
+      .job_valid_o(job_valid),
+      .job_o(job),
       .unit_o(to_unit),
       .unit_ready_i(unit_ready),
       .victim_valid_i(victim_valid),
@@ -245,46 +281,114 @@ module dc_cache #(
       .item_o  (drain_tag)
   );
 
-  // The data array's output register is both the response and the next beat of a write-back.
-  logic [8*WORD_BYTES-1:0] refill_word;
-  logic drain_read;
+  logic [ADDRESS_BITS-1:0] drain_address;
+  logic [PLACE_BITS-1:0] read_place, write_place;
+  logic [8*WORD_BYTES-1:0] written_word;
+  logic [WORD_BYTES-1:0] written_bytes;
+  logic reads_word;
 
+  assign drain_address = {drain_tag, TAG_SHIFT'(set) << OFFSET_BITS};
+
+  // The data array's output register is both the response and the next beat of a write-back.
   dc_ram #(.DEPTH(DATA_ROWS), .LANES(WORD_BYTES), .LANE_BITS(8)) u_data (
       .clk_i,
-      .write_i(arrays.installing ? '1 : arrays.write_hit ? strobes_q : '0),
-      .write_row_i(arrays.running ? data_row(match_way, request_set, request_word)
-                                  : data_row(way, set, word)),
-      .write_data_i(arrays.running ? data_q : refill_word),
-      .read_i(arrays.read_hit || drain_read),
-      .read_row_i(arrays.running ? data_row(match_way, request_set, request_word)
-                                 : data_row(drain_way, set, drain_word)),
+      .write_i(written_bytes),
+      .write_row_i(data_row(write_place)),
+      .write_data_i(written_word),
+      .read_i(reads_word),
+      .read_row_i(data_row(read_place)),
       .read_data_o(rsp_rdata_o)
   );
 
-  dc_axi_reader #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_reader (
-      .start_i(start.refill),
-      .address_i(address_q >> OFFSET_BITS << OFFSET_BITS),
-      .busy_o(reader.busy),
-      .failed_o(reader.failed),
-      .word_i(arrays.installing && WORDS > 1 ? word + WORD_BITS'(1) : '0),
-      .word_o(refill_word),
-      .*
-  );
+  if (MSHRS == 0) begin : g_blocking
+    logic [8*WORD_BYTES-1:0] refill_word;
+    logic [WORD_BITS-1:0] drain_word;
+    logic drain_read, unused;
 
-  dc_axi_writer #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_writer (
-      .start_line_i(start.write_back),
-      .line_address_i({drain_tag, TAG_SHIFT'(set) << OFFSET_BITS}),
-      .read_o(drain_read),
-      .read_word_o(drain_word),
-      .line_data_i(rsp_rdata_o),
-      .start_word_i(start.write_through),
-      .word_address_i(address_q >> $clog2(WORD_BYTES) << $clog2(WORD_BYTES)),
-      .word_data_i(data_q),
-      .word_strobes_i(strobes_q),
-      .busy_o(writer.busy),
-      .failed_o(writer.failed),
-      .*
-  );
+    assign written_bytes = arrays.installing ? '1 : arrays.write_hit ? strobes_q : '0;
+    assign write_place = arrays.running ? {match_way, request_set, request_word} : {way, set, word};
+    assign written_word = arrays.running ? data_q : refill_word;
+    assign reads_word = arrays.read_hit || drain_read;
+    assign read_place = arrays.running ? {match_way, request_set, request_word} : {drain_way, set, drain_word};
+    assign {response, rsp_way_o} = {direct_response, direct_way};
+    assign {room, arid_o, write_lost_o, lost_addr_o, memory_idle_o} = '0;
+    assign unused = ^{job_valid, job, prot_q, rid_i};
+
+    dc_axi_reader #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_reader (
+        .start_i(start.refill),
+        .address_i(address_q >> OFFSET_BITS << OFFSET_BITS),
+        .busy_o(reader.busy),
+        .failed_o(reader.failed),
+        .word_i(arrays.installing && WORDS > 1 ? word + WORD_BITS'(1) : '0),
+        .word_o(refill_word),
+        .*
+    );
+
+    dc_axi_writer #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_writer (
+        .start_line_i(start.write_back),
+        .line_address_i(drain_address),
+        .read_o(drain_read),
+        .read_word_o(drain_word),
+        .line_data_i(rsp_rdata_o),
+        .start_word_i(start.write_through),
+        .word_address_i(address_q >> $clog2(WORD_BYTES) << $clog2(WORD_BYTES)),
+        .word_data_i(data_q),
+        .word_strobes_i(strobes_q),
+        .busy_o(writer.busy),
+        .failed_o(writer.failed),
+        .*
+    );
+  end else begin : g_overlapping
+    logic reads_bad, is_bad, writes_bad, becomes_bad, unused;
+
+    assign {reader, writer} = '0;
+    assign unused = ^{direct_response, direct_way, word, arrays, rlast_i};
+
+    dc_overlap #(
+        .MSHRS(MSHRS),
+        .QUEUE_DEPTH(QUEUE_DEPTH),
+        .WRITE_SLOTS(WRITE_SLOTS),
+        .SETS(SETS),
+        .WAYS(WAYS),
+        .ADDRESS_BITS(ADDRESS_BITS),
+        .WORD_BYTES(WORD_BYTES),
+        .WORDS(WORDS)
+    ) u_overlap (
+        .room_o(room),
+        .start_i(start),
+        .job_valid_i(job_valid),
+        .job_i(job),
+        .job_place_i(job.evicts ? {drain_way, set, request_word}
+                                : {arrays.running ? match_way : WAY_BITS'(0), request_set, request_word}),
+        .address_i(address_q),
+        .wdata_i(data_q),
+        .strobes_i(strobes_q),
+        .prot_i(prot_q),
+        .victim_address_i(drain_address),
+        .rsp_o(response),
+        .data_read_o(reads_word),
+        .data_read_place_o(read_place),
+        .data_i(rsp_rdata_o),
+        .data_write_o(written_bytes),
+        .data_write_place_o(write_place),
+        .data_o(written_word),
+        .bad_read_o(reads_bad),
+        .bad_i(is_bad),
+        .bad_write_o(writes_bad),
+        .bad_o(becomes_bad),
+        .*
+    );
+
+    dc_ram #(.DEPTH(DATA_ROWS), .LANE_BITS(1)) u_bad_words (
+        .clk_i,
+        .write_i(writes_bad),
+        .write_row_i(data_row(write_place)),
+        .write_data_i(becomes_bad),
+        .read_i(reads_bad),
+        .read_row_i(data_row(read_place)),
+        .read_data_o(is_bad)
+    );
+  end
 
   dc_policy_unit #(
       .SETS(SETS),

@@ -1,5 +1,5 @@
-// dc_cache without the ports for the program counter and the guard's pulses. That module describes
-// the parameters.
+// dc_cache without the ports for prediction and for overlapping misses. That module describes the
+// parameters. With MSHRS, all refills have one ID and so come back in order.
 module dc_cache_controller #(
     parameter int SETS = 64,
     parameter int WAYS = 8,
@@ -17,6 +17,7 @@ module dc_cache_controller #(
     parameter int COUNTER_BITS = 32,
     parameter int WRITE_THROUGH = 0,
     parameter int WRITE_ALLOCATE = 1,
+    parameter int MSHRS = 0,
     localparam int WORD_BYTES = LINE_BYTES < 8 ? 4 : 8,
     localparam int WAY_BITS = dc_pkg::index_bits(WAYS)
 ) (
@@ -83,6 +84,14 @@ module dc_cache_controller #(
   end
 
   logic [10:0] unused_guard;
+  logic [ADDRESS_BITS+4:0] unused_overlap;
+  logic [2:0] oldest_refill_q;
+
+  // The cache gives out its IDs in turn.
+  always_ff @(posedge clk_i) begin
+    if (rvalid_i && rlast_i) oldest_refill_q <= oldest_refill_q + 3'd1;
+    if (!rst_ni || (rvalid_i && rlast_i && oldest_refill_q == 3'(MSHRS - 1))) oldest_refill_q <= '0;
+  end
 
   dc_cache #(
       .SETS(SETS),
@@ -100,8 +109,17 @@ module dc_cache_controller #(
       .LFSR_BITS(LFSR_BITS),
       .COUNTER_BITS(COUNTER_BITS),
       .WRITE_THROUGH(WRITE_THROUGH),
-      .WRITE_ALLOCATE(WRITE_ALLOCATE)
+      .WRITE_ALLOCATE(WRITE_ALLOCATE),
+      .MSHRS(MSHRS)
   ) u_cache (
+      .req_prot_i(3'd0),
+      .req_through_i(1'b0),
+      .req_whole_line_i(1'b0),
+      .arid_o(unused_overlap[2:0]),
+      .rid_i(oldest_refill_q),
+      .write_lost_o(unused_overlap[3]),
+      .memory_idle_o(unused_overlap[4]),
+      .lost_addr_o(unused_overlap[ADDRESS_BITS+4:5]),
       .req_pc_i(64'd0),
       .guard_alarm_o(unused_guard[10]),
       .guard_fallback_o(unused_guard[9]),

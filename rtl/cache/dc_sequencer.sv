@@ -1,10 +1,12 @@
-// The controller's state machine. It holds no address and no data.
+// The controller's state machine. It holds no address and no data. With OVERLAP it never waits for
+// memory: it updates the tags at once, and leaves all that concerns data to dc_overlap as a job.
 module dc_sequencer #(
     parameter int SETS = 64,
     parameter int WAYS = 8,
     parameter int WORDS = 8,
     parameter logic WRITE_THROUGH = 1'b0,
     parameter logic WRITE_ALLOCATE = 1'b1,
+    parameter logic OVERLAP = 1'b0,
     localparam int SET_BITS = dc_pkg::index_bits(SETS),
     localparam int WAY_BITS = dc_pkg::index_bits(WAYS),
     localparam int WORD_BITS = dc_pkg::index_bits(WORDS)
@@ -42,6 +44,11 @@ module dc_sequencer #(
     input  dc_pkg::transfer_status_t reader_i,            // Of the refill
     input  dc_pkg::transfer_status_t writer_i,            // Of the write-back or write-through
 
+    // dc_overlap, which also takes start_o
+    input  dc_pkg::room_t            room_i,              // What it can take now
+    output logic                     job_valid_o,         // It takes job_o at this edge
+    output dc_pkg::job_t             job_o,               // On the way that matches, or on drain_ways_o
+
     // dc_policy_unit
     output dc_pkg::unit_orders_t     unit_o,              // One-cycle pulses, a cycle after their cause
     input  logic                     unit_ready_i,        // It is idle
@@ -76,9 +83,9 @@ module dc_sequencer #(
   // The ways being evicted or written back, and the dirty ones among them still to write.
   logic [WAYS-1:0] leaving_q, unwritten_q;
 
-  logic is_read, is_write, is_access, hit, needs_write_through, allocates, is_pipelined_hit;
+  logic is_read, is_write, is_access, hit, needs_write_through, allocates, is_pipelined;
   logic can_respond, acts, counted, last_set, refilled, wrote_back, memory_failed, memory_done;
-  logic installed, responds;
+  logic installed, responds, goes_through, needs_refill, start_miss, has_unwritten;
   // Outputs that other outputs depend on. Verilator would see a loop if they were read from a struct.
   logic running, write_hit, installing, start_refill, start_write_back, start_write_through;
 
@@ -86,28 +93,45 @@ module dc_sequencer #(
   assign is_write = request_i.op == dc_pkg::OP_WRITE;
   assign is_access = is_read || is_write;
   assign hit = is_access && |match_i;
-  assign needs_write_through = is_write && WRITE_THROUGH && !replayed_q;
+  assign goes_through = WRITE_THROUGH || (OVERLAP && request_i.through);
+  assign needs_write_through = !OVERLAP && is_write && goes_through && !replayed_q;
   assign allocates = is_read || (is_write && WRITE_ALLOCATE);
-  assign is_pipelined_hit = hit && !needs_write_through;
+  assign needs_refill = !hit && allocates && !(OVERLAP && is_write && request_i.whole_line);
+  assign is_pipelined = (hit && !needs_write_through) || (OVERLAP && is_write && !allocates);
 
   // The data array's output register holds a waiting response, so nothing may start behind it.
   assign running = state_q == RUN;
-  assign can_respond = !rsp_o.valid || rsp_ready_i;
-  assign acts = running && valid_q && can_respond;
-  assign req_ready_o = running && (!valid_q || (is_pipelined_hit && can_respond));
-  assign write_hit = acts && is_pipelined_hit && is_write;
-  assign responds = (acts && is_pipelined_hit) || state_q == RESPOND;
+  assign can_respond = !OVERLAP ? !rsp_o.valid || rsp_ready_i :
+      room_i.job && (room_i.write || !(is_write && (goes_through || !WRITE_ALLOCATE)));
+  assign acts = running && valid_q && can_respond && (!OVERLAP || !needs_refill || room_i.refill);
+  assign req_ready_o = running && (!valid_q || (is_pipelined && can_respond));
+  assign write_hit = acts && is_pipelined && hit && is_write;
+  assign responds = (acts && is_pipelined) || (state_q == RESPOND && (!OVERLAP || can_respond));
 
   assign last_set = set_o == SET_BITS'(SETS - 1);
   assign refilled = state_q == REFILL && !reader_i.busy;
-  assign wrote_back = state_q == WRITE_BACK && !writer_i.busy && !writer_i.failed;
+  assign wrote_back = OVERLAP ? start_write_back : state_q == WRITE_BACK && !writer_i.busy && !writer_i.failed;
   assign installing = state_q == INSTALL;
-  assign installed = installing && word_o == WORD_BITS'(WORDS - 1);
+  assign installed =
+      OVERLAP ? state_q == DRAIN && !has_unwritten && is_access : installing && word_o == WORD_BITS'(WORDS - 1);
 
-  assign start_refill = acts && !hit && allocates;
-  assign start_write_back = state_q == DRAIN && |unwritten_q && !failed_q;
-  assign start_write_through = (acts && is_write && (hit ? needs_write_through : !allocates)) ||
+  assign has_unwritten = |unwritten_q && !failed_q;
+  assign start_miss = acts && !hit && allocates;
+  assign start_refill = acts && needs_refill;
+  assign start_write_back = state_q == DRAIN && has_unwritten && (!OVERLAP || (room_i.job && room_i.write));
+  assign start_write_through = OVERLAP ? acts && is_pipelined && is_write && (goes_through || !hit) :
+      (acts && is_write && (hit ? needs_write_through : !allocates)) ||
       (refilled && !memory_failed && needs_write_through);
+
+  assign job_valid_o = responds || start_write_back;
+  assign job_o.evicts = state_q == DRAIN;
+  assign job_o.fills = running && missed_q && !(is_write && request_i.whole_line);
+  assign job_o.reads = is_read;
+  assign job_o.stores = is_write && hit;
+  assign job_o.sends = is_write && (goes_through || !hit);
+  assign job_o.drains = request_i.op == dc_pkg::OP_WRITE_BACK || request_i.op == dc_pkg::OP_WRITE_BACK_ALL;
+  assign job_o.hit = hit && !missed_q;
+  assign job_o.error = failed_q;
 
   // The arrays change only after memory is done, so an error leaves the cache as it was.
   assign memory_failed = state_q == REFILL ? failed_q || reader_i.failed : writer_i.failed;
@@ -119,7 +143,7 @@ module dc_sequencer #(
   assign start_o.write_through = start_write_through;
 
   assign arrays_o.running = running;
-  assign arrays_o.read_hit = acts && is_pipelined_hit && is_read;
+  assign arrays_o.read_hit = acts && is_pipelined && is_read;
   assign arrays_o.write_hit = write_hit;
   assign arrays_o.installing = installing;
   assign arrays_o.reread_tags = state_q == SCAN || state_q == REPLAY;
@@ -129,7 +153,7 @@ module dc_sequencer #(
   assign drop_ways_o = state_q == CLEAR ? '1 : installed ? leaving_q :
       acts && request_i.op == dc_pkg::OP_INVALIDATE ? match_i : '0;
   assign fill_ways_o = installed ? WAYS'(1) << way_o : '0;
-  assign dirty_write_ways_o = write_hit && !WRITE_THROUGH ? match_i : wrote_back ? drain_ways_o : '0;
+  assign dirty_write_ways_o = write_hit && !goes_through ? match_i : wrote_back ? drain_ways_o : '0;
 
   assign counted = acts && !request_i.follows && !replayed_q;
   assign count_o.hit = counted && hit;
@@ -160,8 +184,8 @@ module dc_sequencer #(
           case (request_i.op)
             dc_pkg::OP_READ, dc_pkg::OP_WRITE: begin
               if (!hit) missed_q <= 1'b1;
-              if (start_refill) state_q <= CHOOSE;
-              else if (start_write_through) state_q <= WRITE_WORD;
+              if (start_miss) state_q <= CHOOSE;
+              else if (!OVERLAP && start_write_through) state_q <= WRITE_WORD;
             end
             dc_pkg::OP_WRITE_BACK: state_q <= GATHER;
             dc_pkg::OP_INVALIDATE: state_q <= RESPOND;
@@ -191,13 +215,15 @@ module dc_sequencer #(
         state_q <= DRAIN;
       end
       DRAIN: begin
-        if (start_write_back) begin
-          state_q <= WRITE_BACK;
+        if (has_unwritten) begin
+          if (!OVERLAP) state_q <= WRITE_BACK;
+          else if (start_write_back) unwritten_q <= unwritten_q & ~drain_ways_o;
         end else if (request_i.op == dc_pkg::OP_WRITE_BACK_ALL && !failed_q && !last_set) begin
           set_o   <= set_o + SET_BITS'(1);
           state_q <= SCAN;
         end else if (is_access) begin
-          state_q <= REFILL;
+          if (OVERLAP) state_q <= REPLAY;
+          else state_q <= REFILL;
         end else begin
           state_q <= RESPOND;
         end
@@ -229,12 +255,12 @@ module dc_sequencer #(
         replayed_q <= 1'b1;
         state_q <= RUN;
       end
-      default: state_q <= RUN;
+      default: if (!OVERLAP || can_respond) state_q <= RUN;
     endcase
 
     unit_o.clear <= acts && request_i.op == dc_pkg::OP_INVALIDATE_ALL;
     unit_o.hit <= count_o.hit;
-    unit_o.miss <= start_refill;
+    unit_o.miss <= start_miss;
     unit_o.commit <= installed;
     unit_o.cancel <= memory_done && memory_failed && missed_q && allocates;
 

@@ -10,6 +10,7 @@ set(dicecache_hw_headers
   hw/tlm/cache.hpp hw/tlm/config.hpp hw/tlm/program_counter.hpp hw/counts.hpp
   hw/cache_controller.hpp hw/controller_config.hpp
   hw/pins.hpp hw/control_pins.hpp hw/cpu_pins.hpp hw/axi_pins.hpp hw/prediction_pins.hpp
+  hw/overlap_config.hpp hw/overlap_pins.hpp
   hw/replacement_unit.hpp hw/rng_block.hpp)
 set(dicecache_program_headers sim/cli/program.hpp)
 

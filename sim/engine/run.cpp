@@ -32,6 +32,7 @@ void plan_policy(const RunRequest& request, const std::string& spelling, Plan& p
   job.bench.controller = {request.cache, std::string(trim(spelling)), request.rng};
   job.bench.memory_latency = request.memory_latency;
   job.bench.disturbances = request.disturbances;
+  job.bench.overlap = request.overlap;
   job.classify = request.classify;
   if (request.hierarchy.is_reported()) {
     job.hierarchy = std::make_shared<const Hierarchy>(request.hierarchy);
@@ -74,12 +75,14 @@ void attach_rtl(const RunRequest& request, std::span<Job> jobs) {
       controllers.push_back(job.bench.controller);
     }
   }
-  const auto libraries = provide_variants(controllers, request.threads, request.notice);
+  const auto libraries =
+      provide_variants(controllers, request.overlap, request.threads, request.notice);
   for (Job& job : jobs) {
     if (uses_rtl(job.engine)) {
-      const auto device = job.engine == Engine::kRtl ? rtl_device : lockstep_device;
-      job.bench.make_device =
-          device(libraries[variant_of_policy.at(job.bench.controller.policy)], job.bench.seed);
+      const CompiledVariant& variant = libraries[variant_of_policy.at(job.bench.controller.policy)];
+      job.bench.make_device = job.engine == Engine::kRtl
+                                  ? rtl_device(variant, job.bench.seed)
+                                  : lockstep_device(variant, job.bench.seed, request.overlap);
     }
   }
 }
@@ -147,6 +150,10 @@ void check_request(const RunRequest& request) {
   request.cache.validate_as_model();
   if (request.engine != Engine::kFast) {
     check_clocked(request.cache);
+  }
+  request.overlap.validate();
+  if (request.disturbances.reorder_percent != 0 && !request.overlap.overlaps()) {
+    throw InputError("a cache that blocks has no refills to reorder; add --mshrs");
   }
   if (request.policies.empty() || request.seeds == 0) {
     throw InputError("there is nothing to run; give at least one policy and one seed");

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "hw/base/cache_config.hpp"
+#include "hw/overlap_config.hpp"
 #include "hw/rng/rng_config.hpp"
 #include "sim/core/outcome.hpp"
 #include "sim/core/reference_source.hpp"
@@ -49,6 +50,8 @@ struct RunRequest {
   /// Whether to tell compulsory, capacity and conflict misses apart.
   bool classify = false;
   Hierarchy hierarchy{};
+  /// For the clocked engines.
+  OverlapConfig overlap{};
 };
 
 struct RunResult {

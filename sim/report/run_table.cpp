@@ -200,6 +200,9 @@ std::string run_heading(const RunSummary& run) {
   how += fmt::format("; {} engine", engine_name(request.engine));
   if (request.engine != Engine::kFast) {
     how += ", memory latency " + counted(request.memory_latency, "cycle");
+    if (request.overlap.overlaps()) {
+      how += ", " + counted(request.overlap.mshrs, "MSHR");
+    }
   }
   how += "; " + request.rng.spelling();
   how += request.seeds == 1 ? fmt::format(", seed {}", request.first_seed)

@@ -123,14 +123,23 @@ std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& co
   return parameters;
 }
 
-std::vector<RtlParameter> controller_parameters(const ControllerConfig& config) {
+std::vector<RtlParameter> controller_parameters(const ControllerConfig& config,
+                                                const OverlapConfig& overlap) {
   config.validate();
+  overlap.validate();
   if (config.cache.size_bytes() > bit(30)) {
     throw InputError("the cache is over 1 GiB, the limit of the RTL; use --engine systemc or fast");
   }
   std::vector<RtlParameter> parameters = replacement_unit_parameters(config);
   parameters.push_back({"WRITE_THROUGH", config.cache.write_through ? "1" : "0"});
   parameters.push_back({"WRITE_ALLOCATE", config.cache.write_allocate ? "1" : "0"});
+  for (const auto& [name, value] : {std::pair{"MSHRS", overlap.mshrs},
+                                    {"QUEUE_DEPTH", overlap.queue_depth},
+                                    {"WRITE_SLOTS", overlap.write_slots}}) {
+    if (value != 0) {
+      parameters.push_back({name, std::to_string(value)});
+    }
+  }
   return parameters;
 }
 

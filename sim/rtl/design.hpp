@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "hw/controller_config.hpp"
+#include "hw/overlap_config.hpp"
 
 namespace dicecache {
 
@@ -26,6 +27,7 @@ struct RtlParameter {
 std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& config);
 
 /// The same for dc_cache.
-std::vector<RtlParameter> controller_parameters(const ControllerConfig& config);
+std::vector<RtlParameter> controller_parameters(const ControllerConfig& config,
+                                                const OverlapConfig& overlap = {});
 
 }  // namespace dicecache

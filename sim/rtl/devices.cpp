@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <bitset>
+#include <deque>
 #include <optional>
 #include <type_traits>
 
@@ -20,12 +22,15 @@ void each_wire(ControllerWires& wires, const Visit& visit) {
   CpuWires::each(next, wires.cpu);
   AxiWires::each(next, wires.memory);
   PredictionWires::each(next, wires.prediction);
+  OverlapWires::each(next, wires.overlap);
 }
 
-std::uint64_t input_pin_mask() {
-  std::uint64_t mask = 0;
+using PinMask = std::bitset<std::tuple_size_v<PinValues>>;
+
+PinMask input_pin_mask() {
+  PinMask mask;
   for (std::size_t index = 0; index < rtl_pins().size(); ++index) {
-    mask |= rtl_pins()[index].is_input ? bit(static_cast<unsigned>(index)) : 0;
+    mask[index] = rtl_pins()[index].is_input;
   }
   return mask;
 }
@@ -65,7 +70,7 @@ class RtlDevice final : public sc_core::sc_module, public Device {
  private:
   using SC_CURRENT_USER_MODULE = RtlDevice;
 
-  bool is_input(std::size_t index) const { return ((inputs_ >> index) & 1U) != 0; }
+  bool is_input(std::size_t index) const { return inputs_[index]; }
 
   void react() {
     each_wire(*wires_, [&](std::size_t index, const auto& wire) {
@@ -89,7 +94,7 @@ class RtlDevice final : public sc_core::sc_module, public Device {
   ControllerWires* wires_;
   VerilatedController rtl_;
   Role role_;
-  std::uint64_t inputs_ = input_pin_mask();
+  PinMask inputs_ = input_pin_mask();
   PinValues pins_{};
   PinValues before_edge_{};
 };
@@ -105,9 +110,10 @@ std::vector<ComparedPin> compared_pins() {
   const std::vector<std::vector<std::string>> channels = {
       {"draw_done", "draw_range"},
       {"victim_valid", "victim_way"},
-      {"arvalid", "araddr", "arlen", "arsize", "arburst", "arprot"},
+      {"arvalid", "arid", "araddr", "arlen", "arsize", "arburst", "arprot"},
       {"awvalid", "awaddr", "awlen", "awsize", "awburst", "awprot"},
       {"wvalid", "wdata", "wstrb", "wlast"},
+      {"write_lost", "lost_addr"},
       {"rsp_valid", "rsp_error", "rsp_hit", "rsp_way", "rsp_rdata"}};
   std::vector<ComparedPin> compared;
   for (const std::vector<std::string>& channel : channels) {
@@ -128,9 +134,10 @@ std::vector<ComparedPin> compared_pins() {
 class LockstepDevice final : public Device {
  public:
   LockstepDevice(ControllerWires& wires, const ControllerConfig& config,
-                 const std::filesystem::path& library, std::uint64_t seed)
+                 const OverlapConfig& overlap, const std::filesystem::path& library,
+                 std::uint64_t seed)
       : wires_(&wires),
-        model_(wires, config),
+        model_(wires, config, overlap),
         rtl_("rtl", wires, library, seed, RtlDevice::Role::kListens) {}
 
   void check() override {
@@ -144,7 +151,7 @@ class LockstepDevice final : public Device {
       return;
     }
     if (cpu.rsp_valid.read() && cpu.rsp_ready.read() && !unanswered_.empty()) {
-      unanswered_.erase(unanswered_.begin());
+      unanswered_.pop_front();
     }
     if (cpu.req_valid.read() && cpu.req_ready.read()) {
       unanswered_.push_back(static_cast<Op>(cpu.req_op.read()));
@@ -197,7 +204,7 @@ class LockstepDevice final : public Device {
   PinValues expected_{};
   /// Until then the RTL's outputs are random.
   bool was_reset_ = false;
-  std::vector<Op> unanswered_;
+  std::deque<Op> unanswered_;
 };
 
 }  // namespace
@@ -209,9 +216,10 @@ DeviceFactory rtl_device(const CompiledVariant& variant, std::uint64_t seed) {
   };
 }
 
-DeviceFactory lockstep_device(const CompiledVariant& variant, std::uint64_t seed) {
+DeviceFactory lockstep_device(const CompiledVariant& variant, std::uint64_t seed,
+                              const OverlapConfig& overlap) {
   return [=](ControllerWires& wires, const ControllerConfig& config) {
-    return std::make_unique<LockstepDevice>(wires, config, variant.library, seed);
+    return std::make_unique<LockstepDevice>(wires, config, overlap, variant.library, seed);
   };
 }
 

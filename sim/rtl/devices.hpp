@@ -13,6 +13,7 @@ namespace dicecache {
 DeviceFactory rtl_device(const CompiledVariant& variant, std::uint64_t seed);
 
 /// The SystemC controller drives the wires, and the RTL must match it in every cycle.
-DeviceFactory lockstep_device(const CompiledVariant& variant, std::uint64_t seed);
+DeviceFactory lockstep_device(const CompiledVariant& variant, std::uint64_t seed,
+                              const OverlapConfig& overlap);
 
 }  // namespace dicecache

@@ -91,6 +91,7 @@ const std::vector<RtlPin>& rtl_pins() {
     list_bundle<CpuPins<InputShape, OutputShape>>("cpu.", list);
     list_bundle<AxiPins<OutputShape, InputShape>>("memory.", list);
     list_bundle<PredictionPins<InputShape, OutputShape>>("prediction.", list);
+    list_bundle<OverlapPins<InputShape, OutputShape>>("overlap.", list);
     list.push_back({"victim_valid", "replacement.victim_valid", false, 1});
     list.push_back({"victim_way", "replacement.victim_way", false, 32});
     if (list.size() > PinValues{}.size()) {

@@ -18,13 +18,13 @@ struct RtlPin {
   unsigned bits;
 };
 
-/// The control, CPU, memory and prediction pins in their bundles' order, then victim_valid and
-/// victim_way.
+/// The control, CPU, memory, prediction and overlap pins in their bundles' order, then victim_valid
+/// and victim_way.
 const std::vector<RtlPin>& rtl_pins();
 std::size_t rtl_pin_index(const std::string& name);
 
 /// In the order of rtl_pins().
-using PinValues = std::array<std::uint64_t, 64>;
+using PinValues = std::array<std::uint64_t, 72>;
 
 /// `dicecache_create`: an instance whose registers and memories are random.
 using ShimCreate = void* (*)(int seed);

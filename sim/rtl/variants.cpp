@@ -96,7 +96,7 @@ class VariantBuilder {
 
   const std::shared_ptr<const ArtifactCache>& cache() const { return cache_; }
 
-  Words verilator_flags(const ControllerConfig& controller) const {
+  Words verilator_flags(const ControllerConfig& controller, const OverlapConfig& overlap) const {
     Words flags = {"--cc",
                    "--top-module",
                    "dc_cache",
@@ -119,7 +119,7 @@ class VariantBuilder {
     if (covers_) {
       flags.emplace_back("--coverage-line");
     }
-    for (const RtlParameter& parameter : controller_parameters(controller)) {
+    for (const RtlParameter& parameter : controller_parameters(controller, overlap)) {
       flags.push_back("-G" + parameter.name + "=" + parameter.value);
     }
     return flags;
@@ -232,8 +232,8 @@ Path coverage_folder() {
 }
 
 std::vector<CompiledVariant> provide_variants(
-    const std::vector<ControllerConfig>& controllers, unsigned threads,
-    const std::function<void(const std::string&)>& notice) {
+    const std::vector<ControllerConfig>& controllers, const OverlapConfig& overlap,
+    unsigned threads, const std::function<void(const std::string&)>& notice) {
   if (controllers.empty()) {
     return {};
   }
@@ -241,7 +241,7 @@ std::vector<CompiledVariant> provide_variants(
   std::vector<CompiledVariant> variants;
   std::map<Path, Words> missing;
   for (const ControllerConfig& controller : controllers) {
-    const Words flags = builder.verilator_flags(controller);
+    const Words flags = builder.verilator_flags(controller, overlap);
     const Path library = builder.library(flags);
     variants.push_back({library, builder.cache()});
     if (!ArtifactCache::is_intact(library)) {

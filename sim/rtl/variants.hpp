@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "hw/controller_config.hpp"
+#include "hw/overlap_config.hpp"
 
 namespace dicecache {
 
@@ -23,7 +24,7 @@ struct CompiledVariant {
 /// built, on up to `threads` threads (0 is all cores), after a remark to `notice` if there is one.
 /// Throws InputError for a controller without RTL, and EnvironmentError.
 std::vector<CompiledVariant> provide_variants(
-    const std::vector<ControllerConfig>& controllers, unsigned threads,
-    const std::function<void(const std::string&)>& notice);
+    const std::vector<ControllerConfig>& controllers, const OverlapConfig& overlap,
+    unsigned threads, const std::function<void(const std::string&)>& notice);
 
 }  // namespace dicecache

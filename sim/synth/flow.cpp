@@ -31,7 +31,8 @@ double number_after(const std::string& text, std::initializer_list<const char*> 
   return place == std::string::npos ? 0 : std::strtod(&text[place + 1], nullptr);
 }
 
-std::string elaboration_script(const ControllerConfig& config, SynthTop top) {
+std::string elaboration_script(const ControllerConfig& config, SynthTop top,
+                               const OverlapConfig& overlap) {
   const bool whole = top == SynthTop::kController;
   const fs::path folder = rtl_folder();
   std::string script = "read_verilog -sv -defer";
@@ -40,7 +41,7 @@ std::string elaboration_script(const ControllerConfig& config, SynthTop top) {
   }
   script += "\nchparam";
   for (const RtlParameter& parameter :
-       whole ? controller_parameters(config) : replacement_unit_parameters(config)) {
+       whole ? controller_parameters(config, overlap) : replacement_unit_parameters(config)) {
     script += fmt::format(" -set {} {}", parameter.name, parameter.value);
   }
   return script + fmt::format(" $abstract\\{0}\nhierarchy -check -top {0}\n",
@@ -60,7 +61,8 @@ std::optional<std::uint64_t> cells_without_room(const std::string& log) {
 
 }  // namespace
 
-SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop top)
+SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop top,
+                     const OverlapConfig& overlap)
     : tools_(std::move(tools)) {
   // Cells are named after their source's path, and names steer the tools. With these links the
   // result is the same wherever the RTL lies, and no script holds a path that needs quoting.
@@ -70,7 +72,7 @@ SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop 
   }
   // Newer Yosys leaves a $scopeinfo cell for each module that it flattens, and older nextpnr tries
   // to place it.
-  run_yosys(elaboration_script(config, top) + R"(
+  run_yosys(elaboration_script(config, top, overlap) + R"(
     rename -top netlist
     proc
     setattr -mod -set keep_hierarchy 1 *dc_ram*

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "hw/controller_config.hpp"
+#include "hw/overlap_config.hpp"
 #include "sim/io/scratch_folder.hpp"
 #include "sim/synth/netlist.hpp"
 #include "sim/synth/synth_tools.hpp"
@@ -29,7 +30,8 @@ struct Routing {
 class SynthFlow {
  public:
   /// Runs Yosys' front end.
-  SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop top);
+  SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop top,
+            const OverlapConfig& overlap = {});
 
   /// After the front end's optimization: the memories, and no iCE40 cells yet.
   const CellCounts& elaborated() const { return elaborated_; }

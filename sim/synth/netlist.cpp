@@ -184,7 +184,7 @@ CellCounts cells_of(const Netlist& design) {
       const Netlist& module = design.at("modules").at(type_of(cell));
       counts.memories.push_back(describe_memory(cell, module, used));
       counts.memories.back().holds_policy_state =
-          mentions(source, "dc_state_store.sv") && !mentions(source, "dc_policy.sv");
+          mentions(source, "dc_policy_unit.sv") && !mentions(source, "dc_policy.sv");
       counts.memories.back().holds_policy_table = mentions(source, "dc_policy.sv");
       for (const Netlist& part : module.at("cells")) {
         counts.block_rams += type_of(part).starts_with("SB_RAM40_4K") ? 1U : 0U;

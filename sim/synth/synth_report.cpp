@@ -49,6 +49,9 @@ SynthJson hardware_json(const SynthRequest& request) {
   json["write"] = cache.write_through ? "through" : "back";
   json["write_allocate"] = cache.write_allocate;
   json["rng"] = request.rng.spelling();
+  if (request.top == SynthTop::kController) {
+    json["mshrs"] = request.overlap.mshrs;
+  }
   return json;
 }
 

@@ -59,8 +59,9 @@ void measure_clock_rate(const SynthFlow& flow, SynthResult& result) {
   }
 }
 
-SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& config, SynthTop top) {
-  const SynthFlow flow(tools, config, top);
+SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& config,
+                           const SynthRequest& request) {
+  const SynthFlow flow(tools, config, request.top, request.overlap);
   SynthResult result{.policy = config.policy, .gaps = tools.gaps};
   // Mapping a memory far larger than the device would take long and serve nothing.
   for (const MemoryInstance& memory : flow.elaborated().memories) {
@@ -119,7 +120,7 @@ const SynthResult* guide_among(const std::vector<SynthResult>& results, const st
 
 void check_synthesizable(const SynthRequest& request, const std::string& policy) {
   if (request.top == SynthTop::kController) {
-    controller_parameters(design_for(request, policy));
+    controller_parameters(design_for(request, policy), request.overlap);
   } else {
     replacement_unit_parameters(design_for(request, policy));
   }
@@ -169,7 +170,7 @@ std::vector<SynthResult> synthesize(const SynthRequest& request) {
         std::size_t{0}, results.size(),
         [&](std::size_t index) {
           results[index] =
-              synthesize_one(tools, design_for(request, results[index].policy), request.top);
+              synthesize_one(tools, design_for(request, results[index].policy), request);
         },
         tbb::simple_partitioner{});
   });

@@ -20,6 +20,8 @@ struct SynthRequest {
   unsigned threads = 0;
   /// Whether to measure the guide of each guarded policy too, unless it is among the policies.
   bool adds_guides = false;
+  /// For the whole controller.
+  OverlapConfig overlap{};
 };
 
 struct SynthResult {

@@ -29,6 +29,10 @@ OptionGroup disturbance_options() {
                           {.name = "error-percent",
                            .placeholder = "P",
                            .help = "Chance that a burst gets an error response (default: 0)"}),
+                      disturbance<&Disturbances::reorder_percent, 100>(
+                          {.name = "reorder-percent",
+                           .placeholder = "P",
+                           .help = "With --mshrs: chance that a burst is late (default: 0)"}),
                       disturbance<&Disturbances::reset_period, kLongestPeriod>(
                           {.name = "reset-period",
                            .placeholder = "N",

@@ -35,6 +35,7 @@ std::vector<OptionGroup> synth_options() {
                     .set = set_whole_controller,
                     .kind = OptionKind::kSwitch},
                    option_named(simulation_options(), "threads")}},
+      overlap_options(),
       output_options()};
   return with_other_run_keys(std::move(groups), ignore_in_config);
 }
@@ -66,7 +67,11 @@ std::string run_synthesis(const Settings& settings) {
       .rng = settings.request.rng,
       .top = settings.synth.whole_controller ? SynthTop::kController : SynthTop::kReplacementUnit,
       .threads = settings.request.threads,
-      .adds_guides = true};
+      .adds_guides = true,
+      .overlap = settings.request.overlap};
+  if (settings.was_typed("mshrs") && !settings.synth.whole_controller) {
+    throw InputError("--mshrs concerns the controller; add --whole-controller");
+  }
   const std::vector<SynthResult> results = synthesize(request);
   return settings.json ? synth_json(request, results) : synth_table(request, results);
 }

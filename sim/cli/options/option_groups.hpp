@@ -30,6 +30,7 @@ OptionGroup policy_options();
 OptionGroup chance_options();
 /// --engine, --warmup, --classify, --memory-latency, --threads
 OptionGroup simulation_options();
+OptionGroup overlap_options();
 /// --events, --wave
 OptionGroup recording_options();
 /// --max-states

@@ -80,7 +80,30 @@ ParameterValue get_memory_latency(const RunSetup& run) {
   return std::uint64_t{run.request.memory_latency};
 }
 
+template <unsigned OverlapConfig::* Field, unsigned Most>
+Option overlap_option(Option option) {
+  option.placeholder = "N";
+  option.set = [](Settings& settings, const OptionValue& value) {
+    settings.request.overlap.*Field = static_cast<unsigned>(parse_count(value.text, 0, Most));
+  };
+  option.get = [](const RunSetup& run) { return unless_zero(run.request.overlap.*Field); };
+  return option;
+}
+
 }  // namespace
+
+OptionGroup overlap_options() {
+  return {.title = "Overlapping misses, which change cycles and no count",
+          .options = {overlap_option<&OverlapConfig::mshrs, OverlapConfig::kMaxMshrs>(
+                          {.name = "mshrs",
+                           .help = "Refills in flight, up to 8 (default: 0, where a miss blocks)"}),
+                      overlap_option<&OverlapConfig::queue_depth, OverlapConfig::kMaxQueueDepth>(
+                          {.name = "queue-depth",
+                           .help = "Requests that may wait behind a miss (default: 32 to 128)"}),
+                      overlap_option<&OverlapConfig::write_slots, OverlapConfig::kMaxWriteSlots>(
+                          {.name = "write-slots",
+                           .help = "Writes that may be buffered (default: 4 or 8)"})}};
+}
 
 OptionGroup chance_options() {
   return {.title = "Replacement",

@@ -288,9 +288,9 @@ OptionGroup folder_options() {
 }  // namespace
 
 std::vector<OptionGroup> sweep_options() {
-  return {swept_inputs(),    swept_shapes(),   write_options(),    level_options(),
-          policy_options(),  swept_chance(),   swept_simulation(), report_options(),
-          machine_options(), folder_options(), job_options()};
+  return {swept_inputs(),   swept_shapes(),    write_options(),    level_options(),
+          policy_options(), swept_chance(),    swept_simulation(), overlap_options(),
+          report_options(), machine_options(), folder_options(),   job_options()};
 }
 
 }  // namespace dicecache

@@ -4,6 +4,7 @@ module controller_bench #(
     parameter logic [dc_pkg::NAME_BITS-1:0] POLICY = "mark",
     parameter int WAYS = 4,
     parameter int AI_I = 0,
+    parameter int MSHRS = 0,
     parameter int REQUESTS = 300
 );
 
@@ -27,12 +28,14 @@ module controller_bench #(
 
   dc_cache #(
       .SETS(SETS), .WAYS(WAYS), .LINE_BYTES(LINE_BYTES), .ADDRESS_BITS(ADDRESS_BITS),
-      .POLICY(POLICY), .AI_I(AI_I), .SHIP_BITS(3), .GUARD_WIDTH(1)
+      .POLICY(POLICY), .AI_I(AI_I), .SHIP_BITS(3), .GUARD_WIDTH(1), .MSHRS(MSHRS)
   ) u_cache (
       .seed_i(SEED), .seed_load_i(1'b0), .req_follow_i(1'b0), .rsp_ready_i(1'b1),
       .arready_i(1'b1), .awready_i(1'b1), .rresp_i(2'b0), .bresp_i(2'b0),
       .rsp_way_o(), .arsize_o(), .arburst_o(), .arprot_o(), .awlen_o(), .awsize_o(), .awburst_o(),
       .awprot_o(), .wstrb_o(), .draw_done_o(), .draw_range_o(),
+      .req_prot_i(3'd0), .req_through_i(1'b0), .req_whole_line_i(1'b0), .write_lost_o(), .lost_addr_o(),
+      .memory_idle_o(), .arid_o(), .rid_i(3'd0),
       .req_pc_i(64'd0), .guard_alarm_o(), .guard_fallback_o(), .guard_proved_o(),
       .*
   );

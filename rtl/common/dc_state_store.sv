@@ -1,4 +1,5 @@
-// The policy's state for every set. A read in the cycle of a write to the same set sees that write.
+// A memory with a row for each set, or for each item of a table or a queue. A read in the cycle of a
+// write to the same row sees that write.
 module dc_state_store #(
     parameter int SETS = 64,
     parameter int BITS = 8
