@@ -6,9 +6,9 @@
 
 namespace dicecache {
 
-AxiMemory::AxiMemory(AxiWires& bus, SparseMemory& contents, unsigned word_bytes, unsigned latency,
-                     const Disturbances& disturbances)
-    : bus_(&bus),
+AxiMemory::AxiMemory(ControllerWires& wires, SparseMemory& contents, unsigned word_bytes,
+                     unsigned latency, const Disturbances& disturbances)
+    : bus_(&wires.memory),
       contents_(&contents),
       word_bytes_(word_bytes),
       latency_(std::max(latency, 1U)),

@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "hw/axi_pins.hpp"
 #include "sim/core/chance.hpp"
 #include "tb/disturbances.hpp"
 #include "tb/sparse_memory.hpp"
+#include "tb/wires.hpp"
 
 namespace dicecache {
 
@@ -15,7 +15,7 @@ namespace dicecache {
 /// A write that gets an error changes nothing.
 class AxiMemory {
  public:
-  AxiMemory(AxiWires& bus, SparseMemory& contents, unsigned word_bytes, unsigned latency,
+  AxiMemory(ControllerWires& wires, SparseMemory& contents, unsigned word_bytes, unsigned latency,
             const Disturbances& disturbances);
 
   void reset();

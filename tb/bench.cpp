@@ -24,7 +24,7 @@ BenchMemory memory_for(const BenchConfig& config, ControllerWires& wires, Sparse
     return OverlappingMemory(wires, contents, word_bytes, config.memory_latency,
                              config.disturbances);
   }
-  return AxiMemory(wires.memory, contents, word_bytes, config.memory_latency, config.disturbances);
+  return AxiMemory(wires, contents, word_bytes, config.memory_latency, config.disturbances);
 }
 
 /// One process makes the clock and another runs driver, memory and monitor at its rising edge;

@@ -52,10 +52,10 @@ AccessEvent OverlapScoreboard::check_access(const CpuRequest& request,
     clean(event.set, bit(way));
     by_line_.erase(resident_.address_in(event.set, way));
   });
-  if (!event.hit && event.way && !request.whole_line) {
-    take_refill(event.line_address);
-  }
   const bool sends = event.is_write && (config_.cache.write_through || !event.way);
+  if (!event.hit && event.way && !request.whole_line) {
+    take_refill(event.line_address, sends);
+  }
   if (sends) {
     note_write(event.line_address);
   } else if (event.is_write) {
@@ -75,13 +75,14 @@ AccessEvent OverlapScoreboard::check_access(const CpuRequest& request,
   return event;
 }
 
-void OverlapScoreboard::take_refill(std::uint64_t line) {
+void OverlapScoreboard::take_refill(std::uint64_t line, bool sends) {
   if (unclaimed_.empty() || unclaimed_.front()->line != line) {
     throw CheckFailure(fmt::format("the miss on {:#x} was answered without its refill", line));
   }
   by_line_[line] = std::move(unclaimed_.front());
   unclaimed_.pop_front();
-  if (stale_lines_.erase(line) != 0) {
+  // A write that goes through can fail before its own response is taken, so its line stays stale.
+  if (sends ? stale_lines_.contains(line) : stale_lines_.erase(line) != 0) {
     for (std::uint64_t word = 0; word < config_.words_per_line(); ++word) {
       const std::uint64_t address = line + (word * config_.word_bytes());
       flat_.write(address, around_.memory->read(address));

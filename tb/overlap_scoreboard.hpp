@@ -48,7 +48,7 @@ class OverlapScoreboard {
     std::vector<bool> bad{};
   };
 
-  void take_refill(std::uint64_t line);
+  void take_refill(std::uint64_t line, bool sends);
   bool meets_bad_word(const CpuRequest& request, bool sends);
   void note_write(std::uint64_t line);
   void clean(std::uint32_t set, WayMask ways);

@@ -46,6 +46,7 @@ Json listing_json(const PolicyListing& listing) {
   json["summary"] = listing.info.summary;
   json["random_bits_per_eviction"] = listing.info.random_bits;
   json["guarantee"] = listing.info.guarantee;
+  json["has_rtl"] = listing.info.has_rtl;
   json["policy"] = listing.spelling;
   if (listing.state) {
     json["state_bits_per_set"] = listing.state->per_set;

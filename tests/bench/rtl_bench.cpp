@@ -24,6 +24,11 @@ void benchmark_rtl(Verdicts& verdicts) {
   const Cost synthesis = measure_command(
       {DICECACHE_PROGRAM, "synth", "--ways", "8", "--address-bits", "32", "--json", "--policy",
        "random,mark,lru,equitable:bookmarks=5,equitable-guided:bookmarks=5,guarded-ship"});
+  const Cost whole =
+      measure_command({DICECACHE_PROGRAM, "synth", "--whole-controller", "--mshrs", "2", "--policy",
+                       "mark", "--size", "2KiB", "--ways", "2", "--address-bits", "32", "--json"});
+  verdicts.at_least("the whole cache with two MSHRs: MHz",
+                    nlohmann::json::parse(whole.output).at("results").at(0).at("fmax_mhz"), 50);
   const auto document = nlohmann::json::parse(synthesis.output);
   for (const auto& result : document.at("results")) {
     verdicts.at_least(result.at("policy").get<std::string>() + ": MHz", result.at("fmax_mhz"), 50);

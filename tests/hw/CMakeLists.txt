@@ -1,4 +1,5 @@
-dicecache_test(hw SOURCES controller_test.cpp replacement_unit_test.cpp LIBRARIES dicecache::tb)
+dicecache_test(hw SOURCES controller_test.cpp overlap_test.cpp replacement_unit_test.cpp
+               LIBRARIES dicecache::tb)
 
 foreach(folder base policy rng tlm)
   add_subdirectory(${folder})

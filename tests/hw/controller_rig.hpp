@@ -8,6 +8,7 @@
 #include "tb/axi_memory.hpp"
 #include "tb/cpu_request.hpp"
 #include "tb/device.hpp"
+#include "tb/overlapping_memory.hpp"
 
 namespace dicecache::test {
 
@@ -19,16 +20,16 @@ inline void clock_once(Wire<bool>& clk) {
 }
 
 /// A controller and a memory, clocked by hand, with no scoreboard between the test and the pins.
-class ControllerRig : public sc_core::sc_module {
+template <class Memory>
+class Rig : public sc_core::sc_module {
  public:
-  explicit ControllerRig(const ControllerConfig& config, unsigned latency = 5,
-                         const sc_core::sc_module_name& name = "rig")
+  explicit Rig(const ControllerConfig& config, unsigned latency = 5,
+               const OverlapConfig& overlap = {}, const sc_core::sc_module_name& name = "rig")
       : sc_module(name),
         contents(config.word_bytes()),
-        device_(wires, config),
-        memory_(wires.memory, contents, config.word_bytes(), latency, {}),
-        failing_memory_(wires.memory, contents, config.word_bytes(), latency,
-                        {.error_percent = 100}) {
+        device_(wires, config, overlap),
+        memory_(wires, contents, config.word_bytes(), latency, {}),
+        failing_memory_(wires, contents, config.word_bytes(), latency, {.error_percent = 100}) {
     SC_METHOD(serve_memory);
     sensitive << wires.control.clk.posedge_event();
     dont_initialize();
@@ -58,6 +59,7 @@ class ControllerRig : public sc_core::sc_module {
         cpu.req_wdata.write(request.data);
         cpu.req_wstrb.write(request.strobes);
         cpu.req_follow.write(request.follows);
+        wires.overlap.req_whole_line.write(request.whole_line);
         sent += cpu.req_ready.read() ? 1 : 0;
       }
       if (cpu.rsp_valid.read()) {
@@ -72,6 +74,12 @@ class ControllerRig : public sc_core::sc_module {
     return std::vector<CpuResponse>(requests.size());
   }
 
+  void idle(unsigned for_cycles) {
+    for (; for_cycles > 0; --for_cycles) {
+      clock_once(wires.control.clk);
+    }
+  }
+
   CpuResponse read(std::uint64_t address) { return send({{Op::kRead, address}})[0]; }
   CpuResponse write(std::uint64_t address, std::uint64_t data, std::uint32_t strobes = 0xff) {
     return send({{Op::kWrite, address, data, strobes}})[0];
@@ -82,21 +90,26 @@ class ControllerRig : public sc_core::sc_module {
   SparseMemory contents;
   bool memory_fails = false;
   std::uint64_t cycles = 0;
+  unsigned refills = 0;
 
  private:
-  using SC_CURRENT_USER_MODULE = ControllerRig;
+  using SC_CURRENT_USER_MODULE = Rig;
 
   void serve_memory() {
     if (!wires.control.rst_n.read()) {
       memory_.reset();
     } else {
+      refills += wires.memory.arvalid.read() && wires.memory.arready.read() ? 1U : 0U;
       (memory_fails ? failing_memory_ : memory_).tick();
     }
   }
 
   ModelDevice device_;
-  AxiMemory memory_;
-  AxiMemory failing_memory_;
+  Memory memory_;
+  Memory failing_memory_;
 };
+
+using ControllerRig = Rig<AxiMemory>;
+using OverlapRig = Rig<OverlappingMemory>;
 
 }  // namespace dicecache::test

@@ -27,7 +27,7 @@ enable_testing()
 
 add_test(NAME agrees_with_the_cpp_policy COMMAND bench)
 set_tests_properties(agrees_with_the_cpp_policy PROPERTIES TIMEOUT 60
-                     PASS_REGULAR_EXPRESSION "agree on 5000 fetches")
+                     PASS_REGULAR_EXPRESSION "agree on 5000 fetches.* [1-9][0-9]+ hits under")
 
 # The comparison can fail. This needs a policy that draws.
 if(CACHE_POLICY MATCHES "^(random|ai|mark|harmonic|equitable.*)$")

@@ -15,11 +15,11 @@ module bench #(
   localparam int FETCHES = 5000;
   localparam longint SEED = 1;
 
-  logic clk = 1'b0, rst_n = 1'b0, ack, hit, mem_req, mem_ack = 1'b0;
+  logic clk = 1'b0, rst_n = 1'b0, ack, hit, late, mem_req, mem_ack = 1'b0;
   logic [31:2] addr = '0, mem_addr;
-  logic [31:0] data, random_bits;
+  logic [31:0] data, late_data, random_bits;
   longint model_seed;
-  int fetches = 0, misses = 0;
+  int fetches = 0, misses = 0, hits_under_misses = 0;
 
   function automatic logic [31:0] word_at(logic [31:2] address);
     return 32'(address) * 32'h9e3779b9;
@@ -35,6 +35,8 @@ module bench #(
       .ack_o(ack),
       .hit_o(hit),
       .data_o(data),
+      .late_o(late),
+      .late_data_o(late_data),
       .mem_req_o(mem_req),
       .mem_addr_o(mem_addr),
       .mem_ack_i(mem_ack),
@@ -50,19 +52,21 @@ module bench #(
   always @(posedge clk) begin
     rst_n   <= 1'b1;
     mem_ack <= $urandom % 16 == 0;
+    if (rst_n && late && late_data != word_at(mem_addr)) $fatal(1, "a miss got the wrong word");
     if (rst_n && ack) begin
       automatic logic expected_hit = model_hits({addr, 2'b00});
-      if (data != word_at(addr) || hit != expected_hit || random_bits != model_random_bits()) begin
+      if ((hit && data != word_at(addr)) || hit != expected_hit || random_bits != model_random_bits()) begin
         $display("RTL and C++ differ at fetch %0d", fetches);
         $finish;
       end else if (fetches == FETCHES - 1) begin
-        $display("RTL and C++ agree on %0d fetches under %0s: %0d misses, %0d random bits", FETCHES,
-                 POLICY, misses + int'(!hit), random_bits);
+        $display("RTL and C++ agree on %0d fetches under %0s: %0d misses, %0d hits under them, %0d random bits",
+                 FETCHES, POLICY, misses + int'(!hit), hits_under_misses, random_bits);
         $finish;
       end
       addr <= 30'($urandom % WORDS);
       fetches <= fetches + 1;
       misses <= misses + int'(!hit);
+      hits_under_misses <= hits_under_misses + int'(hit && mem_req);
     end
   end
 

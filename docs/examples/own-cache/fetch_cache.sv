@@ -1,5 +1,5 @@
-// A read-only cache of one-word lines, with its tags in flip-flops and hits in the same cycle.
-// It shares nothing with dc_cache_controller but the replacement unit.
+// A read-only cache of one-word lines, with its tags in flip-flops. It answers hits in the same cycle,
+// also while a miss waits for memory, and shares nothing with dc_cache but the replacement unit.
 // On both sides, a request is held until the cycle of its acknowledgement.
 module fetch_cache #(
     parameter int SETS = 4,
@@ -16,6 +16,9 @@ module fetch_cache #(
     output logic        ack_o,
     output logic        hit_o,
     output logic [31:0] data_o,
+    // A miss is acknowledged without its data, which comes here later.
+    output logic        late_o,
+    output logic [31:0] late_data_o,
 
     output logic        mem_req_o,
     output logic [31:2] mem_addr_o,
@@ -30,13 +33,13 @@ module fetch_cache #(
   logic [SETS-1:0][WAYS-1:0] valid_q;
   logic [WAYS-1:0][TAG_BITS-1:0] tags_q[SETS];
   logic [WAYS-1:0][31:0] data_q[SETS];
-  logic [31:0] refill_q;
+  logic [WAY_BITS-1:0] refill_way_q;
 
   logic [SET_BITS-1:0] index;
   logic [TAG_BITS-1:0] tag;
   logic [WAY_BITS-1:0] hit_way, victim_way;
   logic [WAYS-1:0] evicted_ways;
-  logic ready, present, miss, victim_valid, commit;
+  logic ready, present, is_on_its_way, miss, victim_valid, commit;
   logic [32:0] unused_draw;
 
   assign {tag, index} = addr_i;
@@ -52,26 +55,27 @@ module fetch_cache #(
     end
   end
 
+  assign is_on_its_way = mem_req_o && mem_addr_o == addr_i;
   // The unit is not ready from a miss to its commit, so `miss` lasts one cycle.
-  assign hit_o = req_i && ready && present;
-  assign miss = req_i && ready && !present;
-  // The refill and the choice of a victim overlap, and either may end first.
-  assign commit = victim_valid && !mem_req_o;
+  assign hit_o = req_i && ready && present && !is_on_its_way;
+  assign miss = req_i && ready && !present && !mem_req_o;
+  // The line takes its way before its data has come. That frees the unit for the hits that follow.
+  assign commit = victim_valid;
 
   assign ack_o = hit_o || commit;
-  assign data_o = hit_o ? data_q[index][hit_way] : refill_q;
-  assign mem_addr_o = addr_i;
+  assign data_o = data_q[index][hit_way];
+  assign late_o = mem_req_o && mem_ack_i;
+  assign late_data_o = mem_data_i;
 
   always_ff @(posedge clk_i) begin
-    if (miss) mem_req_o <= 1'b1;
-    if (mem_req_o && mem_ack_i) begin
-      mem_req_o <= 1'b0;
-      refill_q  <= mem_data_i;
-    end
     if (commit) begin
       valid_q[index] <= (valid_q[index] & ~evicted_ways) | (WAYS'(1) << victim_way);
       tags_q[index][victim_way] <= tag;
-      data_q[index][victim_way] <= refill_q;
+      {mem_req_o, mem_addr_o, refill_way_q} <= {1'b1, addr_i, victim_way};
+    end
+    if (late_o) begin
+      mem_req_o <= 1'b0;
+      data_q[mem_addr_o[2+:SET_BITS]][refill_way_q] <= mem_data_i;
     end
     if (!rst_ni) begin
       valid_q   <= '0;

@@ -24,21 +24,31 @@ module controller_bench #(
   logic req_ready_o, rsp_valid_o, rsp_error_o, rsp_hit_o;
   logic arvalid_o, rready_o, rlast_i, awvalid_o, wvalid_o, wready_i = 0, wlast_o, bready_o;
   logic [7:0] arlen_o;
+  wire arready_i = !rvalid_i, awready_i = !wready_i && !bvalid_i;
   logic [31:0] hits_o, read_misses_o, write_misses_o, evictions_o, writebacks_o, random_bits_o;
 
-  dc_cache #(
-      .SETS(SETS), .WAYS(WAYS), .LINE_BYTES(LINE_BYTES), .ADDRESS_BITS(ADDRESS_BITS),
-      .POLICY(POLICY), .AI_I(AI_I), .SHIP_BITS(3), .GUARD_WIDTH(1), .MSHRS(MSHRS)
-  ) u_cache (
-      .seed_i(SEED), .seed_load_i(1'b0), .req_follow_i(1'b0), .rsp_ready_i(1'b1),
-      .arready_i(1'b1), .awready_i(1'b1), .rresp_i(2'b0), .bresp_i(2'b0),
-      .rsp_way_o(), .arsize_o(), .arburst_o(), .arprot_o(), .awlen_o(), .awsize_o(), .awburst_o(),
-      .awprot_o(), .wstrb_o(), .draw_done_o(), .draw_range_o(),
-      .req_prot_i(3'd0), .req_through_i(1'b0), .req_whole_line_i(1'b0), .write_lost_o(), .lost_addr_o(),
-      .memory_idle_o(), .arid_o(), .rid_i(3'd0),
-      .req_pc_i(64'd0), .guard_alarm_o(), .guard_fallback_o(), .guard_proved_o(),
-      .*
-  );
+  `define COMMON_PORTS \
+      .seed_i(SEED), .seed_load_i(1'b0), .req_follow_i(1'b0), .rsp_ready_i(1'b1), .rresp_i(2'b0), \
+      .bresp_i(2'b0), .rsp_way_o(), .arsize_o(), .arburst_o(), .arprot_o(), .awlen_o(), .awsize_o(), \
+      .awburst_o(), .awprot_o(), .wstrb_o(), .draw_done_o(), .draw_range_o(), .*
+
+  // The top without IDs has logic of its own for MSHRS.
+  if (MSHRS > 0) begin : g_without_ids
+    dc_cache_controller #(
+        .SETS(SETS), .WAYS(WAYS), .LINE_BYTES(LINE_BYTES), .ADDRESS_BITS(ADDRESS_BITS),
+        .POLICY(POLICY), .MSHRS(MSHRS)
+    ) u_cache (`COMMON_PORTS);
+  end else begin : g_blocking
+    dc_cache #(
+        .SETS(SETS), .WAYS(WAYS), .LINE_BYTES(LINE_BYTES), .ADDRESS_BITS(ADDRESS_BITS),
+        .POLICY(POLICY), .AI_I(AI_I), .SHIP_BITS(3), .GUARD_WIDTH(1)
+    ) u_cache (
+        .req_prot_i(3'd0), .req_through_i(1'b0), .req_whole_line_i(1'b0), .write_lost_o(), .lost_addr_o(),
+        .memory_idle_o(), .arid_o(), .rid_i(3'd0),
+        .req_pc_i(64'd0), .guard_alarm_o(), .guard_fallback_o(), .guard_proved_o(),
+        `COMMON_PORTS
+    );
+  end
 
   // It starts with a rising edge, so that reset lasts one cycle.
   always #1 clk_i = clk_i !== 1;
@@ -55,7 +65,7 @@ module controller_bench #(
   always @(posedge clk_i) begin
     if (rst_ni) begin
       if ($isunknown(handshakes)) $fatal(1, "the handshake signals are %b", handshakes);
-      if (arvalid_o) begin
+      if (arvalid_o && arready_i) begin
         rvalid_i <= 1;
         read_word <= araddr_o / 8;
         last_read_word <= araddr_o / 8 + arlen_o;
@@ -64,7 +74,7 @@ module controller_bench #(
         read_word <= read_word + 1;
       end
       if (bready_o) bvalid_i <= 0;
-      if (awvalid_o) begin
+      if (awvalid_o && awready_i) begin
         wready_i <= 1;
         written_word <= awaddr_o / 8;
       end else if (wvalid_o && wready_i) begin

@@ -98,9 +98,28 @@ TEST_P(EveryPolicy, GivesTheSameAccessesOnBothEngines) {
   isolated([] { expect_agreement(configurations(GetParam())); });
 }
 
+/// Every third of the configurations, each with its own room for overlap.
+std::vector<BenchConfig> overlapping_configurations(const PolicyInfo& info) {
+  std::vector<BenchConfig> configs = configurations(info);
+  std::erase_if(configs, [](const BenchConfig& config) { return config.seed % 3 != 0; });
+  for (BenchConfig& config : configs) {
+    Chance chance(config.seed, 5);
+    const auto size = [&] { return chance.one_in(2) ? 0U : 1U << (chance.next() % 3); };
+    config.overlap = {1 + static_cast<unsigned>(chance.next() % 8), size(), size()};
+    config.memory_latency *= 8;
+    config.disturbances.reorder_percent = chance.one_in(3) ? 0 : 50;
+  }
+  return configs;
+}
+
+TEST_P(EveryPolicy, GivesTheSameAccessesWhenMissesOverlap) {
+  isolated([] { expect_agreement(overlapping_configurations(GetParam())); });
+}
+
 TEST_P(EveryPolicy, KeepsDataRightThroughErrorsResetsAndNewSeeds) {
   isolated([] {
     std::vector<BenchConfig> configs = configurations(GetParam());
+    std::ranges::copy(overlapping_configurations(GetParam()), std::back_inserter(configs));
     std::erase_if(configs, [](const BenchConfig& config) {
       return config.controller.cache.ways > 3 || config.controller.policy.ends_with("=0");
     });

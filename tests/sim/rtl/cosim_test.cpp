@@ -75,13 +75,18 @@ const std::vector<Sample> kSamples = {
     {"GuardOfOneWay", "--ways 1 --sets 1 --line 8", "guarded-drrip:width=1,brrip"},
     {"GuardOfThreeWays", "--ways 3 --sets 2 --line 16", "guarded-bip:width=2"},
     {"GuardOfSixteenWays", "--ways 16 --sets 1 --line 16", "guarded-ship:bits=4:width=2"},
+    {"TwoMshrs", "--ways 3 --sets 2 --line 16 --mshrs 2", "mark,fwf"},
+    {"EightMshrsOfOneWord",
+     "--ways 1 --sets 1 --line 4 --mshrs 8 --write through --no-write-allocate", "lru"},
     {"OverlappingDraws", "--ways 4 --sets 2 --line 16 --rng lfsr-overlap:bits=16", "random"}};
 
 class CosimSample : public Cosim, public testing::WithParamInterface<Sample> {};
 
 TEST_P(CosimSample, AgreesUnderStallsErrorsAndResets) {
+  const bool has_mshrs = GetParam().cache.find("--mshrs") != std::string::npos;
   const Json results = json("cosim --seeds 3" + kTraffic + kTrouble + GetParam().cache +
-                            " --policy " + GetParam().policies)["results"];
+                            (has_mshrs ? " --reorder-percent 50" : "") + " --policy " +
+                            GetParam().policies)["results"];
   ASSERT_EQ(results.size(), 3 * Spec::split_list(GetParam().policies).size());
   for (const Json& result : results) {
     EXPECT_EQ(result["engine"], "lockstep");

@@ -126,10 +126,15 @@ void invert_a_lut(const fs::path& netlist) {
   std::ofstream(netlist) << text;
 }
 
-/// What netlist_bench.sv says of the unit's iCE40 netlist, block RAM included.
-std::string simulate_netlist(const ControllerConfig& config, bool with_fault = false) {
+/// What a bench says of the iCE40 netlist, block RAM included: the unit's, or with MSHRs the
+/// cache's.
+std::string simulate_netlist(const ControllerConfig& config, bool with_fault = false,
+                             const OverlapConfig& overlap = {}) {
   const SynthTools tools;
-  const SynthFlow flow(tools, config, SynthTop::kReplacementUnit);
+  const bool is_whole = overlap.overlaps();
+  const std::string bench = is_whole ? "cache_netlist_bench" : "netlist_bench";
+  const SynthFlow flow(tools, config, is_whole ? SynthTop::kController : SynthTop::kReplacementUnit,
+                       overlap);
   EXPECT_GT(flow.map_to_ice40(true).block_rams, 0);
   const fs::path netlist = flow.write_verilog();
   if (with_fault) {
@@ -144,10 +149,12 @@ std::string simulate_netlist(const ControllerConfig& config, bool with_fault = f
       for (bench.clk_i = 0; !Verilated::gotFinish(); bench.clk_i = !bench.clk_i) bench.eval();
     })");
   std::vector<std::string> arguments = words(
-      "--cc --exe --build --prefix Vbench --top-module netlist_bench -Wno-fatal -Wno-lint "
+      "--cc --exe --build --prefix Vbench -Wno-fatal -Wno-lint "
       "--no-timing --timescale 1ps/1ps --output-split 0 -DNO_ICE40_DEFAULT_ASSIGNMENTS "
-      "-MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 main.cpp");
-  for (const RtlParameter& parameter : replacement_unit_parameters(config)) {
+      "-MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 main.cpp --top-module " +
+      bench);
+  for (const RtlParameter& parameter :
+       is_whole ? controller_parameters(config, overlap) : replacement_unit_parameters(config)) {
     arguments.push_back(fmt::format("-G{}={}", parameter.name, parameter.value));
   }
   for (const fs::path& source : rtl_sources()) {
@@ -155,7 +162,7 @@ std::string simulate_netlist(const ControllerConfig& config, bool with_fault = f
   }
   arguments.insert(
       arguments.end(),
-      {DICECACHE_SOURCE_DIR "/tests/sim/synth/netlist_bench.sv", netlist,
+      {DICECACHE_SOURCE_DIR "/tests/sim/synth/" + bench + ".sv", netlist,
        fs::canonical(tools.yosys.path()).parent_path() / "../share/yosys/ice40/cells_sim.v"});
   Tool("verilator", "verilator").run(arguments, folder.path());
   return run_process({folder.path() / "obj_dir/Vbench"}).out;
@@ -183,6 +190,15 @@ TEST(Netlist, AgreesWithTheRtlForGuardedShip) {
 TEST(Netlist, DisagreesOnceALutIsInverted) {
   EXPECT_THAT(simulate_netlist({.cache = small_cache(), .policy = "nru"}, true),
               HasSubstr("mismatch in cycle"));
+}
+
+TEST(Netlist, AgreesWithTheRtlForAWholeCacheWithTwoMshrs) {
+  if (std::getenv("DICECACHE_LONG_TESTS") == nullptr) {
+    GTEST_SKIP() << "takes a minute; set DICECACHE_LONG_TESTS";
+  }
+  EXPECT_THAT(
+      simulate_netlist({{.sets = 16, .ways = 2, .address_bits = 32}, "mark"}, false, {.mshrs = 2}),
+      testing::ContainsRegex("^agreed on [0-9]{3,} hits [0-9]{3,} write-backs [0-9]{3,} over"));
 }
 
 TEST(Netlist, AgreesWithTheRtlAtEightWays) {
