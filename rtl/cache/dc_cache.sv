@@ -339,8 +339,10 @@ module dc_cache #(
         .*
     );
   end else begin : g_overlapping
+    logic [WAY_BITS-1:0] job_way;
     logic reads_bad, is_bad, writes_bad, becomes_bad, unused;
 
+    assign job_way = job.evicts ? drain_way : arrays.running ? match_way : '0;
     assign {reader, writer} = '0;
     assign unused = ^{direct_response, direct_way, word, arrays, rlast_i};
 
@@ -358,8 +360,7 @@ module dc_cache #(
         .start_i(start),
         .job_valid_i(job_valid),
         .job_i(job),
-        .job_place_i(job.evicts ? {drain_way, set, request_word}
-                                : {arrays.running ? match_way : WAY_BITS'(0), request_set, request_word}),
+        .job_place_i({job_way, job.evicts ? set : request_set, request_word}),
         .address_i(address_q),
         .wdata_i(data_q),
         .strobes_i(strobes_q),

@@ -21,8 +21,11 @@ module dc_fifo #(
 
   // They count rows, with one more bit that tells a full memory from an empty one.
   logic [$clog2(DEPTH):0] written_q, read_q;
+  logic [ROW_BITS-1:0] written_row, read_row;
   logic advances, loads;
 
+  assign written_row = DEPTH > 1 ? ROW_BITS'(written_q) : '0;
+  assign read_row = DEPTH > 1 ? ROW_BITS'(read_q) : '0;
   assign has_room_o = (written_q ^ read_q) != ($clog2(DEPTH) + 1)'(DEPTH);
   assign advances = !valid_o || pop_i;
   assign loads = advances && (push_i || written_q != read_q);
@@ -37,10 +40,10 @@ module dc_fifo #(
   dc_state_store #(.SETS(DEPTH), .BITS(BITS)) u_rows (
       .clk_i,
       .read_i(advances),
-      .read_set_i(ROW_BITS'(read_q) & ROW_BITS'(DEPTH - 1)),
+      .read_set_i(read_row),
       .state_o(head_o),
       .write_i(push_i),
-      .write_set_i(ROW_BITS'(written_q) & ROW_BITS'(DEPTH - 1)),
+      .write_set_i(written_row),
       .write_state_i(item_i)
   );
 

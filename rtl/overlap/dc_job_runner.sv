@@ -53,12 +53,14 @@ module dc_job_runner #(
 );
 
   logic [WAY_BITS+SET_BITS-1:0] line, installed_line_q;
-  logic [WORD_BITS-1:0] word, copied_q;
+  logic [WORD_BITS-1:0] word, installed_word, copied_q;
   // started_q: the job's refill is being installed, or has been. copying_q: data_i is a victim's word.
   logic started_q, copying_q, copied_last_q, lost_q, error_q, checks_q, valid_q, hit_q;
   logic is_free, awaits_word, is_held_up, answers, copies, stores, is_whole_word;
 
   assign {line, word} = job_place_i;
+  // Apart, since inside a concatenation Yosys 0.23 gives this the width from before its casts.
+  assign installed_word = WORD_BITS'(installed_i) & WORD_BITS'(WORDS - 1);
   assign is_whole_word = &job_strobes_i;
 
   assign install_o = job_valid_i && job_i.fills && !started_q && !installing_i;
@@ -77,8 +79,7 @@ module dc_job_runner #(
   assign data_read_o = copies || (answers && job_i.reads);
   assign data_read_place_o = {line, job_i.evicts ? copied_q : word};
   assign data_write_o = word_valid_i ? {WORD_BYTES{1'b1}} : stores ? job_strobes_i : '0;
-  assign data_write_place_o =
-      word_valid_i ? {installed_line_q, WORD_BITS'(installed_i) & WORD_BITS'(WORDS - 1)} : job_place_i;
+  assign data_write_place_o = word_valid_i ? {installed_line_q, installed_word} : job_place_i;
   assign data_o = word_valid_i ? word_i : job_data_i;
 
   // A store of a whole word makes it good. A store of part of a bad word fails, unless memory gets it too.

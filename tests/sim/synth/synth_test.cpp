@@ -206,7 +206,8 @@ TEST(Netlist, AgreesWithTheRtlAtEightWays) {
     GTEST_SKIP() << "takes minutes; set DICECACHE_LONG_TESTS";
   }
   for (const char* policy :
-       {"mark", "equitable:bookmarks=5", "equitable-guided:bookmarks=5", "guarded-ship:width=2"}) {
+       {"mark", "equitable:bookmarks=5", "equitable-guided:bookmarks=5", "guarded-ship:width=2",
+        "guarded-drrip:width=2", "guarded-bip:width=2"}) {
     expect_agreement({.sets = 4, .ways = 8, .address_bits = 32}, policy);
   }
 }
