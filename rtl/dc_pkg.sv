@@ -84,9 +84,24 @@ package dc_pkg;
     logic writeback;
   } events_t;
 
+  // What an AXI4 address channel says of a burst, besides its ID and address.
+  typedef struct packed {
+    logic [7:0] len;
+    logic [2:0] size;
+    logic [1:0] kind;  // AxBURST
+    logic       lock;
+    logic [3:0] cache;
+    logic [2:0] prot;
+    logic [3:0] qos;
+  } burst_t;
+
   // A design that takes only the replacement unit has no use for these.
   // verilator lint_off UNUSEDPARAM
+  localparam logic [1:0] AXI_FIXED = 2'b00;
   localparam logic [1:0] AXI_INCR = 2'b01;
+  localparam logic [1:0] AXI_WRAP = 2'b10;
+  localparam logic [3:0] AXI_WRITE_BACK = 4'b1111;
+  localparam int BURST_BITS = 25;
   // DECERR is the one code above it.
   localparam logic [1:0] AXI_SLVERR = 2'b10;
   localparam int JOB_BITS = 8;

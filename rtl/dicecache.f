@@ -54,3 +54,8 @@ cache/dc_cache_controller.sv
 cache/dc_counters.sv
 cache/dc_sequencer.sv
 cache/dc_tag_array.sv
+axi/dc_axi_arbiter.sv
+axi/dc_axi_cache.sv
+axi/dc_axi_issuer.sv
+axi/dc_axi_responder.sv
+axi/dc_axi_walker.sv

@@ -1,0 +1,182 @@
+#include <gmock/gmock.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "tests/hw/axi/checked_traffic.hpp"
+#include "tests/support/isolated.hpp"
+#include "tests/support/process.hpp"
+#include "tests/support/temp_dir.hpp"
+
+namespace dicecache::test {
+namespace {
+
+using testing::HasSubstr;
+
+/// An expression in a file of rtl/axi, and a wrong one for it.
+struct Fault {
+  std::string file;
+  std::string right;
+  std::string wrong;
+};
+
+const std::vector<Fault>& faults() {
+  static const std::vector<Fault> all{
+      {"arbiter", "(!has_read_q || write_is_older_q)", "!has_read_q"},
+      {"walker", "(offset | within_beat)", "offset"},
+      {"walker", "PAGE_BITS'(burst_o.len) << burst_o.size", "12'hfff"},
+      {"walker", "next_burst_i.cache[1]", "1'b1"},
+      {"walker", "in_line_q && !is_write", "in_line_q"},
+      {"walker", "(busy_q && is_maintenance)", "1'b0"},
+      {"issuer", "&written_q", "&touched_q"},
+      {"issuer", "touched_q[beat_word]", "1'b1"},
+      {"issuer", "buffer_q ^ has_more", "buffer_q"},
+      {"responder", "rsp_error_i || failed_q", "rsp_error_i"},
+      {"cache", "!waiting && memory_idle", "!waiting"},
+      {"cache", "burst.prot[1]", "1'b0"},
+      {"cache", "awprot[1] && awlen == '0", "awprot[1]"},
+      {"cache", "m_axi_bvalid && !passing_q", "m_axi_bvalid"},
+      {"cache", "s_axi_awuser, s_axi_awlen", "{64'd0, s_axi_awlen}"},
+  };
+  return all;
+}
+
+std::string parameters_of(const AxiCacheConfig& config) {
+  const CacheConfig& cache = config.controller.cache;
+  const std::string& policy = config.controller.policy;
+  std::ostringstream text;
+  text << ".SETS(" << cache.sets << "), .WAYS(" << cache.ways << "), .LINE_BYTES("
+       << cache.line_bytes << "), .ADDRESS_BITS(" << cache.address_bits << "), .POLICY(\""
+       << policy.substr(0, policy.find(':')) << "\"), .SHIP_BITS(3), .WRITE_THROUGH("
+       << cache.write_through << "), .WRITE_ALLOCATE(" << cache.write_allocate << "), .MSHRS("
+       << config.overlap.mshrs << "), .QUEUE_DEPTH(" << config.overlap.actual_queue_depth()
+       << "), .WRITE_SLOTS(" << config.overlap.actual_write_slots() << "), .ID_BITS("
+       << config.id_bits << ")";
+  return text.str();
+}
+
+// It reads a line of pins.txt in each cycle, drives the inputs, and compares the outputs.
+std::string bench_for(const AxiCacheConfig& config, const PinList& list) {
+  std::ostringstream wires;
+  std::ostringstream ports;
+  std::ostringstream reads;
+  std::ostringstream checks;
+  for (const PinList::Pin& pin : list.pins) {
+    wires << "  logic [63:0] " << pin.name << ";\n";
+    reads << "      if ($fscanf(file, \"%h\", value) != 1) break;\n      " << pin.name
+          << " = value;\n";
+    if (!pin.is_output) {
+      ports << (ports.tellp() == 0 ? "." : ", .") << pin.name << "(" << pin.name << ")";
+      continue;
+    }
+    checks << "      if (cycle > 0 && dut." << pin.name << " != " << pin.name
+           << (pin.valid.empty() || pin.valid == pin.name ? "" : " && " + pin.valid)
+           << ") wrong = \"" << pin.name << "\";\n";
+  }
+  return "module bench;\n  int file, cycle, fault;\n  string wrong;\n  logic [63:0] value;\n" +
+         wires.str() + "  dc_axi_cache #(" + parameters_of(config) + ") dut (" + ports.str() +
+         ");\n" + R"(  initial begin
+    if (!$value$plusargs("fault=%d", fault)) fault = -1;
+    file = $fopen("pins.txt", "r");
+    for (cycle = 0; wrong == ""; cycle++) begin
+)" + reads.str() +
+         "      #1;\n" + checks.str() + R"(      clk_i = 1;
+      #1;
+    end
+    if (wrong == "") $display("matched for %0d cycles", cycle);
+    else $display("%s differs in cycle %0d", wrong, cycle - 1);
+    $finish;
+  end
+endmodule
+)";
+}
+
+void record_twin(const TempDir& folder, unsigned shape, unsigned bursts) {
+  isolated([&] {
+    const AxiCacheConfig config = varied_axi_cache(shape);
+    CheckedTraffic traffic(config, shape);
+    folder.write("bench.sv", bench_for(config, traffic.pins));
+    std::ofstream file(folder.path() / "pins.txt");
+    traffic.on_cycle = [&] {
+      for (const std::uint64_t value : traffic.pins.values()) {
+        file << std::hex << value << ' ';
+      }
+      file << '\n';
+    };
+    traffic.play(bursts);
+    folder.write("cycles", std::to_string(traffic.rig.cycles));
+  });
+}
+
+// Each waits for its number on the command line, so that one build serves for all.
+void plant_faults(const TempDir& folder) {
+  for (std::size_t number = 0; number < faults().size(); ++number) {
+    const auto& [file, right, wrong] = faults()[number];
+    const std::string path = "rtl/axi/dc_axi_" + file + ".sv";
+    std::string text = folder.read(path);
+    const std::size_t place = text.find(right);
+    ASSERT_NE(place, std::string::npos) << path << " no longer has " << right;
+    std::ostringstream choice;
+    choice << "(bench.fault == " << number << " ? (" << wrong << ") : {" << right << "})";
+    folder.write(path, text.replace(place, right.size(), choice.str()));
+  }
+}
+
+void copy_rtl(const TempDir& folder) {
+  std::filesystem::copy(DICECACHE_SOURCE_DIR "/rtl", folder.path() / "rtl",
+                        std::filesystem::copy_options::recursive);
+}
+
+void verilate(const TempDir& folder) {
+  const Outcome built = run_process(
+      words("verilator --binary -Wno-fatal -Wno-lint --x-initial unique --top-module bench "
+            "-F rtl/dicecache.f bench.sv -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0"),
+      {.folder = folder.path()});
+  ASSERT_EQ(built.status, 0) << built.err;
+}
+
+// Registers start at random, so a missing reset shows.
+std::string replay(const TempDir& folder, int fault = -1) {
+  return run_process({folder.path() / "obj_dir/Vbench", "+verilator+rand+reset+2",
+                      "+verilator+seed+1", "+fault=" + std::to_string(fault)},
+                     {.folder = folder.path()})
+      .out;
+}
+
+void expect_match(const TempDir& folder) {
+  EXPECT_THAT(replay(folder), HasSubstr("matched for " + folder.read("cycles") + " cycles"));
+}
+
+TEST(AxiReplay, TheRtlMatchesItsTwinAndPlantedFaultsDoNot) {
+  const TempDir folder;
+  record_twin(folder, 0, 1500);
+  copy_rtl(folder);
+  ASSERT_NO_FATAL_FAILURE(plant_faults(folder));
+  ASSERT_NO_FATAL_FAILURE(verilate(folder));
+  expect_match(folder);
+  for (int number = 0; const Fault& fault : faults()) {
+    EXPECT_THAT(replay(folder, number++), HasSubstr(" differs in cycle ")) << fault.right;
+  }
+}
+
+TEST(AxiReplay, TheRtlMatchesItsTwinInManyShapes) {
+  const char* shapes = std::getenv("DICECACHE_AXI_SHAPES");
+  if (shapes == nullptr) {
+    GTEST_SKIP() << "scripts/axi-replay runs this";
+  }
+  for (unsigned shape = 1; shape <= std::stoul(shapes); ++shape) {
+    SCOPED_TRACE(shape);
+    const TempDir folder;
+    record_twin(folder, shape, 2000);
+    copy_rtl(folder);
+    ASSERT_NO_FATAL_FAILURE(verilate(folder));
+    expect_match(folder);
+    std::cout << parameters_of(varied_axi_cache(shape)) << ": " << folder.read("cycles")
+              << " cycles\n";
+  }
+}
+
+}  // namespace
+}  // namespace dicecache::test
