@@ -68,15 +68,17 @@ class Bench final : public sc_core::sc_module, public Simulation {
   Outcome finish() override {
     driver_.calm_down();
     run(true);
-    Outcome outcome{monitor_.meter().counts(), monitor_.meter().timing()};
+    Counts counts = monitor_.meter().counts();
+    Timing timing = monitor_.meter().timing();
     std::visit([](auto& memory) { memory.stop_errors(); }, memory_);
     const Reference write_back_all{0, 0, RefKind::kWriteBack};
     driver_.load({&write_back_all, 1});
     run(true);
-    outcome.counts.dirty_at_end = monitor_.meter().counts().writebacks - outcome.counts.writebacks;
+    counts.dirty_at_end = monitor_.meter().counts().writebacks - counts.writebacks;
+    timing.compared_cycles = device_->compared_cycles();
     device_->finish();
     close_wave();
-    return outcome;
+    return {counts, timing};
   }
 
  private:

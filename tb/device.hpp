@@ -16,6 +16,9 @@ class Device {
   /// Called at each rising edge, before any output changes. Throws CheckFailure.
   virtual void check() {}
 
+  /// Those in which check() has compared two implementations.
+  virtual std::uint64_t compared_cycles() const { return 0; }
+
   /// Adds its own signals to a waveform.
   virtual void trace(sc_core::sc_trace_file* /*file*/) const {}
 

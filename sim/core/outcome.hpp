@@ -14,6 +14,8 @@ struct Timing {
   std::uint64_t cycles = 0;
   /// The sum of the accesses' latencies, without time spent queued behind an earlier request.
   std::uint64_t access_cycles = 0;
+  /// In lockstep, those in which the RTL was compared with the model, whether counted or not.
+  std::uint64_t compared_cycles = 0;
 
   bool operator==(const Timing&) const = default;
 };

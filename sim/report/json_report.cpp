@@ -100,6 +100,9 @@ Json result_json(const RunRequest& request, const RunResult& result) {
     json["cycles"] = result.timing->cycles;
     json["amat"] = static_cast<double>(result.timing->access_cycles) /
                    static_cast<double>(std::max<std::uint64_t>(counts.accesses(), 1));
+    if (result.engine == Engine::kLockstep) {
+      json["compared_cycles"] = result.timing->compared_cycles;
+    }
   }
   add_mpki_json(static_cast<double>(counts.misses()), result.instructions, json);
   add_levels_json(request, result, json);

@@ -233,6 +233,29 @@ std::string opt_remark(const RunRequest& request, bool has_opt) {
              : "\nopt always allocates, so without write-allocate it is not a lower bound.\n";
 }
 
+std::string lockstep_verdict(const RunSummary& run) {
+  if (run.request.engine != Engine::kLockstep) {
+    return "";
+  }
+  std::uint64_t runs = 0;
+  std::uint64_t cycles = 0;
+  for (const RunResult& result : run.report.results) {
+    if (result.timing) {
+      ++runs;
+      cycles += result.timing->compared_cycles;
+    }
+  }
+  if (runs == 0) {
+    return "\nNo RTL was compared, since opt has none.\n";
+  }
+  std::string text = fmt::format("\nThe RTL matched the SystemC model in all {} of {}.\n",
+                                 counted(cycles, "cycle"), counted(runs, "run"));
+  if (!run.request.wave_file.empty()) {
+    text += fmt::format("The waveform is in {}\n", printable(run.request.wave_file.string()));
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string cut_text(const TraceCut& cut) {
@@ -265,7 +288,7 @@ std::string run_table(const RunSummary& run) {
          (run.request.hierarchy.is_reported() ? level_tables(run.request, run.report.results)
                                               : "") +
          guard_remarks(policies, run.request.warmup != 0) +
-         opt_remark(run.request, style.opt.has_value());
+         opt_remark(run.request, style.opt.has_value()) + lockstep_verdict(run);
 }
 
 }  // namespace dicecache

@@ -143,6 +143,7 @@ class LockstepDevice final : public Device {
   void check() override {
     if (was_reset_) {
       compare();
+      ++compared_cycles_;
     }
     const CpuWires& cpu = wires_->cpu;
     if (!wires_->control.rst_n.read()) {
@@ -157,6 +158,8 @@ class LockstepDevice final : public Device {
       unanswered_.push_back(static_cast<Op>(cpu.req_op.read()));
     }
   }
+
+  std::uint64_t compared_cycles() const override { return compared_cycles_; }
 
   void trace(sc_core::sc_trace_file* file) const override {
     model_.trace(file);
@@ -204,6 +207,7 @@ class LockstepDevice final : public Device {
   PinValues expected_{};
   /// Until then the RTL's outputs are random.
   bool was_reset_ = false;
+  std::uint64_t compared_cycles_ = 0;
   std::deque<Op> unanswered_;
 };
 

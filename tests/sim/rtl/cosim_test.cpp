@@ -5,12 +5,14 @@
 #include "tests/support/policies.hpp"
 #include "tests/support/program_fixture.hpp"
 #include "tests/support/public_traces.hpp"
+#include "tests/support/vcd.hpp"
 
 namespace dicecache::test {
 namespace {
 
 using Path = std::filesystem::path;
 using testing::ContainsRegex;
+using testing::EndsWith;
 
 const std::string kTraffic = " --workload traffic --length 6000 --memory-latency 3 ";
 const std::string kTrouble =
@@ -110,7 +112,7 @@ TEST_P(CosimSample, EveryEngineGivesTheSameResults) {
   const Json rtl = results("run --engine rtl", {"engine"});
   EXPECT_GT(rtl.back().at("cycles"), 6000);
   EXPECT_EQ(rtl, results("run --engine systemc", {"engine"}));
-  EXPECT_EQ(rtl, results("cosim", {"engine"}));
+  EXPECT_EQ(rtl, results("cosim", {"engine", "compared_cycles"}));
   EXPECT_EQ(results("run --engine rtl", {"engine", "cycles", "amat"}),
             results("run --engine fast", {"engine", "cycles", "amat"}));
 }
@@ -147,6 +149,29 @@ TEST_F(Cosim, EachDisturbanceChangesTheRunAndFollowsTheSeed) {
   const Json lru =
       json("cosim --policy lru --seeds 2" + kTraffic + kEightWays + kTrouble)["results"];
   EXPECT_NE(lru[0]["cycles"], lru[1]["cycles"]);
+}
+
+TEST_F(Cosim, EndsWithTheCyclesThatItComparedAndTheWaveform) {
+  const std::string line = "cosim --warmup 100 --reset-period 200" + kQuick;
+  const std::string table = output(line + "--wave both.vcd");
+  // Every rising edge but the first, before which the RTL's outputs are random.
+  const std::size_t compared = Vcd(dir_.read("both.vcd")).rising_edges("cache.clk").size() - 1;
+  EXPECT_EQ(first_result(line)["compared_cycles"], compared);
+  const auto plain = [](std::string text) {
+    std::erase(text, ',');
+    return text;
+  };
+  EXPECT_THAT(plain(table),
+              EndsWith("The RTL matched the SystemC model in all " + std::to_string(compared) +
+                       " cycles of 1 run.\nThe waveform is in both.vcd\n"));
+
+  const std::string with_opt = line + "--policy opt --seeds 2";
+  const Json results = json(with_opt)["results"];
+  const std::size_t both = compared + results[1]["compared_cycles"].get<std::size_t>();
+  EXPECT_THAT(plain(output(with_opt)), EndsWith(std::to_string(both) + " cycles of 2 runs.\n"));
+  EXPECT_FALSE(results[2].contains("compared_cycles"));
+  EXPECT_THAT(output("cosim --workload traffic --length 9 --policy opt"), HasSubstr("No RTL"));
+  EXPECT_THAT(output("run --engine rtl" + kQuick), Not(HasSubstr("matched")));
 }
 
 TEST_F(Cosim, AgreesOnTheShippedTrace) {
