@@ -32,6 +32,7 @@ class CacheController : public sc_core::sc_module {
                   const OverlapConfig& overlapping = {});
 
   const Policy& policy() const { return replacement_.policy(); }
+  const ReplacementUnit& replacement_unit() const { return replacement_; }
 
   /// For a debugger: the words of the line that holds the address, or null. It takes no cycle.
   /// With MSHRs, the words are right only while no request is waiting and memory is idle.

@@ -73,6 +73,8 @@ class ReplacementUnit : public sc_core::sc_module {
                   std::unique_ptr<Policy> policy, const RngConfig& rng);
 
   const Policy& policy() const { return *policy_; }
+  /// For a debugger: the policy's registers in every set.
+  const StateStore& states() const { return states_; }
 
  private:
   using SC_CURRENT_USER_MODULE = ReplacementUnit;

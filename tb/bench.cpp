@@ -11,7 +11,8 @@
 #include "tb/monitor.hpp"
 #include "tb/overlapping_memory.hpp"
 #include "tb/trace_driver.hpp"
-#include "tb/waveform.hpp"
+#include "tb/wave/policy_probe.hpp"
+#include "tb/wave/waveform.hpp"
 
 namespace dicecache {
 namespace {
@@ -51,6 +52,10 @@ class Bench final : public sc_core::sc_module, public Simulation {
       wave_ = std::make_unique<Waveform>(config.wave_stem);
       wires_.trace(wave_->file(), "cache.");
       device_->trace(wave_->file());
+      if (const ReplacementUnit* unit = device_->modelled_unit()) {
+        probe_ = std::make_unique<PolicyProbe>("probe", *unit, wires_.control.clk, wave_->file(),
+                                               "cache.policy.");
+      }
     }
   }
 
@@ -138,6 +143,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
   BenchMemory memory_;
   Monitor monitor_;
   std::unique_ptr<Device> device_;
+  std::unique_ptr<PolicyProbe> probe_;
   std::unique_ptr<Waveform> wave_;
   sc_core::sc_time half_period_{5, sc_core::SC_NS};
   sc_core::sc_event clock_edge_;

@@ -22,6 +22,9 @@ class Device {
   /// Adds its own signals to a waveform.
   virtual void trace(sc_core::sc_trace_file* /*file*/) const {}
 
+  /// Its SystemC replacement unit, if it has one.
+  virtual const ReplacementUnit* modelled_unit() const { return nullptr; }
+
   /// Called after the last cycle of a run that passed. A destructor may never be.
   virtual void finish() {}
 };
@@ -42,6 +45,8 @@ class ModelDevice final : public Device {
   void trace(sc_core::sc_trace_file* file) const override {
     controller_.trace_inside(file, "cache.");
   }
+
+  const ReplacementUnit* modelled_unit() const override { return &controller_.replacement_unit(); }
 
   /// One of the controller's own wires, such as those to its replacement unit.
   template <class Value>

@@ -166,6 +166,8 @@ class LockstepDevice final : public Device {
     rtl_.trace(file);
   }
 
+  const ReplacementUnit* modelled_unit() const override { return model_.modelled_unit(); }
+
   void finish() override { rtl_.finish(); }
 
  private:

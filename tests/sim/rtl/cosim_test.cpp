@@ -208,6 +208,7 @@ TEST_F(Cosim, AMismatchNamesItsPlaceAndACommandThatReproducesIt) {
   const std::string wave = dir_.read("both.vcd");
   EXPECT_THAT(wave, HasSubstr("module cache"));
   EXPECT_THAT(wave, HasSubstr("module rtl"));
+  EXPECT_EQ(Vcd(wave).widths("cache.policy.set.").at("next"), 2U);
 
   const Outcome again = run_process({"sh", "-c", failed.err.substr(failed.err.rfind("\n  "))});
   EXPECT_EQ(again.status, 1);
