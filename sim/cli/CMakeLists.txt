@@ -10,6 +10,7 @@ dicecache_library(cli
   command_line.cpp default_policies.cpp help.cpp program.cpp progress_line.cpp reproduction.cpp
   resolve.cpp shape.cpp
   commands/convert_command.cpp commands/cosim_command.cpp commands/expect_command.cpp
+  commands/export_command.cpp
   commands/metric_command.cpp commands/metric_problem.cpp commands/policies_command.cpp
   commands/ratio_command.cpp commands/record_command.cpp commands/run_command.cpp
   commands/sweep_command.cpp commands/sweep_grid.cpp commands/synth_command.cpp
@@ -22,7 +23,7 @@ target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VE
 target_link_libraries(dicecache_cli
   PUBLIC dicecache::engine dicecache::trace
   PRIVATE dicecache::analysis dicecache::page dicecache::report dicecache::sweep dicecache::synth
-          fmt::fmt $<BUILD_INTERFACE:CLI11::CLI11>
+          dicecache::export fmt::fmt $<BUILD_INTERFACE:CLI11::CLI11>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> ${yaml_library})
 
 # For another project's main(), which calls run_program().

@@ -17,7 +17,7 @@ std::string program_words() {
   return words;
 }
 
-std::string option_words(const Option& option, const RunSetup& run) {
+std::string words_for(const Option& option, const RunSetup& run) {
   std::string words;
   for (const std::string& value : words_of(option.get(run))) {
     words += " --" + option.name;
@@ -33,21 +33,26 @@ std::string option_words(const Option& option, const RunSetup& run) {
 
 }  // namespace
 
+std::string option_words(const std::vector<OptionGroup>& groups, const RunSetup& run) {
+  std::string words;
+  for (const OptionGroup& group : groups) {
+    for (const Option& option : group.options) {
+      words += words_for(option, run);
+    }
+  }
+  return words;
+}
+
 std::string reproduction(const Command& command, const RunSetup& run, const std::string& policy,
                          std::uint64_t seed) {
   RunRequest one = run.request;
   one.policies = {policy};
   one.first_seed = seed;
   one.seeds = 1;
-  std::string text = fmt::format("To reproduce it{}:\n  {} {}",
-                                 run.source.trace == "-" ? ", with the same standard input" : "",
-                                 program_words(), command.name);
-  for (const OptionGroup& group : command.groups) {
-    for (const Option& option : group.options) {
-      text += option_words(option, {one, run.source});
-    }
-  }
-  return text;
+  return fmt::format("To reproduce it{}:\n  {} {}{}",
+                     run.source.trace == "-" ? ", with the same standard input" : "",
+                     program_words(), command.name,
+                     option_words(command.groups, {one, run.source}));
 }
 
 RunSummary summarize(const Command& command, const RunSetup& run, const std::string& format,

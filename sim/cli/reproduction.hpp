@@ -2,12 +2,16 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "sim/cli/commands/command.hpp"
 #include "sim/report/run_summary.hpp"
 
 // Says what a run was, from the options of its command.
 namespace dicecache {
+
+/// The options of `groups` as `run` has them, for a shell, with a space before each.
+std::string option_words(const std::vector<OptionGroup>& groups, const RunSetup& run);
 
 /// Tells the user the shell command that runs one policy and seed of `run` again. The command is
 /// the last line, and needs no config file.

@@ -7,7 +7,7 @@ from program import Checkout, command_names, examples_of, help_of, options_of
 
 WORKLOAD = "--workload cycle:lines=3"
 # What a command needs before it looks at anything else.
-NEEDS = {"sweep": "--dry-run", "convert": "-o out.din"}
+NEEDS = {"sweep": "--dry-run", "convert": "-o out.din", "export": "-o out.sv"}
 # The option, a value with a slip, and what was meant.
 SLIPS = [("--policy", "mrak", "mark"),
          ("--policy", "equitable:bookmark=2", "bookmarks"),

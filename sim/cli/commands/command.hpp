@@ -23,6 +23,7 @@ struct Command {
 Command run_command();
 Command cosim_command();
 Command synth_command();
+Command export_command();
 Command expect_command();
 Command ratio_command();
 Command metric_command();
@@ -33,9 +34,9 @@ Command policies_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
-  return {run_command(),     cosim_command(),   synth_command(), expect_command(),
-          ratio_command(),   metric_command(),  sweep_command(), record_command(),
-          convert_command(), policies_command()};
+  return {run_command(),    cosim_command(),   synth_command(),   export_command(),
+          expect_command(), ratio_command(),   metric_command(),  sweep_command(),
+          record_command(), convert_command(), policies_command()};
 }
 
 }  // namespace dicecache

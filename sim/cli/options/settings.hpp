@@ -44,6 +44,16 @@ struct SynthSettings {
   bool whole_controller = false;
 };
 
+struct ExportSettings {
+  /// A row of the command's table of designs.
+  std::size_t design = 0;
+  std::string name;
+  std::filesystem::path out;
+  /// 0 for the RTL's default.
+  unsigned counter_bits = 0;
+  unsigned id_bits = 0;
+};
+
 struct SweepSettings {
   /// As written, but with each range of numbers spelled out.
   std::vector<OptionValue> traces;
@@ -92,6 +102,7 @@ struct Settings {
   RatioSettings ratio;
   MetricSettings metric;
   SynthSettings synth;
+  ExportSettings exporting;
   SweepSettings sweep;
   WritingSettings writing;
   bool json = false;
