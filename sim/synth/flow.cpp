@@ -63,7 +63,10 @@ std::optional<std::uint64_t> cells_without_room(const std::string& log) {
 
 SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop top,
                      const OverlapConfig& overlap)
-    : tools_(std::move(tools)) {
+    : SynthFlow(std::move(tools), elaboration_script(config, top, overlap)) {}
+
+SynthFlow::SynthFlow(SynthTools tools, std::string elaboration)
+    : tools_(std::move(tools)), elaboration_(std::move(elaboration)) {
   // Cells are named after their source's path, and names steer the tools. With these links the
   // result is the same wherever the RTL lies, and no script holds a path that needs quoting.
   fs::create_directory_symlink(rtl_folder(), file("rtl"));
@@ -72,7 +75,7 @@ SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop 
   }
   // Newer Yosys leaves a $scopeinfo cell for each module that it flattens, and older nextpnr tries
   // to place it.
-  run_yosys(elaboration_script(config, top, overlap) + R"(
+  run_yosys(elaboration_ + R"(
     rename -top netlist
     proc
     setattr -mod -set keep_hierarchy 1 *dc_ram*
@@ -84,6 +87,13 @@ SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop 
     blackbox *dc_ram*
     write_json elaborated.json)");
   elaborated_ = count_cells(file("elaborated.json"));
+}
+
+SynthFlow SynthFlow::generator_alone() const {
+  return {tools_, elaboration_ + R"(
+    setattr -mod -unset top
+    setattr -mod -set top 1 *dc_rng_block*
+    hierarchy)"};
 }
 
 std::optional<double> SynthFlow::gate_equivalents() const {

@@ -33,6 +33,10 @@ class SynthFlow {
   SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop top,
             const OverlapConfig& overlap = {});
 
+  /// The flow for only the design's RNG block, with the parameters that it has there. The design
+  /// must have one.
+  SynthFlow generator_alone() const;
+
   /// After the front end's optimization: the memories, and no iCE40 cells yet.
   const CellCounts& elaborated() const { return elaborated_; }
 
@@ -50,10 +54,14 @@ class SynthFlow {
   std::optional<Routing> place_and_route(bool with_block_ram) const;
 
  private:
+  /// `elaboration` is the Yosys script that reads the RTL and chooses the top.
+  SynthFlow(SynthTools tools, std::string elaboration);
+
   std::filesystem::path file(const char* name) const { return folder_.path() / name; }
   void run_yosys(const std::string& script) const;
 
   SynthTools tools_;
+  std::string elaboration_;
   ScratchFolder folder_;
   CellCounts elaborated_;
 };

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdlib>
+#include <iterator>
 #include <nlohmann/json.hpp>
 
 #include "hw/base/text.hpp"
@@ -55,6 +57,51 @@ SynthJson hardware_json(const SynthRequest& request) {
   return json;
 }
 
+std::int64_t rise(std::uint64_t from, std::uint64_t to) {
+  return static_cast<std::int64_t>(to - from);
+}
+
+/// A difference of areas, which optimization can make negative.
+struct AreaRise {
+  std::int64_t luts = 0;
+  std::int64_t flip_flops = 0;
+  std::optional<std::int64_t> gate_equivalents{};
+
+  SynthJson json() const {
+    return {{"luts", luts},
+            {"flip_flops", flip_flops},
+            {"gate_equivalents", gate_equivalents ? SynthJson(*gate_equivalents) : SynthJson()}};
+  }
+
+  TableRow cells() const {
+    const auto text = [](std::int64_t number) {
+      return (number < 0 ? "-" : "") + with_commas(static_cast<std::uint64_t>(std::abs(number)));
+    };
+    return {text(luts), text(flip_flops), gate_equivalents ? text(*gate_equivalents) : "none"};
+  }
+
+  AreaRise operator-(const AreaRise& other) const {
+    return {luts - other.luts, flip_flops - other.flip_flops,
+            gate_equivalents && other.gate_equivalents
+                ? std::optional(*gate_equivalents - *other.gate_equivalents)
+                : std::nullopt};
+  }
+};
+
+AreaRise from_nothing(const LogicArea& area) {
+  return {rise(0, area.luts), rise(0, area.flip_flops),
+          area.gate_equivalents ? std::optional(rise(0, *area.gate_equivalents)) : std::nullopt};
+}
+
+AreaRise whole_area(const SynthResult& result) {
+  return from_nothing({result.luts, result.flip_flops, result.gate_equivalents});
+}
+
+AreaRise without_generator(const SynthResult& result) {
+  return result.generator ? whole_area(result) - from_nothing(*result.generator)
+                          : whole_area(result);
+}
+
 SynthJson synth_result_json(const SynthResult& result) {
   std::vector<std::string> notes = result.gaps;
   if (!result.note.empty()) {
@@ -71,33 +118,49 @@ SynthJson synth_result_json(const SynthResult& result) {
           {"memory_bits", result.memory_bits},
           {"block_rams", result.block_rams},
           {"memory_fits", result.memory_fits},
+          {"generator", result.generator ? from_nothing(*result.generator).json() : SynthJson()},
+          {"without_generator", without_generator(result).json()},
           {"note", notes.empty() ? SynthJson() : SynthJson(join(notes, "\n"))}};
 }
 
-std::int64_t rise(std::uint64_t guide, std::uint64_t guarded) {
-  return static_cast<std::int64_t>(guarded - guide);
-}
-
 SynthJson guard_cost_json(const SynthResult& guide, const SynthResult& guarded) {
-  return {
+  SynthJson json = {
       {"guide", guide.policy},
       {"state_bits_per_set", rise(guide.state_bits_per_set, guarded.state_bits_per_set)},
       {"state_bits_shared", rise(guide.state_bits_shared, guarded.state_bits_shared)},
-      {"block_rams", rise(guide.block_rams, guarded.block_rams)},
-      {"luts", rise(guide.luts, guarded.luts)},
-      {"flip_flops", rise(guide.flip_flops, guarded.flip_flops)},
-      {"gate_equivalents", guide.gate_equivalents && guarded.gate_equivalents
-                               ? SynthJson(rise(*guide.gate_equivalents, *guarded.gate_equivalents))
-                               : SynthJson()}};
+      {"block_rams", rise(guide.block_rams, guarded.block_rams)}};
+  json.update((whole_area(guarded) - whole_area(guide)).json());
+  json["without_generator"] = (without_generator(guarded) - without_generator(guide)).json();
+  return json;
 }
 
 std::string guard_cost_text(const SynthResult& guide, const SynthResult& guarded) {
+  const AreaRise added = without_generator(guarded) - without_generator(guide);
   return fmt::format(
-      "To {} the guard adds {} state bits a set, {} shared bits, {} LUTs and {} flip-flops. That "
-      "includes the generator, if the guide has none.",
+      "To {} the guard adds {} state bits a set, {} shared bits, {} LUTs and {} flip-flops{}.",
       printable(guide.policy), rise(guide.state_bits_per_set, guarded.state_bits_per_set),
-      rise(guide.state_bits_shared, guarded.state_bits_shared), rise(guide.luts, guarded.luts),
-      rise(guide.flip_flops, guarded.flip_flops));
+      rise(guide.state_bits_shared, guarded.state_bits_shared), added.luts, added.flip_flops,
+      guarded.generator && !guide.generator ? ", and the generator besides" : "");
+}
+
+std::string generator_table(const std::vector<SynthResult>& results) {
+  std::vector<TableRow> rows = {{"Policy", "RNG LUTs", "RNG flip-flops", "RNG gates", "Other LUTs",
+                                 "Other flip-flops", "Other gates"}};
+  for (const SynthResult& result : results) {
+    if (result.generator) {
+      TableRow& row = rows.emplace_back(TableRow{printable(result.policy)});
+      for (const AreaRise& part : {from_nothing(*result.generator), without_generator(result)}) {
+        std::ranges::copy(part.cells(), std::back_inserter(row));
+      }
+    }
+  }
+  if (rows.size() == 1) {
+    return "";
+  }
+  return "\n" + markdown_table(rows) + "\n" +
+         wrapped(
+             "RNG is the generator with its sampler and its counter of random bits, "
+             "synthesized alone. Other is the first table's figure less that.");
 }
 
 void add_shared_column(const std::vector<SynthResult>& results, std::vector<TableRow>& rows) {
@@ -144,7 +207,7 @@ std::string synth_table(const SynthRequest& request, const std::vector<SynthResu
                              "the memory. Gates are NAND2 equivalents in osu018; the rest is for "
                              "the {}.",
                              kSynthDevice)) +
-         notes;
+         generator_table(results) + notes;
 }
 
 std::string synth_json(const SynthRequest& request, const std::vector<SynthResult>& results) {

@@ -59,6 +59,11 @@ void measure_clock_rate(const SynthFlow& flow, SynthResult& result) {
   }
 }
 
+std::optional<std::uint64_t> whole_gates(const SynthFlow& flow) {
+  const std::optional<double> gates = flow.gate_equivalents();
+  return gates ? std::optional(static_cast<std::uint64_t>(std::llround(*gates))) : std::nullopt;
+}
+
 SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& config,
                            const SynthRequest& request) {
   const SynthFlow flow(tools, config, request.top, request.overlap);
@@ -73,8 +78,11 @@ SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& conf
 
   result.luts = cells.luts;
   result.flip_flops = cells.flip_flops;
-  if (const std::optional<double> gates = flow.gate_equivalents()) {
-    result.gate_equivalents = static_cast<std::uint64_t>(std::llround(*gates));
+  result.gate_equivalents = whole_gates(flow);
+  if (request.measures_generators && cells.generator_flip_flops != 0) {
+    const SynthFlow generator = flow.generator_alone();
+    const CellCounts own = generator.map_to_ice40(false);
+    result.generator = {own.luts, own.flip_flops, whole_gates(generator)};
   }
   result.state_bits_shared =
       make_policy(config.policy, config.cache, config.rng)->state_bits_shared();
@@ -154,6 +162,7 @@ std::vector<SynthResult> synthesize(const SynthRequest& request) {
   }
   const SynthTools tools;
   std::vector<SynthResult> results;
+  results.reserve(request.policies.size());
   for (const std::string& policy : request.policies) {
     results.push_back({.policy = policy});
   }

@@ -22,6 +22,15 @@ struct SynthRequest {
   bool adds_guides = false;
   /// For the whole controller.
   OverlapConfig overlap{};
+  /// Whether to synthesize each design's RNG block by itself too.
+  bool measures_generators = false;
+};
+
+struct LogicArea {
+  std::uint64_t luts = 0;
+  std::uint64_t flip_flops = 0;
+  /// Nothing without the cell library.
+  std::optional<std::uint64_t> gate_equivalents{};
 };
 
 struct SynthResult {
@@ -50,6 +59,9 @@ struct SynthResult {
   std::vector<std::string> gaps{};
   /// As the policy declares them. They are in the memories or among the flip-flops.
   std::uint64_t state_bits_shared = 0;
+  /// The RNG block by itself, if that was asked for and the design has one. The figures above
+  /// include it.
+  std::optional<LogicArea> generator{};
 };
 
 /// Throws InputError unless the design can be built with this policy.

@@ -35,6 +35,16 @@ TEST_F(Synth, MeasuresTheHardwareOfAConfigWrittenForRun) {
   EXPECT_GT(flip_flops, 16 + 32);
   EXPECT_LT(flip_flops, 16 + 32 + 64);
   EXPECT_GT(mark.at("luts"), results.at(1).at("luts"));
+
+  // Its state, the counter, three flags, and the sampler's two registers of three bits.
+  EXPECT_EQ(mark.at("generator").at("flip_flops"), 16 + 32 + 3 + (2 * 3));
+  for (const char* key : {"luts", "flip_flops"}) {
+    EXPECT_GT(mark.at("without_generator").at(key), results.at(1).at(key));
+    EXPECT_EQ(mark.at("without_generator").at(key),
+              mark.at(key).get<int>() - mark.at("generator").at(key).get<int>());
+    EXPECT_EQ(results.at(1).at("without_generator").at(key), results.at(1).at(key));
+  }
+  EXPECT_TRUE(results.at(1).at("generator").is_null());
 }
 
 TEST_F(Synth, CountsTheFlipFlopsAmongTheGates) {
@@ -44,6 +54,9 @@ TEST_F(Synth, CountsTheFlipFlopsAmongTheGates) {
   const Json mark = first_result("synth --policy mark --sets 2 --ways 4 --rng lfsr:bits=16");
   // In osu018 a flip-flop has the area of four NAND2 gates.
   EXPECT_GT(mark.at("gate_equivalents").get<int>(), 4 * mark.at("flip_flops").get<int>());
+  const Json& generator = mark.at("generator");
+  EXPECT_GT(generator.at("gate_equivalents"), 4 * generator.at("flip_flops").get<int>());
+  EXPECT_LT(generator.at("gate_equivalents"), mark.at("gate_equivalents"));
   EXPECT_TRUE(mark.at("note").is_null());
 }
 
@@ -80,6 +93,8 @@ TEST_F(Synth, MeasuresAGuideBesideItsGuard) {
   const Json& added = results.at(0).at("guard_adds");
   EXPECT_EQ(added.at("state_bits_per_set"), 3 * 2);
   EXPECT_GT(added.at("flip_flops"), added.at("state_bits_shared"));
+  EXPECT_EQ(added.at("without_generator").at("luts"),
+            added.at("luts").get<int>() - results.at(0).at("generator").at("luts").get<int>());
 }
 
 TEST_F(Synth, RefusesWhatIsNotHardware) {
