@@ -1,7 +1,7 @@
 find_package(fmt REQUIRED)
 
 dicecache_library(tb
-  axi_memory.cpp bench.cpp monitor.cpp overlap_scoreboard.cpp overlapping_memory.cpp
+  axi_memory.cpp bench.cpp monitor.cpp overlap/overlap_scoreboard.cpp overlap/overlapping_memory.cpp
   protocol_checker.cpp scoreboard.cpp trace_driver.cpp)
 target_link_libraries(dicecache_tb PUBLIC dicecache::hw fmt::fmt)
 # Keeps bench.cpp's sc_main in a program that makes no bench.

@@ -9,7 +9,7 @@
 #include "tb/axi_memory.hpp"
 #include "tb/device.hpp"
 #include "tb/monitor.hpp"
-#include "tb/overlapping_memory.hpp"
+#include "tb/overlap/overlapping_memory.hpp"
 #include "tb/trace_driver.hpp"
 #include "tb/wave/policy_probe.hpp"
 #include "tb/wave/waveform.hpp"

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "hw/policy/registry.hpp"
-#include "tb/overlapping_memory.hpp"
+#include "tb/overlap/overlapping_memory.hpp"
 
 namespace dicecache {
 

@@ -7,7 +7,7 @@
 
 #include "tb/bench.hpp"
 #include "tb/meter.hpp"
-#include "tb/overlap_scoreboard.hpp"
+#include "tb/overlap/overlap_scoreboard.hpp"
 #include "tb/protocol_checker.hpp"
 #include "tb/scoreboard.hpp"
 

@@ -8,7 +8,7 @@
 #include "tb/axi_memory.hpp"
 #include "tb/cpu_request.hpp"
 #include "tb/device.hpp"
-#include "tb/overlapping_memory.hpp"
+#include "tb/overlap/overlapping_memory.hpp"
 
 namespace dicecache::test {
 

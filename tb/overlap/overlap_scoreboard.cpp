@@ -1,4 +1,4 @@
-#include "tb/overlap_scoreboard.hpp"
+#include "tb/overlap/overlap_scoreboard.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "tb/overlapping_memory.hpp"
+#include "tb/overlap/overlapping_memory.hpp"
 
 #include <algorithm>
 
