@@ -37,3 +37,24 @@ module dc_ram #(
   assign noise = $anyseq;
   assign read_data_o = collided_q ? noise : stored;
 endmodule
+
+// Takes the place of the replacement unit in a dc_cache named u_cache. At any time it offers any way,
+// and evicts any lines, among them the one in that way.
+module any_victim #(
+    parameter int WAYS = 2,
+    localparam int WAY_BITS = dc_pkg::index_bits(WAYS)
+);
+  (* probe = "u_cache.valid_ways" *) logic [WAYS-1:0] valid_ways;
+  (* replaces = "u_cache.unit_ready" *) logic ready;
+  (* replaces = "u_cache.victim_valid" *) logic offers;
+  (* replaces = "u_cache.victim_way" *) logic [WAY_BITS-1:0] way;
+  (* replaces = "u_cache.evicted_ways" *) logic [WAYS-1:0] evicted;
+  logic [WAY_BITS+2*WAYS+1:0] choices;
+  logic [WAY_BITS-1:0] any_way;
+  logic [WAYS-1:0] some_ways, other_ways;
+
+  assign choices = $anyseq;
+  assign {ready, offers, any_way, some_ways, other_ways} = choices;
+  assign way = any_way < WAYS ? any_way : '0;
+  assign evicted = valid_ways & (WAYS'(1) << way | (some_ways & other_ways));
+endmodule

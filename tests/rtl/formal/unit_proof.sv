@@ -7,9 +7,6 @@ module unit_proof #(
     parameter int AI_I = 0,
     parameter int BOOKMARKS = 1,
     parameter int TAG_BITS = 2,
-    // For Equitable with one set: one request from any legal state. prove makes any_state the
-    // cleared state, and runs in which it breaks an invariant are left out.
-    parameter logic ANY_START = 1'b0,
     localparam int SET_BITS = dc_pkg::index_bits(SETS),
     localparam int WAY_BITS = dc_pkg::index_bits(WAYS)
 ) (
@@ -36,6 +33,7 @@ module unit_proof #(
     output logic bad_layers,
     output logic bad_ranks,
     output logic bad_bookmarks,
+    output logic bad_lemma,
     output logic reach_eviction,
     output logic reach_hole_filled,
     output logic reach_new_phase,
@@ -51,7 +49,7 @@ module unit_proof #(
 
   logic rst_ni = 1'b0;
   logic ready, victim_valid, idle, clear, hit, miss, commit, cancel, watched, full, fills, evicts;
-  logic missing_q, offered_q, left_out, may_ask, asked_q;
+  logic missing_q, offered_q, may_ask;
   logic [SET_BITS-1:0] any_watched_set, set, set_q;
   logic [WAY_BITS-1:0] victim_way, victim_way_q;
   logic [TAG_BITS-1:0] tag, tag_q;
@@ -73,11 +71,11 @@ module unit_proof #(
   end
 
   assign idle = rst_ni && ready;
-  assign clear = idle && !ANY_START && &want_clear_i;
-  assign may_ask = idle && !clear && !(ANY_START && asked_q);
+  assign clear = idle && &want_clear_i;
+  assign may_ask = idle && !clear;
   assign hit = may_ask && want_hit_i && |(hit_way & valid);
   assign miss = may_ask && !hit && want_miss_i && !(LAYERED && |match);
-  assign commit = rst_ni && !left_out && victim_valid && want_commit_i;
+  assign commit = rst_ni && victim_valid && want_commit_i;
   assign cancel = rst_ni && victim_valid && !commit && &want_cancel_i;
   assign fills = commit && watched;
   assign evicts = fills && full;
@@ -124,14 +122,13 @@ module unit_proof #(
 
   always_ff @(posedge clk_i) begin
     rst_ni <= 1'b1;
-    asked_q <= rst_ni && (asked_q || idle);
     missing_q <= rst_ni && (miss || (missing_q && !commit && !cancel));
-    offered_q <= rst_ni && !left_out && victim_valid && !commit && !cancel;
+    offered_q <= rst_ni && victim_valid && !commit && !cancel;
     {set_q, tag_q, victim_way_q} <= {set, tag, victim_way};
     if (!LAYERED) begin
       {valid_q, tags_q} <= {valid, tags};
     end else if (!rst_ni || clear) begin
-      valid_q <= ANY_START ? any_valid_i : '0;
+      valid_q <= '0;
     end else if (fills) begin
       valid_q <= valid_q | victim;
       for (int way = 0; way < WAYS; way++) if (victim[way]) tags_q[way*TAG_BITS+:TAG_BITS] <= tag;
@@ -141,7 +138,7 @@ module unit_proof #(
   end
 
   logic offers;
-  assign offers = rst_ni && !left_out && victim_valid && watched;
+  assign offers = rst_ni && victim_valid && watched;
 
   assign bad_illegal_victim = offers &&
       (victim_way >= WAYS || evicted != (!full ? WAYS'(0) : POLICY == "fwf" ? {WAYS{1'b1}} : victim));
@@ -166,26 +163,18 @@ module unit_proof #(
   assign reach_new_phase = evicts && &marks_q;
   assign reach_marked_line_spared = evicts && |marks_q && !(&marks_q);
 
-  // The one signal read from inside the unit. Yosys joins the two by name when it flattens.
-  localparam int STATE_BITS = dc_pkg::at_least_one(
-      dc_pkg::policy_needs(dc_pkg::STATE_BITS, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, 1, 2, 1));
-  (* hierconn *) wire [STATE_BITS-1:0] \u_unit.state ;
-  logic [STATE_BITS-1:0] any_state;
-  assign any_state = $anyseq;
+  if (LAYERED && SETS != 1) begin : g_bad_sets
+    $error("Equitable is proved with SETS=1");
+  end
 
   if (LAYERED) begin : g_layered
-    logic is_bookmarked, has_room, shows_q, starting_q, left_out_q;
-    logic [2:0] broken;
+    localparam int STATE_BITS =
+        dc_pkg::policy_needs(dc_pkg::STATE_BITS, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, 1, 2, 1);
+    (* probe = "u_unit.state" *) logic [STATE_BITS-1:0] state;
+    logic is_bookmarked, has_room, shows_q;
 
     // A set's state is read in each cycle that the unit is ready.
-    always_ff @(posedge clk_i) begin
-      shows_q <= idle && watched && !clear;
-      starting_q <= ANY_START && (!rst_ni || (starting_q && !shows_q));
-      left_out_q <= rst_ni && (left_out_q || (starting_q && |broken));
-    end
-
-    assign left_out = ANY_START && left_out_q;
-    assign {bad_layers, bad_ranks, bad_bookmarks} = left_out || (ANY_START && starting_q) ? '0 : broken;
+    always_ff @(posedge clk_i) shows_q <= idle && watched && !clear;
 
     equitable_invariants #(
         .WAYS(WAYS),
@@ -195,15 +184,32 @@ module unit_proof #(
         .RANKS_ALL_ENTRIES(POLICY != "equitable-once")
     ) u_invariants (
         .check_i(rst_ni && shows_q),
-        .state_i(\u_unit.state ),
+        .state_i(state),
         .valid_i(valid_q),
         .tags_i(tags_q),
         .request_i(tag),
-        .bad_layers_o(broken[2]),
-        .bad_ranks_o(broken[1]),
-        .bad_bookmarks_o(broken[0]),
+        .bad_layers_o(bad_layers),
+        .bad_ranks_o(bad_ranks),
+        .bad_bookmarks_o(bad_bookmarks),
         .is_bookmarked_o(is_bookmarked),
         .has_room_o(has_room)
+    );
+
+    equitable_lemmas #(
+        .POLICY(POLICY),
+        .WAYS(WAYS),
+        .BOOKMARKS(BOOKMARKS),
+        .TAG_BITS(TAG_BITS),
+        .STATE_BITS(STATE_BITS)
+    ) u_lemmas (
+        .check_i(rst_ni),
+        .missing_i(missing_q),
+        .shows_i(shows_q),
+        .valid_i(valid_q),
+        .tags_i(tags_q),
+        .request_i(tag),
+        .match_i(match),
+        .broken_o(bad_lemma)
     );
 
     // These rise when the state that the miss left is checked.
@@ -215,7 +221,7 @@ module unit_proof #(
     assign reach_forgiveness = rst_ni && shows_q && forgave_q;
     assign reach_bookmark_hit = rst_ni && shows_q && returned_q;
   end else begin : g_plain
-    assign {bad_layers, bad_ranks, bad_bookmarks, reach_forgiveness, reach_bookmark_hit, left_out} = '0;
+    assign {bad_layers, bad_ranks, bad_bookmarks, bad_lemma, reach_forgiveness, reach_bookmark_hit} = '0;
   end
 
 endmodule
