@@ -8,6 +8,8 @@ module controller_proof #(
     parameter int WRITE_THROUGH = 0,
     parameter int WRITE_ALLOCATE = 1,
     parameter int DATA_BIT = 0,
+    // For an induction: any victim in place of the policy's, and controller_lemmas as one more property.
+    parameter logic LEMMAS = 1'b0,
     localparam int ADDRESS_BITS = TAG_BITS + $clog2(SETS * LINE_BYTES),
     localparam int WORD_BYTES = LINE_BYTES < 8 ? 4 : 8
 ) (
@@ -24,6 +26,7 @@ module controller_proof #(
     output logic bad_stale_read,
     output logic bad_stale_memory,
     output logic bad_response_count,
+    output logic bad_lemma,
     output logic reach_write_read_from_cache,
     output logic reach_write_read_from_memory,
     output logic reach_failed_write,
@@ -129,6 +132,16 @@ module controller_proof #(
   assign bad_stale_memory = succeeded &&
       (writes ? WRITE_THROUGH && stored != value : cleans && stored != expected_q);
   assign bad_response_count = rst_ni && (waiting_q == 2'd3 || (rsp_valid && waiting_q == 2'd0));
+
+  if (LEMMAS) begin : g_lemmas
+    any_victim #(.WAYS(WAYS)) u_any_victim ();
+    controller_lemmas #(SETS, WAYS, LINE_BYTES, TAG_BITS, WRITE_THROUGH, WRITE_ALLOCATE, DATA_BIT) u_lemmas (
+        .broken_o(bad_lemma),
+        .*
+    );
+  end else begin : g_no_lemmas
+    assign bad_lemma = 1'b0;
+  end
 
   // Since the last write that changed the bit: it is still there, was evicted, or failed to be.
   logic changed_q, evicted_q, spoiled_q, read_back;

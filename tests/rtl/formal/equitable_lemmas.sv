@@ -25,8 +25,10 @@ module equitable_lemmas #(
   localparam int LAYER_BITS = $clog2(WAYS);
   localparam int COUNT_BITS = $clog2(WAYS + 1);
   localparam int MARK_BITS = COUNT_BITS + TAG_BITS;
-  localparam int PLAN_CYCLES = dc_pkg::policy_needs(dc_pkg::PLAN_CYCLES, POLICY, WAYS, 0, BOOKMARKS, TAG_BITS, 1, 2, 1);
-  localparam int PICK_CYCLES = dc_pkg::policy_needs(dc_pkg::PICK_CYCLES, POLICY, WAYS, 0, BOOKMARKS, TAG_BITS, 1, 2, 1);
+  localparam int PLAN_CYCLES =
+      dc_pkg::policy_needs(dc_pkg::PLAN_CYCLES, POLICY, WAYS, 0, BOOKMARKS, TAG_BITS, 1, 2, 1);
+  localparam int PICK_CYCLES =
+      dc_pkg::policy_needs(dc_pkg::PICK_CYCLES, POLICY, WAYS, 0, BOOKMARKS, TAG_BITS, 1, 2, 1);
   localparam logic [2:0] CLEAR = 0, SHUFFLE = 1, IDLE = 2, PLAN = 3, DRAW = 4, PICK = 5, DONE = 6;
 
   (* probe = "u_unit.phase_q" *) logic [2:0] phase;
@@ -87,7 +89,9 @@ module equitable_lemmas #(
 
   always_comb begin
     request_layer = WAYS - 1;
-    for (int mark = 0; mark < BOOKMARKS; mark++) if (row[mark*MARK_BITS+TAG_BITS+:COUNT_BITS] == WAYS) request_layer = '0;
+    for (int mark = 0; mark < BOOKMARKS; mark++) begin
+      if (row[mark*MARK_BITS+TAG_BITS+:COUNT_BITS] == WAYS) request_layer = '0;
+    end
     for (int mark = 0; mark < BOOKMARKS; mark++) begin
       {mark_layer, mark_tag} = row[mark*MARK_BITS+:MARK_BITS];
       if (mark_layer != WAYS && mark_tag == request_i) request_layer = mark_layer;
@@ -106,7 +110,7 @@ module equitable_lemmas #(
   logic shuffle_ok;
 
   if (ONCE) begin : g_once
-    (* probe = "u_unit.u_policy.g_equitable_once.u_policy.slot_ranks" *) logic [ENTRIES*RANK_BITS-1:0] ranks;
+    (* probe = "u_policy.slot_ranks" *) logic [ENTRIES*RANK_BITS-1:0] ranks;
     logic [RANGE_BITS-1:0] shuffled;
     assign shuffled = fresh ? 1 : phase == SHUFFLE ? range - 1'b1 : ENTRIES;
 

@@ -29,16 +29,8 @@ module overlap_lemmas #(
     output logic                                 broken_o
 );
 
-  localparam int WORD_BYTES = LINE_BYTES < 8 ? 4 : 8;
-  localparam int WORD_WIDTH = 8 * WORD_BYTES;
-  localparam int WORDS = LINE_BYTES / WORD_BYTES;
-  localparam int WORD_SHIFT = $clog2(WORD_BYTES);
-  localparam int LINE_SHIFT = $clog2(LINE_BYTES);
-  localparam int INDEX_BITS = ADDRESS_BITS - WORD_SHIFT;
-  localparam int SET_BITS = dc_pkg::index_bits(SETS);
-  localparam int WAY_BITS = dc_pkg::index_bits(WAYS);
-  localparam int WORD_BITS = dc_pkg::index_bits(WORDS);
-  localparam int ENTRY_BITS = TAG_BITS + 1;
+  `include "cache_terms.svh"
+
   localparam int ARRIVED_BITS = $clog2(WORDS + 1);
   localparam int COUNT_BITS = $clog2(WRITE_SLOTS) + 1;
   localparam int SLOT_BITS = ADDRESS_BITS + 4;
@@ -47,103 +39,29 @@ module overlap_lemmas #(
   localparam int JOB_WIDTH = dc_pkg::JOB_BITS + WAY_BITS + SET_BITS + WORD_BITS + 9 * WORD_BYTES;
   // Wide enough that no count of a walk wraps.
   localparam int TALLY_BITS = $clog2(2 * WRITE_SLOTS + BEATS + REQUESTS + 2);
-  localparam logic [3:0] CLEAR = 0, SETTLE = 1, RUN = 2, CHOOSE = 3, SCAN = 4, GATHER = 5, DRAIN = 6;
-  localparam logic [3:0] REPLAY = 11, RESPOND = 12;
 
   `include "overlap_request.svh"
   `include "overlap_probes.svh"
-
-  function automatic logic [SET_BITS-1:0] set_of(input logic [ADDRESS_BITS-1:0] address);
-    set_of = (address >> LINE_SHIFT) & (SETS - 1);
-  endfunction
-
-  function automatic logic [WORD_BITS-1:0] word_of(input logic [ADDRESS_BITS-1:0] address);
-    word_of = (address >> WORD_SHIFT) & (WORDS - 1);
-  endfunction
-
-  function automatic logic is_same_line(input logic [ADDRESS_BITS-1:0] one, other);
-    is_same_line = one >> LINE_SHIFT == other >> LINE_SHIFT;
-  endfunction
 
   logic [SET_BITS-1:0] watched_set;
   logic [WORD_BITS-1:0] watched_word;
   assign watched_set = set_of(watched);
   assign watched_word = word_of(watched);
 
-  // The sequencer. Its registers agree with the arrays, and its state with its request.
-
-  dc_pkg::request_t asked;
-  logic [WAYS*ENTRY_BITS-1:0] row;
-  logic [WAYS-1:0] dirty_row, valid_row, match, watched_ways, watched_set_ways;
+  logic [WAYS-1:0] match, watched_ways, watched_set_ways;
   logic [WAY_BITS-1:0] match_way;
-  logic is_access, is_walking, is_choosing, is_replaying, is_clearing, watched_is_dirty, tags_ok, sequencer_ok;
+  logic watched_is_dirty, is_replaying, sequencer_ok;
 
-  assign asked = asked_bits;
-  assign is_access = asked.op == READ || asked.op == WRITE;
-  assign is_walking = state == GATHER || state == DRAIN;
-  assign is_choosing = state == CHOOSE || (is_walking && is_access);
-  assign is_replaying = state == REPLAY || (state == RUN && has_request && missed);
-  assign is_clearing = state == CLEAR || state == SETTLE;
-
-  always_comb begin
-    {row, dirty_row, watched_ways, watched_set_ways, watched_is_dirty, match_way} = '0;
-    tags_ok = 1'b1;
-    for (int set = 0; set < SETS; set++) begin
-      if (set == (state == RUN ? set_of(asked_address) : served_set)) begin
-        {row, dirty_row} = {tag_rows[set*WAYS*ENTRY_BITS+:WAYS*ENTRY_BITS], dirty_rows[set*WAYS+:WAYS]};
-      end
-      for (int entry = set * WAYS; entry < (set + 1) * WAYS; entry++) begin
-        if (state == CLEAR && set >= served_set) begin
-          // Not cleared yet, so it holds anything.
-        end else if (tag_rows[entry*ENTRY_BITS+TAG_BITS]) begin
-          tags_ok &= !is_clearing;
-          for (int other = set * WAYS; other < entry; other++) begin
-            tags_ok &= tag_rows[entry*ENTRY_BITS+:ENTRY_BITS] != tag_rows[other*ENTRY_BITS+:ENTRY_BITS];
-          end
-          if (has_request && asked.op == WRITE_BACK_ALL && state != RUN && (set < served_set || state == RESPOND)) begin
-            tags_ok &= !dirty_rows[entry];
-          end
-          if (set == watched_set) begin
-            watched_set_ways[entry%WAYS] = 1'b1;
-            watched_ways[entry%WAYS] = tag_rows[entry*ENTRY_BITS+:TAG_BITS] == watched[ADDRESS_BITS-1-:TAG_BITS];
-            watched_is_dirty |= watched_ways[entry%WAYS] && dirty_rows[entry];
-          end
-        end else begin
-          tags_ok &= !dirty_rows[entry];
-        end
-      end
-    end
-    for (int way = 0; way < WAYS; way++) begin
-      valid_row[way] = row[way*ENTRY_BITS+TAG_BITS];
-      match[way] = row[way*ENTRY_BITS+:ENTRY_BITS] == {1'b1, asked_address[ADDRESS_BITS-1-:TAG_BITS]};
-      if (match[way]) match_way = way;
-    end
-
-    case (state)
-      CLEAR, SETTLE: sequencer_ok = !has_request || asked.op == INVALIDATE_ALL;
-      RUN: sequencer_ok = 1'b1;
-      CHOOSE, REPLAY: sequencer_ok = has_request && is_access;
-      SCAN: sequencer_ok = has_request && asked.op == WRITE_BACK_ALL;
-      GATHER, DRAIN: sequencer_ok = has_request && (is_access || asked.op == WRITE_BACK || asked.op == WRITE_BACK_ALL);
-      RESPOND: sequencer_ok = has_request && !is_access;
-      default: sequencer_ok = 1'b0;
-    endcase
-    sequencer_ok &= served_set < SETS;
-    if (has_request) begin
-      sequencer_ok &= failed == (state == RESPOND && asked.op > INVALIDATE_ALL);
-      sequencer_ok &= missed == (is_choosing || is_replaying);
-      if (missed) sequencer_ok &= asked.op == READ || (asked.op == WRITE && WRITE_ALLOCATE);
-      if (state == RUN || state == CHOOSE || is_walking) sequencer_ok &= read_tags == row && !tags_collided;
-      if (state != RUN && asked.op < WRITE_BACK_ALL) sequencer_ok &= served_set == set_of(asked_address);
-    end
-    if (is_choosing) sequencer_ok &= match == '0;
-    if (is_replaying) sequencer_ok &= match != '0;
-    if (state == GATHER) sequencer_ok &= read_dirty == dirty_row && !dirty_collided;
-    if (state == DRAIN) sequencer_ok &= unwritten == (leaving & dirty_row);
-    if (is_walking && is_access) sequencer_ok &= chosen_way < WAYS && !(valid_row & ~leaving & WAYS'(1) << chosen_way);
-    if (is_walking && !is_access) sequencer_ok &= leaving == (asked.op == WRITE_BACK ? match : {WAYS{1'b1}});
-    if (state == RESPOND && asked.op == WRITE_BACK) sequencer_ok &= !(match & dirty_row);
-  end
+  sequencer_lemmas #(SETS, WAYS, LINE_BYTES, TAG_BITS, WRITE_THROUGH, WRITE_ALLOCATE, 1'b1) u_sequencer_lemmas (
+      .watched_i(watched),
+      .watched_ways_o(watched_ways),
+      .watched_set_ways_o(watched_set_ways),
+      .watched_is_dirty_o(watched_is_dirty),
+      .match_o(match),
+      .is_replaying_o(is_replaying),
+      .ok_o(sequencer_ok)
+  );
+  dc_onehot_index #(.ITEMS(WAYS)) u_match_way (.onehot_i(match), .index_o(match_way));
 
   // The writes, by their age from the oldest that is unanswered. Their beats are in the memory, then in the
   // buffer, then in the array's output register. The walk finds what memory will hold after them all.
@@ -182,9 +100,12 @@ module overlap_lemmas #(
             writes_ok &= memory_write_words[place*INDEX_BITS+:INDEX_BITS] == write_address >> WORD_SHIFT &&
                 memory_lengths[place*WORD_BITS+:WORD_BITS] == (is_line ? WORDS - 1 : 0);
           end
-          if (older < filled_count) writes_ok &= memory_last_beats[place*WORD_BITS+:WORD_BITS] == (is_line ? WORDS - 1 : 0);
+          if (older < filled_count) begin
+            writes_ok &= memory_last_beats[place*WORD_BITS+:WORD_BITS] == (is_line ? WORDS - 1 : 0);
+          end
           if (older == filled_count && memory_write_beat != '0) writes_ok &= is_line;
-          if (is_same_line(write_address, watched) && (older < begun_count || (older == begun_count && copying && !in_burst))) begin
+          if (is_same_line(write_address, watched) &&
+              (older < begun_count || (older == begun_count && copying && !in_burst))) begin
             line_in_flight = 1'b1;
             word_in_flight |= is_line || word_of(write_address) == watched_word;
           end
@@ -216,7 +137,9 @@ module overlap_lemmas #(
             item[WORD_WIDTH+DATA_BIT/8]) begin
           will_store = item[DATA_BIT];
         end
-        if (item[BEAT_WIDTH-1]) {write_count, beat, later_slots} = {write_count + 1'b1, WORD_BITS'(0), later_slots >> SLOT_BITS};
+        if (item[BEAT_WIDTH-1]) begin
+          {write_count, beat, later_slots} = {write_count + 1'b1, WORD_BITS'(0), later_slots >> SLOT_BITS};
+        end
         else beat += 1'b1;
       end
     end
@@ -247,12 +170,16 @@ module overlap_lemmas #(
       if (installing && oldest_id == id) refills_ok &= words_read <= words;
 
       is_fresh = is_asking ? is_same_line(araddr, watched) :
-          memory_read_words[id*INDEX_BITS+:INDEX_BITS] == watched >> LINE_SHIFT << $clog2(WORDS) && !memory_raced[id];
+          memory_read_words[id*INDEX_BITS+:INDEX_BITS] == watched >> LINE_SHIFT << $clog2(WORDS) &&
+              !memory_raced[id];
       for (int word = 0; word < WORDS; word++) begin
         buffered = buffers[(id*WORDS+word)*(WORD_WIDTH+1)+:WORD_WIDTH+1];
-        if (word == watched_word && word < words) is_fresh = buffered[WORD_WIDTH] ? excused : buffered[DATA_BIT] == stored;
+        if (word == watched_word && word < words) begin
+          is_fresh = buffered[WORD_WIDTH] ? excused : buffered[DATA_BIT] == stored;
+        end
         if (word_valid && oldest_id == id && installed == word) begin
-          refills_ok &= {buffered_word[WORD_WIDTH], buffered_word[DATA_BIT]} == {buffered[WORD_WIDTH], buffered[DATA_BIT]};
+          refills_ok &= {buffered_word[WORD_WIDTH], buffered_word[DATA_BIT]} ==
+              {buffered[WORD_WIDTH], buffered[DATA_BIT]};
         end
       end
       for (int older = 0; older < MSHRS; older++) begin
@@ -296,9 +223,9 @@ module overlap_lemmas #(
       is_present = {has_request, has_jobs} >> step;
       request = later_requests[REQUEST_BITS-1:0];
       {slot_is_line, slot_address} = {job_slots[SLOT_BITS-1], job_slots[ADDRESS_BITS-1:0]};
-      is_write = request.op == WRITE;
+      is_write = request.op == dc_pkg::OP_WRITE;
       is_watched = is_same_line(request.address, watched);
-      allocates = request.op == READ || (is_write && WRITE_ALLOCATE);
+      allocates = request.op == dc_pkg::OP_READ || (is_write && WRITE_ALLOCATE);
       if (is_job) begin
         {job, way, set, word, strobes, data} = jobs >> step * JOB_WIDTH;
         takes_way = allocates && !job.hit && !(step == 0 && started);
@@ -309,7 +236,8 @@ module overlap_lemmas #(
         takes_way = is_replaying;
         takes_refill = missed && !(is_write && request.whole_line);
         jobs_ok &= !has_request ||
-            {request.op, request.address, request.through, request.whole_line} == {asked.op, asked_address, asked.through, asked.whole_line};
+            {request.op, request.address, request.through, request.whole_line} ==
+            {asked.op, asked_address, asked.through, asked.whole_line};
       end
       is_at_home = holds && way == home && set == watched_set;
       evicts_watched = is_present && job.evicts && is_same_line(slot_address, watched);
@@ -323,13 +251,15 @@ module overlap_lemmas #(
         jobs_ok &= !job.fills && slot_is_line && set == set_of(slot_address) && way < WAYS;
         if (evicts_watched) {jobs_ok, dirty} = {jobs_ok && is_at_home, 1'b0};
       end else if (is_present) begin
-        jobs_ok &= {request.whole_word, request.strobe, request.value} == {&strobes, strobes[DATA_BIT/8], data[DATA_BIT]};
+        jobs_ok &= {request.whole_word, request.strobe, request.value} ==
+            {&strobes, strobes[DATA_BIT/8], data[DATA_BIT]};
         if (is_job) begin
-          jobs_ok &= job.reads == (request.op == READ) && job.stores == (is_write && (WRITE_ALLOCATE || job.hit)) &&
+          jobs_ok &= job.reads == (request.op == dc_pkg::OP_READ) &&
+              job.stores == (is_write && (WRITE_ALLOCATE || job.hit)) &&
               job.sends == (is_write && (WRITE_THROUGH || request.through || !job.stores)) &&
-              job.drains == (request.op == WRITE_BACK || request.op == WRITE_BACK_ALL) &&
+              job.drains == (request.op == dc_pkg::OP_WRITE_BACK || request.op == dc_pkg::OP_WRITE_BACK_ALL) &&
               job.fills == (allocates && !job.hit && !(is_write && request.whole_line)) &&
-              job.error == (request.op > INVALIDATE_ALL) &&
+              job.error == (request.op > dc_pkg::OP_INVALIDATE_ALL) &&
               way < WAYS && set == set_of(request.address) && word == word_of(request.address);
         end
         if (job.sends) jobs_ok &= !slot_is_line && slot_address >> WORD_SHIFT == request.address >> WORD_SHIFT;
@@ -347,8 +277,9 @@ module overlap_lemmas #(
         end
         if (step == 0) {holds_once_begun, home_once_begun} = {holds, home};
         if (job.stores && !job.sends && is_watched && word == watched_word) dirty = 1'b1;
-        if (job.drains && (is_watched || request.op == WRITE_BACK_ALL)) jobs_ok &= !dirty;
-        if ((is_job || state != RUN) && (request.op == INVALIDATE_ALL || (request.op == INVALIDATE && is_watched))) begin
+        if (job.drains && (is_watched || request.op == dc_pkg::OP_WRITE_BACK_ALL)) jobs_ok &= !dirty;
+        if ((is_job || state != RUN) &&
+            (request.op == dc_pkg::OP_INVALIDATE_ALL || (request.op == dc_pkg::OP_INVALIDATE && is_watched))) begin
           {holds, dirty} = '0;
         end
         {request_tally, later_requests} = {request_tally + 1'b1, later_requests >> REQUEST_BITS};
@@ -362,7 +293,7 @@ module overlap_lemmas #(
 
     jobs_ok &= request_tally == waiting && refill_tally == refill_count && write_tally == reserved_count;
     jobs_ok &= watched_ways == (holds ? watched_set_ways & WAYS'(1) << home : '0) && (!dirty || watched_is_dirty);
-    if (is_clearing) jobs_ok &= !holds;
+    if (state == CLEAR || state == SETTLE) jobs_ok &= !holds;
   end
 
   always_ff @(posedge clk_i) begin
@@ -378,7 +309,8 @@ module overlap_lemmas #(
   always_comb begin
     {cached_bit, is_bad} = '0;
     for (int place = 0; place < WAYS * SETS * WORDS; place++) begin
-      if (home_q == place / (SETS * WORDS) && watched_set == place / WORDS % SETS && watched_word == place % WORDS) begin
+      if (home_q == place / (SETS * WORDS) && watched_set == place / WORDS % SETS &&
+          watched_word == place % WORDS) begin
         {cached_bit, is_bad} = {data_rows[place*WORD_WIDTH+DATA_BIT], bad_rows[place]};
       end
     end
@@ -390,10 +322,11 @@ module overlap_lemmas #(
     if (known && (!dirty_q || is_bad || !unsaved || has_copied_word)) data_ok &= will_store == expected;
   end
 
-  assign runner_ok = (!installing || (installed_line[SET_BITS+:WAY_BITS] < WAYS && installed_line[SET_BITS-1:0] < SETS)) &&
+  assign runner_ok =
+      (!installing || (installed_line[SET_BITS+:WAY_BITS] < WAYS && installed_line[SET_BITS-1:0] < SETS)) &&
       !(copying && (data_collided || bad_collided || rsp_valid)) && !(rsp_valid && checks && bad_collided) &&
       !(rsp_valid && answers_read && data_collided);
 
-  assign broken_o = rst_ni && !(tags_ok && sequencer_ok && writes_ok && refills_ok && jobs_ok && data_ok && runner_ok);
+  assign broken_o = rst_ni && !(sequencer_ok && writes_ok && refills_ok && jobs_ok && data_ok && runner_ok);
 
 endmodule

@@ -1,41 +1,18 @@
 // The inner signals that overlap_lemmas speaks of. prove joins each to the signal that it names.
 
-// The lookup stage and the sequencer
-(* probe = "u_cache.request_q" *) logic [5:0] asked_bits;
-(* probe = "u_cache.address_q" *) logic [ADDRESS_BITS-1:0] asked_address;
-(* probe = "u_cache.data_q" *) logic [WORD_WIDTH-1:0] asked_data;
-(* probe = "u_cache.strobes_q" *) logic [WORD_BYTES-1:0] asked_strobes;
-(* probe = "u_cache.u_sequencer.state_q" *) logic [3:0] state;
-(* probe = "u_cache.u_sequencer.valid_q" *) logic has_request;
-(* probe = "u_cache.u_sequencer.missed_q" *) logic missed;
-(* probe = "u_cache.u_sequencer.failed_q" *) logic failed;
-(* probe = "u_cache.u_sequencer.set_o" *) logic [SET_BITS-1:0] served_set;
-(* probe = "u_cache.u_sequencer.way_o" *) logic [WAY_BITS-1:0] chosen_way;
-(* probe = "u_cache.u_sequencer.leaving_q" *) logic [WAYS-1:0] leaving;
-(* probe = "u_cache.u_sequencer.unwritten_q" *) logic [WAYS-1:0] unwritten;
-
-// The arrays, and their output registers
-(* probe = "u_cache.u_tags.u_tags.u_real.contents" *) logic [SETS*WAYS*ENTRY_BITS-1:0] tag_rows;
-(* probe = "u_cache.u_tags.u_tags.stored" *) logic [WAYS*ENTRY_BITS-1:0] read_tags;
-(* probe = "u_cache.u_tags.u_tags.collided_q" *) logic tags_collided;
-(* probe = "u_cache.u_tags.u_dirty.u_real.contents" *) logic [SETS*WAYS-1:0] dirty_rows;
-(* probe = "u_cache.u_tags.u_dirty.stored" *) logic [WAYS-1:0] read_dirty;
-(* probe = "u_cache.u_tags.u_dirty.collided_q" *) logic dirty_collided;
-(* probe = "u_cache.u_data.u_real.contents" *) logic [WAYS*SETS*WORDS*WORD_WIDTH-1:0] data_rows;
-(* probe = "u_cache.u_data.stored" *) logic [WORD_WIDTH-1:0] read_data;
-(* probe = "u_cache.u_data.collided_q" *) logic data_collided;
-(* probe = "u_cache.g_overlapping.u_bad_words.u_real.contents" *) logic [WAYS*SETS*WORDS-1:0] bad_rows;
-(* probe = "u_cache.g_overlapping.u_bad_words.stored" *) logic read_bad;
-(* probe = "u_cache.g_overlapping.u_bad_words.collided_q" *) logic bad_collided;
+// The marks of bad words
+(* probe = "u_bad_words.u_real.contents" *) logic [WAYS*SETS*WORDS-1:0] bad_rows;
+(* probe = "u_bad_words.stored" *) logic read_bad;
+(* probe = "u_bad_words.collided_q" *) logic bad_collided;
 
 // The queue of jobs and their runner
-(* probe = "u_cache.g_overlapping.u_overlap.u_jobs.written_q" *) logic [$clog2(QUEUE_DEPTH):0] jobs_written;
-(* probe = "u_cache.g_overlapping.u_overlap.u_jobs.read_q" *) logic [$clog2(QUEUE_DEPTH):0] jobs_read;
-(* probe = "u_cache.g_overlapping.u_overlap.u_jobs.valid_o" *) logic jobs_valid;
-(* probe = "u_cache.g_overlapping.u_overlap.u_jobs.head_o" *) logic [JOB_WIDTH-1:0] jobs_head;
-(* probe = "u_cache.g_overlapping.u_overlap.u_jobs.u_rows.forward_q" *) logic jobs_forwarded;
-(* probe = "u_cache.g_overlapping.u_overlap.u_jobs.u_rows.u_ram.collided_q" *) logic jobs_collided;
-(* probe = "u_cache.g_overlapping.u_overlap.u_jobs.u_rows.u_ram.u_real.contents" *) logic [QUEUE_DEPTH*JOB_WIDTH-1:0] jobs_rows;
+(* probe = "u_jobs.written_q" *) logic [$clog2(QUEUE_DEPTH):0] jobs_written;
+(* probe = "u_jobs.read_q" *) logic [$clog2(QUEUE_DEPTH):0] jobs_read;
+(* probe = "u_jobs.valid_o" *) logic jobs_valid;
+(* probe = "u_jobs.head_o" *) logic [JOB_WIDTH-1:0] jobs_head;
+(* probe = "u_jobs.u_rows.forward_q" *) logic jobs_forwarded;
+(* probe = "u_jobs.u_rows.u_ram.collided_q" *) logic jobs_collided;
+(* probe = "u_jobs.u_rows.u_ram.u_real.contents" *) logic [QUEUE_DEPTH*JOB_WIDTH-1:0] jobs_rows;
 logic [(QUEUE_DEPTH+1)*JOB_WIDTH-1:0] jobs;
 logic [QUEUE_DEPTH:0] has_jobs;
 logic jobs_counted;
@@ -45,44 +22,44 @@ queue_view #(.DEPTH(QUEUE_DEPTH), .BITS(JOB_WIDTH)) u_jobs (
     .noisy_i(jobs_collided && !jobs_forwarded), .items_o(jobs), .present_o(has_jobs), .ok_o(jobs_counted)
 );
 
-(* probe = "u_cache.g_overlapping.u_overlap.u_runner.installed_line_q" *) logic [WAY_BITS+SET_BITS-1:0] installed_line;
-(* probe = "u_cache.g_overlapping.u_overlap.u_runner.copied_q" *) logic [WORD_BITS-1:0] copied;
-(* probe = "u_cache.g_overlapping.u_overlap.u_runner.started_q" *) logic started;
-(* probe = "u_cache.g_overlapping.u_overlap.u_runner.copying_q" *) logic copying;
-(* probe = "u_cache.g_overlapping.u_overlap.u_runner.copied_last_q" *) logic copied_last;
-(* probe = "u_cache.g_overlapping.u_overlap.u_runner.lost_q" *) logic lost;
-(* probe = "u_cache.g_overlapping.u_overlap.u_runner.checks_q" *) logic checks;
-(* probe = "u_cache.g_overlapping.u_overlap.u_runner.install_o" *) logic starts_install;
-(* probe = "u_cache.g_overlapping.u_overlap.u_runner.job_done_o" *) logic job_done;
+(* probe = "u_runner.installed_line_q" *) logic [WAY_BITS+SET_BITS-1:0] installed_line;
+(* probe = "u_runner.copied_q" *) logic [WORD_BITS-1:0] copied;
+(* probe = "u_runner.started_q" *) logic started;
+(* probe = "u_runner.copying_q" *) logic copying;
+(* probe = "u_runner.copied_last_q" *) logic copied_last;
+(* probe = "u_runner.lost_q" *) logic lost;
+(* probe = "u_runner.checks_q" *) logic checks;
+(* probe = "u_runner.install_o" *) logic starts_install;
+(* probe = "u_runner.job_done_o" *) logic job_done;
 
 // The refills
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.next_q" *) logic [2:0] next_id;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.oldest_q" *) logic [2:0] oldest_id;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.used_q" *) logic [MSHRS-1:0] used_ids;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.arrived_q" *) logic [MSHRS*ARRIVED_BITS-1:0] arrived;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.read_q" *) logic [ARRIVED_BITS-1:0] words_read;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.installed_o" *) logic [ARRIVED_BITS-1:0] installed;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.installing_o" *) logic installing;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.word_valid_o" *) logic word_valid;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.u_buffers.u_real.contents" *) logic [MSHRS*WORDS*(WORD_WIDTH+1)-1:0] buffers;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.u_buffers.stored" *) logic [WORD_WIDTH:0] buffered_word;
-(* probe = "u_cache.g_overlapping.u_overlap.u_refills.u_buffers.collided_q" *) logic buffers_collided;
+(* probe = "u_refills.next_q" *) logic [2:0] next_id;
+(* probe = "u_refills.oldest_q" *) logic [2:0] oldest_id;
+(* probe = "u_refills.used_q" *) logic [MSHRS-1:0] used_ids;
+(* probe = "u_refills.arrived_q" *) logic [MSHRS*ARRIVED_BITS-1:0] arrived;
+(* probe = "u_refills.read_q" *) logic [ARRIVED_BITS-1:0] words_read;
+(* probe = "u_refills.installed_o" *) logic [ARRIVED_BITS-1:0] installed;
+(* probe = "u_refills.installing_o" *) logic installing;
+(* probe = "u_refills.word_valid_o" *) logic word_valid;
+(* probe = "u_refills.u_buffers.u_real.contents" *) logic [MSHRS*WORDS*(WORD_WIDTH+1)-1:0] buffers;
+(* probe = "u_refills.u_buffers.stored" *) logic [WORD_WIDTH:0] buffered_word;
+(* probe = "u_refills.u_buffers.collided_q" *) logic buffers_collided;
 
 // The write buffer
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.reserved_q" *) logic [COUNT_BITS-1:0] reserved;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.begun_q" *) logic [COUNT_BITS-1:0] begun;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.addressed_q" *) logic [COUNT_BITS-1:0] addressed;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.answered_q" *) logic [COUNT_BITS-1:0] answered;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.slots_q" *) logic [WRITE_SLOTS*SLOT_BITS-1:0] slot_ring;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.used_q" *) logic [WRITE_SLOTS-1:0] used_slots;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.in_burst_q" *) logic in_burst;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.u_beats.written_q" *) logic [$clog2(BEATS):0] beats_written;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.u_beats.read_q" *) logic [$clog2(BEATS):0] beats_read;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.u_beats.valid_o" *) logic beats_valid;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.u_beats.head_o" *) logic [BEAT_WIDTH-1:0] beats_head;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.u_beats.u_rows.forward_q" *) logic beats_forwarded;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.u_beats.u_rows.u_ram.collided_q" *) logic beats_collided;
-(* probe = "u_cache.g_overlapping.u_overlap.u_writes.u_beats.u_rows.u_ram.u_real.contents" *) logic [BEATS*BEAT_WIDTH-1:0] beats_rows;
+(* probe = "u_writes.reserved_q" *) logic [COUNT_BITS-1:0] reserved;
+(* probe = "u_writes.begun_q" *) logic [COUNT_BITS-1:0] begun;
+(* probe = "u_writes.addressed_q" *) logic [COUNT_BITS-1:0] addressed;
+(* probe = "u_writes.answered_q" *) logic [COUNT_BITS-1:0] answered;
+(* probe = "u_writes.slots_q" *) logic [WRITE_SLOTS*SLOT_BITS-1:0] slot_ring;
+(* probe = "u_writes.used_q" *) logic [WRITE_SLOTS-1:0] used_slots;
+(* probe = "u_writes.in_burst_q" *) logic in_burst;
+(* probe = "u_writes.u_beats.written_q" *) logic [$clog2(BEATS):0] beats_written;
+(* probe = "u_writes.u_beats.read_q" *) logic [$clog2(BEATS):0] beats_read;
+(* probe = "u_writes.u_beats.valid_o" *) logic beats_valid;
+(* probe = "u_writes.u_beats.head_o" *) logic [BEAT_WIDTH-1:0] beats_head;
+(* probe = "u_writes.u_beats.u_rows.forward_q" *) logic beats_forwarded;
+(* probe = "u_writes.u_beats.u_rows.u_ram.collided_q" *) logic beats_collided;
+(* probe = "u_writes.u_beats.u_rows.u_ram.u_real.contents" *) logic [BEATS*BEAT_WIDTH-1:0] beats_rows;
 logic [(BEATS+1)*BEAT_WIDTH-1:0] beats;
 logic [BEATS:0] has_beats;
 logic beats_counted;

@@ -123,12 +123,15 @@ module overlap_proof #(
   localparam int REQUESTS = QUEUE_DEPTH + 3;
   logic [REQUESTS*REQUEST_BITS-1:0] requests_q, requests;
   logic [$clog2(REQUESTS+1)-1:0] waiting_q, waiting;
-  request_t oldest;
+  request_t oldest, newest;
   logic accepted, held_q, appears, succeeds;
 
   assign accepted = req_valid_i && req_ready;
   assign appears = rst_ni && rsp_valid && !held_q;
   assign succeeds = appears && !rsp_error;
+  assign newest = {
+    req_op, req_addr_i, req_through_i, req_whole_line, &req_wstrb, req_wstrb[DATA_BIT/8], req_wdata_i[DATA_BIT]
+  };
   assign oldest = requests_q[REQUEST_BITS-1:0];
   assign requests = appears ? requests_q >> REQUEST_BITS : requests_q;
   assign waiting = waiting_q - appears;
@@ -138,8 +141,8 @@ module overlap_proof #(
     held_q <= rst_ni && rsp_valid && !rsp_ready_i;
     waiting_q <= rst_ni ? waiting + accepted : '0;
     for (int place = 0; place < REQUESTS; place++) begin
-      requests_q[place*REQUEST_BITS+:REQUEST_BITS] <= place != waiting ? requests[place*REQUEST_BITS+:REQUEST_BITS] :
-          {req_op, req_addr_i, req_through_i, req_whole_line, &req_wstrb, req_wstrb[DATA_BIT/8], req_wdata_i[DATA_BIT]};
+      requests_q[place*REQUEST_BITS+:REQUEST_BITS] <=
+          place == waiting ? newest : requests[place*REQUEST_BITS+:REQUEST_BITS];
     end
   end
 
@@ -147,14 +150,14 @@ module overlap_proof #(
 
   assign same_word = oldest.address >> WORD_SHIFT == watched >> WORD_SHIFT;
   assign same_line = oldest.address >> LINE_SHIFT == watched >> LINE_SHIFT;
-  assign reads = oldest.op == READ && same_word;
-  assign writes = oldest.op == WRITE && same_word && oldest.strobe;
+  assign reads = oldest.op == dc_pkg::OP_READ && same_word;
+  assign writes = oldest.op == dc_pkg::OP_WRITE && same_word && oldest.strobe;
   assign overwrites = writes && oldest.whole_word;
   // It has promised to write the watched word whole, and has yet to.
-  assign abandons = oldest.op == WRITE && same_line && oldest.whole_line && !overwrites;
-  assign drains = oldest.op == WRITE_BACK || oldest.op == WRITE_BACK_ALL;
-  assign cleans = oldest.op == WRITE_BACK_ALL || (oldest.op == WRITE_BACK && same_line);
-  assign drops = oldest.op == INVALIDATE_ALL || (oldest.op == INVALIDATE && same_line);
+  assign abandons = oldest.op == dc_pkg::OP_WRITE && same_line && oldest.whole_line && !overwrites;
+  assign drains = oldest.op == dc_pkg::OP_WRITE_BACK || oldest.op == dc_pkg::OP_WRITE_BACK_ALL;
+  assign cleans = oldest.op == dc_pkg::OP_WRITE_BACK_ALL || (oldest.op == dc_pkg::OP_WRITE_BACK && same_line);
+  assign drops = oldest.op == dc_pkg::OP_INVALIDATE_ALL || (oldest.op == dc_pkg::OP_INVALIDATE && same_line);
   assign loses = write_lost && lost_addr >> LINE_SHIFT == watched >> LINE_SHIFT;
 
   // What the CPU may expect, after this cycle's response. known: the bit has the value expected.
@@ -179,7 +182,7 @@ module overlap_proof #(
   logic [ADDRESS_BITS-1:0] refused_address_q;
   logic refuses_q, error_q, bit_q, was_read_q, answers_read;
 
-  assign answers_read = appears ? oldest.op == READ : was_read_q;
+  assign answers_read = appears ? oldest.op == dc_pkg::OP_READ : was_read_q;
 
   always_ff @(posedge clk_i) begin
     {expected_q, known_q, unsaved_q, excused_q} <= {expected, known, unsaved, excused || fails_word};
@@ -193,7 +196,8 @@ module overlap_proof #(
 
   assign bad_stale_read = succeeds && reads && known_q && rsp_rdata[DATA_BIT] != expected_q;
   assign bad_stale_memory = appears && cleans && known_q && stored != expected_q;
-  assign bad_false_error = appears && rsp_error && (oldest.op == READ || oldest.op == WRITE) && same_word &&
+  assign bad_false_error = appears && rsp_error &&
+      (oldest.op == dc_pkg::OP_READ || oldest.op == dc_pkg::OP_WRITE) && same_word &&
       (overwrites || !(excused_q || abandons));
   assign bad_loss_report = rst_ni && (write_lost != refuses_q || (write_lost && lost_addr != refused_address_q) ||
       (appears && drains && rsp_error != refused_q));
@@ -239,10 +243,10 @@ module overlap_proof #(
     if (!rst_ni) {failed_q, writes_q} <= '0;
   end
 
-  (* probe = "u_cache.u_sequencer.needs_refill" *) logic needs_refill;
-  (* probe = "u_cache.u_sequencer.valid_q" *) logic has_request;
-  (* probe = "u_cache.u_sequencer.running" *) logic running;
-  (* probe = "u_cache.g_overlapping.u_overlap.is_being_written" *) logic is_being_written;
+  (* probe = "u_sequencer.needs_refill" *) logic needs_refill;
+  (* probe = "u_sequencer.valid_q" *) logic has_request;
+  (* probe = "u_sequencer.running" *) logic running;
+  (* probe = "u_overlap.is_being_written" *) logic is_being_written;
 
   assign read_back = succeeds && reads && changed_q;
   assign reach_refills_out_of_order = rst_ni && rvalid && rid == newest_id_q && &reading && begun_q == '0;

@@ -10,4 +10,3 @@ typedef struct packed {
 } request_t;
 
 localparam int REQUEST_BITS = ADDRESS_BITS + 8;
-localparam logic [2:0] READ = 0, WRITE = 1, WRITE_BACK = 2, INVALIDATE = 3, WRITE_BACK_ALL = 4, INVALIDATE_ALL = 5;
