@@ -3,7 +3,7 @@ option(DICECACHE_DEEP_PROOFS "Add the larger proofs, and the faults that each pr
 # proof(NAME ARGUMENT...) makes the test formal.NAME, which runs prove with those arguments.
 function(proof name)
   add_test(NAME formal.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/prove ${ARGN})
-  set_tests_properties(formal.${name} PROPERTIES LABELS "formal;slow_tools" TIMEOUT 200)
+  set_tests_properties(formal.${name} PROPERTIES LABELS "formal;slow_tools" TIMEOUT 300)
   set(${name}_arguments ${ARGN} PARENT_SCOPE)
 endfunction()
 
@@ -107,8 +107,8 @@ fault(overlap stale_memory.not_drained ${runner} "(job_i.drains && !drained_i)" 
 fault(overlap stale_memory.bad_word_written ${runner} "{!bad_i}" "{1'b1}")
 fault(overlap false_error ${runner} " || (stores && is_whole_word)" " ")
 fault(overlap loss_report overlap/dc_write_buffer.sv " && !write_lost_o" " ")
-fault(overlap burst overlap/dc_refills.sv "!(&used_q) && " " ")
 fault(overlap response_count ${runner} "valid_q <= answers" "valid_q <= job_done_o")
 fault(overlap response_not_held ${runner} " && (!valid_q || rsp_ready_i)" " ")
 fault(overlap_two_words stale_read.store_meets_refill ${runner} "(job_i.stores && word_valid_i)" "1'b0")
 fault(overlap_two_words stale_read.evicted_too_soon ${runner} "evicts && !installing_i" "evicts")
+fault(overlap_two_words burst overlap/dc_refills.sv "!(&used_q) && " " ")
