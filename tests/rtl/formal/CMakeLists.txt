@@ -68,6 +68,8 @@ proof(overlap_two_words ${two_words} ${kept})
 proof(overlap_no_allocate ${two_words} WRITE_ALLOCATE=0 reach_dirty_eviction_read_back)
 proof(overlap_write_through ${two_words} WRITE_THROUGH=1 reach_whole_line_read_back)
 proof(overlap_two_sets ${overlap} SETS=2 QUEUE_DEPTH=1 reach_dirty_eviction_read_back)
+proof(overlap_three_refills ${overlap} MSHRS=3 WRITE_SLOTS=1 WRITE_THROUGH=1 WRITE_ALLOCATE=0)
+proof(overlap_three_ways ${overlap} WAYS=3 QUEUE_DEPTH=1 reach_dirty_eviction_read_back)
 
 fault(sampler out_of_range rng/dc_sampler.sv "value >= {" "value > {")
 fault(sampler unasked_draw rng/dc_rng_block.sv " && !draw_done_o" " ")
