@@ -11,7 +11,7 @@ namespace dicecache {
 template <template <class> class ToCache, template <class> class FromCache>
 struct OverlapPins {
   /// With the request: its AxPROT, that a write must go to memory too, and that a write and those
-  /// that follow it replace every byte of the line.
+  /// that follow it replace every word of the line, each with all its strobes.
   ToCache<std::uint32_t> req_prot{"req_prot"};
   ToCache<bool> req_through{"req_through"};
   ToCache<bool> req_whole_line{"req_whole_line"};

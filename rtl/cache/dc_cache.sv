@@ -104,7 +104,8 @@ module dc_cache #(
     output logic [             8:0] guard_proved_o,
 
     // The rest do nothing without MSHRS. These three go with the request: its AxPROT, that a write must
-    // go to memory too, and that a write and those that follow it replace every byte of the line.
+    // go to memory too, and that a write and those that follow it replace every word of the line, each
+    // with all its strobes.
     input  logic [             2:0] req_prot_i,
     input  logic                    req_through_i,
     input  logic                    req_whole_line_i,

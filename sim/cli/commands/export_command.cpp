@@ -4,6 +4,7 @@
 #include <array>
 #include <cctype>
 
+#include "hw/axi/config.hpp"
 #include "hw/base/text.hpp"
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/hardware_options.hpp"
@@ -147,6 +148,9 @@ ExportRequest export_request(const Settings& settings) {
   const ExportableDesign& design = kExportable.at(settings.exporting.design);
   refuse_options_of_other_designs(settings, design);
   RunRequest run = settings.request;
+  if (design.has_axi_front && !run.overlap.overlaps()) {
+    run.overlap.mshrs = AxiCacheConfig{}.overlap.mshrs;
+  }
   run.cache = exported_cache(settings, design);
   run.policies = {exported_policy(settings, run.cache)};
   const ControllerConfig config{run.cache, run.policies.front(), run.rng};

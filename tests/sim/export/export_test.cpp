@@ -88,7 +88,7 @@ INSTANTIATE_TEST_SUITE_P(
         Design{"Stateless", "--policy harmonic --ways 3 --miss-cost 0-0xff=6 --rng lfsr:bits=8"},
         Design{"NothingToDraw", "--policy equitable:bookmarks=0 --ways 2 --counter-bits 5"},
         Design{"BlockingCache", "--top cache --policy random --ways 2 --rng lfsr-overlap:bits=8"},
-        Design{"AxiCache", "--top axi-cache --policy lru --ways 2 --line 8"},
+        Design{"AxiCache", "--top axi-cache --policy lru --ways 2 --line 8 --queue-depth 8"},
         Design{"GuardedOverlap", "--top cache --policy guarded-fifo --ways 2 --line 4 --mshrs 2"}),
     [](const auto& design) { return design.param.name; });
 
