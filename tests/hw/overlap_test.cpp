@@ -99,9 +99,9 @@ TEST(Overlap, BuffersWritesThatGoThroughUntilAWriteBackRequest) {
 
 TEST(Overlap, DoesNotRefillALineThatIsReplacedWhole) {
   with_mshrs(1, [](OverlapRig& rig) {
-    std::vector<CpuRequest> line;
-    for (std::uint64_t word = 0; word < 8; ++word) {
-      line.push_back({Op::kWrite, 8 * word, word, 0xff, word != 0, word == 0});
+    std::vector<CpuRequest> line(8);
+    for (std::uint64_t word = 0; word < line.size(); ++word) {
+      line[word] = {Op::kWrite, 8 * word, word, 0xff, word != 0, word == 0};
     }
     rig.send(line);
     EXPECT_EQ(rig.read(40).data, 5);

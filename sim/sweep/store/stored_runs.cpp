@@ -10,6 +10,7 @@ namespace dicecache {
 // The stored form of a result. The macros name the members, so renaming one changes the format.
 // What an older store lacks keeps its default.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GuardCounts, alarms, fallback_misses, proved_misses)
+// NOLINTNEXTLINE(misc-const-correctness): in the library's macro
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Counts, hits, read_misses, write_misses, miss_cost,
                                                 evictions, writebacks, dirty_at_end, random_bits,
                                                 entropy_bits, guard)
