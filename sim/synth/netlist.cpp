@@ -183,9 +183,9 @@ CellCounts cells_of(const Netlist& design) {
     } else if (is_memory(cell)) {
       const Netlist& module = design.at("modules").at(type_of(cell));
       counts.memories.push_back(describe_memory(cell, module, used));
-      counts.memories.back().holds_policy_state =
-          mentions(source, "dc_policy_unit.sv") && !mentions(source, "dc_policy.sv");
-      counts.memories.back().holds_policy_table = mentions(source, "dc_policy.sv");
+      // By the instance's path, as newer Yosys keeps only a cell's own place in the source.
+      counts.memories.back().holds_policy_state = mentions(entry.key(), "g_state.u_store.");
+      counts.memories.back().holds_policy_table = mentions(entry.key(), "u_policy.");
       for (const Netlist& part : module.at("cells")) {
         counts.block_rams += type_of(part).starts_with("SB_RAM40_4K") ? 1U : 0U;
       }
