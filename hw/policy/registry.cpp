@@ -27,9 +27,10 @@ const PolicyEntry* entry_named(const std::vector<PolicyEntry>& entries, std::str
 }
 
 std::unique_ptr<Policy> make_guarded(const Spec& spec, const CacheConfig& cache) {
-  const PolicyEntry& guide = find_policy(Spec(find_policy(spec).info.guide));
+  const Spec guide_spec(guide_of(spec.text()));
+  const PolicyEntry& guide = find_policy(guide_spec);
   require_guardable(spec, guide.info);
-  return with_guard(guide.make(Spec(guide_of(spec.text())), cache), spec, cache);
+  return with_guard(guide.make(guide_spec, cache), spec, cache);
 }
 
 struct Registry {
@@ -126,7 +127,8 @@ bool is_guarded(std::string_view spelling) {
 
 std::string guide_of(std::string_view spelling) {
   const Spec spec(spelling);
-  const PolicyInfo& guide = find_policy(Spec(find_policy(spec).info.guide)).info;
+  const Spec guide_name(find_policy(spec).info.guide);
+  const PolicyInfo& guide = find_policy(guide_name).info;
   std::string text = guide.name;
   for (const std::string& option : guide.options) {
     if (const std::optional<std::string> value = spec.value(option)) {
