@@ -20,8 +20,8 @@ if(NOT TARGET dicecache::systemc)
   return()
 endif()
 
-dicecache_library(hw cache_controller.cpp parts/overlap.cpp replacement_unit.cpp rng_block.cpp
-  axi/cache.cpp
+dicecache_library(hw cache_controller.cpp controller_states.cpp parts/overlap.cpp
+  replacement_unit.cpp rng_block.cpp axi/cache.cpp
   tlm/address_map.cpp tlm/axi_bridge.cpp tlm/cache.cpp tlm/clocked_core.cpp tlm/cpu_port.cpp
   tlm/debug_access.cpp tlm/loose_core.cpp tlm/memory_port.cpp)
 target_link_libraries(dicecache_hw PUBLIC dicecache::policy dicecache::systemc)

@@ -57,6 +57,11 @@ struct AxiPins {
   ToMaster<std::uint32_t> rresp{"rresp"};
   ToMaster<bool> rlast{"rlast"};
 
+  /// Whether any of the five channels has a transfer on offer.
+  bool any_valid() const {
+    return rvalid.read() || arvalid.read() || wvalid.read() || awvalid.read() || bvalid.read();
+  }
+
   template <class Visit, class... Bundles>
   static void each(const Visit& visit, Bundles&... pins) {
     visit("awvalid", pins.awvalid...);

@@ -1,5 +1,7 @@
 #include "hw/cache_controller.hpp"
 
+#include <utility>
+
 #include "hw/policy/registry.hpp"
 
 namespace dicecache {
@@ -9,10 +11,6 @@ ControllerConfig validated(const ControllerConfig& config, const OverlapConfig& 
   config.validate();
   overlapping.validate();
   return config;
-}
-
-void increase(Out<std::uint64_t>& counter, std::uint64_t by = 1) {
-  counter.write(counter.read() + by);
 }
 
 }  // namespace
@@ -28,7 +26,8 @@ CacheController::CacheController(const sc_core::sc_module_name& name,
       needs_ids_(overlapping.mshrs > 1),
       way_tags_("way_tags", config.cache.ways),
       replacement_("replacement", config.cache.sets,
-                   make_policy(config.policy, config.cache, config.rng), config.rng) {
+                   make_policy(config.policy, config.cache, config.rng), config.rng,
+                   ReplacementUnit::TickedByOwner{}) {
   if (overlapping.overlaps()) {
     overlap_ = std::make_unique<Overlap>(Overlap::Ports{&cpu, &memory, &overlap}, data_, config,
                                          overlapping);
@@ -75,11 +74,22 @@ std::uint64_t* CacheController::line_data(std::uint64_t address) const {
   return match != 0 ? data_.line(set, lowest_one(match)) : nullptr;
 }
 
+std::uint64_t CacheController::idle_cycles() const {
+  const bool is_idle = is_stalled() && !responding_ &&
+                       !(cpu.req_valid.read() && cpu.req_ready.read()) && !memory.any_valid() &&
+                       (!overlap_ || overlap_->is_idle());
+  return is_idle ? replacement_.idle_cycles() : 0;
+}
+
 // req_ready is the only output that depends on an input within the cycle. Sharing the clocked
-// process with it saves a delta cycle on every hit.
-void CacheController::react() {
+// process with it saves a delta cycle on every hit. It is flattened because the compiler's own
+// limits leave a call around each access to a port.
+[[gnu::flatten]] void CacheController::react() {
   if (control.clk.posedge()) {
+    replacement_.tick();
     tick();
+    // Written once, since lowering it and raising it again would cost an update on every hit.
+    unit_.hit.write(std::exchange(reports_hit_, false));
   }
   cpu.req_ready.write(state_ == State::kRun &&
                       (!request_.valid || (is_pipelined() && can_respond())));
@@ -87,7 +97,6 @@ void CacheController::react() {
 
 void CacheController::tick() {
   // These are one-cycle pulses; a later write in this cycle wins.
-  unit_.hit.write(false);
   if (state_ != State::kRun) {
     unit_.miss.write(false);
     unit_.clear.write(false);
@@ -136,61 +145,6 @@ void CacheController::reset() {
   for (Out<std::uint64_t>* counter : {&control.hits, &control.read_misses, &control.write_misses,
                                       &control.evictions, &control.writebacks}) {
     counter->write(0);
-  }
-}
-
-void CacheController::step() {
-  switch (state_) {
-    case State::kClear:
-      clear_next_set();
-      break;
-    case State::kSettle:
-      if (unit_.ready.read()) {
-        state_ = request_.valid ? State::kRespond : State::kRun;
-      }
-      break;
-    case State::kRun:
-      if (request_.valid && can_run()) {
-        run();
-      }
-      break;
-    case State::kChoose:
-      choose();
-      break;
-    case State::kScan:
-      leaving_ = config_.cache.all_ways();
-      state_ = State::kGather;
-      break;
-    case State::kGather:
-      unwritten_ = leaving_ & tags_.dirty(set_);
-      state_ = State::kDrain;
-      break;
-    case State::kDrain:
-      drain();
-      break;
-    case State::kWriteBack:
-      finish_write_back();
-      break;
-    case State::kRefill:
-      finish_refill();
-      break;
-    case State::kWriteThrough:
-      finish_write_through();
-      break;
-    case State::kInstall:
-      install();
-      break;
-    case State::kReplay:
-      request_.replayed = true;
-      look_up();
-      state_ = State::kRun;
-      break;
-    case State::kRespond:
-      if (can_respond()) {
-        respond();
-        state_ = State::kRun;
-      }
-      break;
   }
 }
 
@@ -304,7 +258,7 @@ void CacheController::report_lookup() {
     return;
   }
   increase(control.hits);
-  unit_.hit.write(true);
+  reports_hit_ = true;
   unit_.set.write(set_);
   unit_.hit_way.write(way_);
   hit_tag_.write(config_.cache.tag_of(request_.address));
@@ -324,138 +278,6 @@ void CacheController::finish_hit() {
     }
   }
   respond();
-}
-
-void CacheController::start_miss() {
-  const std::uint64_t line = config_.cache.line_address(request_.address);
-  if (!overlap_) {
-    reader_.start(line);
-  } else if (needs_refill()) {
-    overlap_->refills().start(line, request_.prot);
-  }
-  unit_.miss.write(true);
-  unit_.set.write(set_);
-  unit_.miss_tag.write(config_.cache.tag_of(request_.address));
-  unit_pc_.write(request_.program_counter);
-  unit_.valid_ways.write(tags_.valid(set_));
-  for (unsigned way = 0; way < config_.cache.ways; ++way) {
-    way_tags_[way].write(tags_.tags(set_)[way]);
-  }
-  state_ = State::kChoose;
-}
-
-void CacheController::start_write_through() {
-  writer_.start(config_.word_address(request_.address), &request_.data, 1, request_.strobes);
-  state_ = State::kWriteThrough;
-}
-
-void CacheController::start_clear() {
-  unit_.clear.write(true);
-  set_ = 0;
-  state_ = State::kClear;
-}
-
-void CacheController::clear_next_set() {
-  tags_.invalidate(set_, config_.cache.all_ways());
-  if (++set_ == config_.cache.sets) {
-    state_ = State::kSettle;
-  }
-}
-
-void CacheController::choose() {
-  if (unit_.victim_valid.read()) {
-    way_ = unit_.victim_way.read();
-    leaving_ = evicted_ways(policy().traits().flushes_set, tags_.valid(set_), way_);
-    state_ = State::kGather;
-  }
-}
-
-void CacheController::drain() {
-  if (unwritten_ != 0 && !request_.failed) {
-    start_write_back();
-  } else if (is_access(request_.op) && overlap_) {
-    commit_fill();
-  } else if (is_access(request_.op)) {
-    state_ = State::kRefill;
-  } else if (request_.op == Op::kWriteBackAll && !request_.failed &&
-             set_ + 1 < config_.cache.sets) {
-    ++set_;
-    state_ = State::kScan;
-  } else {
-    state_ = State::kRespond;
-  }
-}
-
-void CacheController::start_write_back() {
-  const unsigned way = lowest_one(unwritten_);
-  const std::uint64_t address = config_.cache.line_address(tags_.tags(set_)[way], set_);
-  if (!overlap_) {
-    writer_.start(address, data_.line(set_, way), config_.words_per_line(), config_.all_strobes());
-    state_ = State::kWriteBack;
-  } else if (room_.job && room_.write) {
-    // A write-back is privileged data, since it may hold what any requester wrote.
-    overlap_->writes().reserve({.address = address,
-                                .beats = config_.words_per_line(),
-                                .prot = (request_.prot & axi::kNonSecure) | axi::kPrivileged});
-    overlap_->add({.set = set_, .way = way, .evicts = true});
-    unwritten_ &= ~bit(way);
-    tags_.make_clean(set_, bit(way));
-    increase(control.writebacks);
-  }
-}
-
-// A line whose write-back failed stays dirty, so its data is not lost.
-void CacheController::finish_write_back() {
-  const WayMask written = bit(lowest_one(unwritten_));
-  unwritten_ &= ~written;
-  request_.failed = writer_.failed();
-  if (!request_.failed) {
-    tags_.make_clean(set_, written);
-    increase(control.writebacks);
-  }
-  state_ = State::kDrain;
-}
-
-void CacheController::finish_refill() {
-  request_.failed = request_.failed || reader_.failed();
-  if (!request_.failed && needs_write_through()) {
-    start_write_through();
-  } else {
-    proceed_after_memory();
-  }
-}
-
-void CacheController::finish_write_through() {
-  request_.failed = writer_.failed();
-  proceed_after_memory();
-}
-
-// The arrays change only now, so an error anywhere before leaves the cache as it was.
-void CacheController::proceed_after_memory() {
-  if (request_.failed) {
-    unit_.cancel.write(is_allocating());
-    state_ = State::kRespond;
-  } else if (is_allocating()) {
-    word_ = 0;
-    state_ = State::kInstall;
-  } else {
-    state_ = request_.missed ? State::kRespond : State::kReplay;
-  }
-}
-
-void CacheController::install() {
-  data_.line(set_, way_)[word_] = reader_.word(word_);
-  if (++word_ == config_.words_per_line()) {
-    commit_fill();
-  }
-}
-
-void CacheController::commit_fill() {
-  tags_.invalidate(set_, leaving_);
-  tags_.fill(set_, way_, config_.cache.tag_of(request_.address));
-  increase(control.evictions, count_ones(leaving_));
-  unit_.commit.write(true);
-  state_ = State::kReplay;
 }
 
 void CacheController::leave_as_job() {

@@ -44,6 +44,12 @@ class CacheController : public sc_core::sc_module {
     return writer_.busy() || (reader_.busy() && state_ == State::kRefill);
   }
 
+  /// How many of the coming rising edges change no signal, if its inputs stay as they are. Ask
+  /// between edges, once signals have settled. Whoever makes the clock may leave out that many
+  /// edges, or fewer, and call skip() in their place.
+  std::uint64_t idle_cycles() const;
+  void skip(std::uint64_t cycles) { replacement_.skip(cycles); }
+
   /// Adds the pins of the replacement unit to a waveform.
   void trace_inside(sc_core::sc_trace_file* file, const std::string& prefix) const;
 
@@ -87,11 +93,15 @@ class CacheController : public sc_core::sc_module {
     bool failed = false;
   };
 
+  static void increase(Out<std::uint64_t>& counter, std::uint64_t by = 1) {
+    counter.write(counter.read() + by);
+  }
+
+  // The clock edge and the hit pipeline, in cache_controller.cpp.
   void end_of_elaboration() override;
   void react();
   void tick();
   void reset();
-  void step();
   void accept_request();
   void look_up();
   bool can_respond() const;
@@ -101,17 +111,24 @@ class CacheController : public sc_core::sc_module {
   bool needs_refill() const;
   bool needs_write_through() const;
   bool is_allocating() const;
-
   void run();
   void run_access();
   void report_lookup();
   void finish_hit();
+  void respond();
+  void leave_as_job();
+
+  // The state machine, in controller_states.cpp.
+  void step();
+  bool is_stalled() const;
   void start_miss();
   void start_write_through();
   void start_clear();
   void clear_next_set();
   void choose();
   void drain();
+  bool has_write_back() const;
+  bool can_buffer_write_back() const;
   void start_write_back();
   void finish_write_back();
   void finish_refill();
@@ -119,8 +136,6 @@ class CacheController : public sc_core::sc_module {
   void proceed_after_memory();
   void install();
   void commit_fill();
-  void respond();
-  void leave_as_job();
 
   ControllerConfig config_;
   TagArray tags_;
@@ -140,6 +155,7 @@ class CacheController : public sc_core::sc_module {
   State state_ = State::kClear;
   Request request_;
   bool responding_ = false;
+  bool reports_hit_ = false;
   /// The set, way and word that the state machine works on.
   std::uint32_t set_ = 0;
   unsigned way_ = 0;

@@ -50,10 +50,19 @@ class Wire final : public sc_core::sc_signal<Value, sc_core::SC_ONE_WRITER> {
 
   void write(const Value& value) override {
     if (value != this->m_new_val) {
-      sc_core::sc_signal<Value, sc_core::SC_ONE_WRITER>::write(value);
+      change(value);
     }
   }
+
+ private:
+  // Out of line, so that each write() stays small, and with the base's write() inlined into it.
+  [[gnu::noinline, gnu::flatten]] void change(Value value) {
+    sc_core::sc_signal<Value, sc_core::SC_ONE_WRITER>::write(value);
+  }
 };
+
+/// As a number of idle cycles: until an input changes.
+constexpr std::uint64_t kIdleForever = ~std::uint64_t{0};
 
 /// Binds each port to the wire, or the parent's port, of the same name.
 template <class Ports, class Wires>

@@ -8,6 +8,15 @@ namespace dicecache {
 
 ReplacementUnit::ReplacementUnit(const sc_core::sc_module_name& name, std::uint32_t sets,
                                  std::unique_ptr<Policy> policy, const RngConfig& rng)
+    : ReplacementUnit(name, sets, std::move(policy), rng, TickedByOwner{}) {
+  SC_METHOD(tick);
+  sensitive << clk.pos();
+  dont_initialize();
+}
+
+ReplacementUnit::ReplacementUnit(const sc_core::sc_module_name& name, std::uint32_t sets,
+                                 std::unique_ptr<Policy> policy, const RngConfig& rng,
+                                 TickedByOwner tag)
     : sc_module(name),
       way_tags("way_tags", policy->ways()),
       sets_(sets),
@@ -15,7 +24,7 @@ ReplacementUnit::ReplacementUnit(const sc_core::sc_module_name& name, std::uint3
       states_(policy_->layout(), sets),
       fill_(*policy_),
       cycles_left_(clear_cycles()),
-      rng_("rng", rng) {
+      rng_("rng", rng, tag) {
   rng_.clk(clk);
   rng_.rst_n(rst_n);
   rng_.seed(seed);
@@ -25,13 +34,27 @@ ReplacementUnit::ReplacementUnit(const sc_core::sc_module_name& name, std::uint3
   rng_.draw_done(draw_done);
   rng_.draw_value(draw_value_);
   rng_.random_bits(random_bits);
+}
 
-  SC_METHOD(tick);
-  sensitive << clk.pos();
-  dont_initialize();
+std::uint64_t ReplacementUnit::idle_cycles() const {
+  if (is_reporting_ || cache.hit.read() || cache.miss.read() || cache.clear.read() ||
+      cache.commit.read() || cache.cancel.read() || !rng_.is_idle()) {
+    return 0;
+  }
+  if (is_counting_down()) {
+    return cycles_left_ - 1;
+  }
+  return phase_ == Phase::kIdle || phase_ == Phase::kDone ? kIdleForever : 0;
+}
+
+void ReplacementUnit::skip(std::uint64_t cycles) {
+  if (is_counting_down()) {
+    cycles_left_ -= static_cast<std::uint32_t>(cycles);
+  }
 }
 
 void ReplacementUnit::tick() {
+  rng_.tick();
   if (std::exchange(is_reporting_, false)) {
     report_guard({});
   }

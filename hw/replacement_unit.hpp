@@ -76,13 +76,24 @@ class ReplacementUnit : public sc_core::sc_module {
   /// For a debugger: the policy's registers in every set.
   const StateStore& states() const { return states_; }
 
+  /// As CacheController's.
+  std::uint64_t idle_cycles() const;
+  void skip(std::uint64_t cycles);
+
  private:
   using SC_CURRENT_USER_MODULE = ReplacementUnit;
+  friend class CacheController;
+
+  /// As for the RNG block.
+  using TickedByOwner = RngBlock::TickedByOwner;
+  ReplacementUnit(const sc_core::sc_module_name& name, std::uint32_t sets,
+                  std::unique_ptr<Policy> policy, const RngConfig& rng, TickedByOwner tag);
 
   enum class Phase : std::uint8_t { kClear, kIdle, kPlan, kDraw, kPick, kDone };
 
   void end_of_elaboration() override { warn_if_unbound(prediction, *policy_); }
   void tick();
+  bool is_counting_down() const { return phase_ == Phase::kPlan || phase_ == Phase::kPick; }
   std::uint32_t clear_cycles() const;
   void enter(Phase phase, std::uint32_t cycles = 0);
   void serve_cache();

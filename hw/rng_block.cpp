@@ -3,10 +3,19 @@
 namespace dicecache {
 
 RngBlock::RngBlock(const sc_core::sc_module_name& name, const RngConfig& config)
-    : sc_module(name), config_(config), stream_(config, 0) {
+    : RngBlock(name, config, TickedByOwner{}) {
   SC_METHOD(tick);
   sensitive << clk.pos();
   dont_initialize();
+}
+
+RngBlock::RngBlock(const sc_core::sc_module_name& name, const RngConfig& config,
+                   TickedByOwner /*tag*/)
+    : sc_module(name), config_(config), stream_(config, 0) {}
+
+bool RngBlock::is_idle() const {
+  return rst_n.read() && !seed_load.read() && primed_ && !drawing_ && !draw_done.read() &&
+         !draw_valid.read();
 }
 
 void RngBlock::tick() {

@@ -25,8 +25,17 @@ class RngBlock : public sc_core::sc_module {
 
   RngBlock(const sc_core::sc_module_name& name, const RngConfig& config);
 
+  /// Whether clock edges change nothing while its inputs stay as they are.
+  bool is_idle() const;
+
  private:
   using SC_CURRENT_USER_MODULE = RngBlock;
+  friend class ReplacementUnit;
+
+  /// For a block with no process, whose owner calls tick() at each rising edge. All that passes
+  /// between the two is on signals, so sharing a process changes nothing but the kernel's work.
+  struct TickedByOwner {};
+  RngBlock(const sc_core::sc_module_name& name, const RngConfig& config, TickedByOwner /*tag*/);
 
   void tick();
   void take_bit();

@@ -33,6 +33,22 @@ void AxiMemory::tick() {
   offer_readies();
 }
 
+std::uint64_t AxiMemory::idle_cycles() const {
+  // Stalls are drawn anew in every cycle.
+  if (bus_->any_valid() || disturbances_.stall_percent != 0 ||
+      (write_.active && write_.beats_left > 0)) {
+    return 0;
+  }
+  return std::min(read_.active ? read_.wait : kIdleForever,
+                  write_.active ? write_.wait : kIdleForever);
+}
+
+void AxiMemory::skip(std::uint64_t cycles) {
+  for (Burst* burst : {&read_, &write_}) {
+    burst->wait -= burst->active ? static_cast<unsigned>(cycles) : 0;
+  }
+}
+
 AxiMemory::Burst AxiMemory::begin_burst(std::uint64_t address, std::uint32_t length) {
   Burst burst{true, address, length + 1, latency_ - 1};
   if (chance_.percent(disturbances_.error_percent)) {

@@ -24,6 +24,11 @@ class AxiMemory {
   /// Drives the pins for the cycle after a rising edge.
   void tick();
 
+  /// How many of the coming ticks change no signal, if the cache's pins stay as they are.
+  std::uint64_t idle_cycles() const;
+  /// Stands for that many ticks, or fewer.
+  void skip(std::uint64_t cycles);
+
  private:
   struct Burst {
     bool active = false;

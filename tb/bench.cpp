@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <exception>
 #include <variant>
@@ -28,8 +29,11 @@ BenchMemory memory_for(const BenchConfig& config, ControllerWires& wires, Sparse
   return AxiMemory(wires, contents, word_bytes, config.memory_latency, config.disturbances);
 }
 
-/// One process makes the clock and another runs driver, memory and monitor at its rising edge;
-/// a process for each would slow every cycle.
+/// Makes the clock, and runs driver, memory and monitor at its rising edge. They share a process,
+/// since one for each would slow every cycle.
+///
+/// The clock is a square wave for a waveform, and for a device that uses both edges. Otherwise it
+/// is a pulse of one delta cycle, and the bench jumps over cycles in which no signal changes.
 class Bench final : public sc_core::sc_module, public Simulation {
  public:
   Bench(const sc_core::sc_module_name& name, const BenchConfig& config)
@@ -41,12 +45,18 @@ class Bench final : public sc_core::sc_module, public Simulation {
         device_(config.make_device
                     ? config.make_device(wires_, config.controller)
                     : std::make_unique<ModelDevice>(wires_, config.controller, config.overlap)) {
-    SC_METHOD(toggle_clock);
-    sensitive << clock_edge_;
-    dont_initialize();
-    SC_METHOD(tick);
-    sensitive << wires_.control.clk.posedge_event();
-    dont_initialize();
+    if (config.wave_stem.empty() && device_->ignores_falling_edge()) {
+      SC_METHOD(pulse_clock);
+      sensitive << clock_edge_ << wires_.control.clk.posedge_event();
+      dont_initialize();
+    } else {
+      SC_METHOD(toggle_clock);
+      sensitive << clock_edge_;
+      dont_initialize();
+      SC_METHOD(tick);
+      sensitive << wires_.control.clk.posedge_event();
+      dont_initialize();
+    }
 
     if (!config.wave_stem.empty()) {
       wave_ = std::make_unique<Waveform>(config.wave_stem);
@@ -120,7 +130,52 @@ class Bench final : public sc_core::sc_module, public Simulation {
     }
   }
 
+  void pulse_clock() {
+    Wire<bool>& clk = wires_.control.clk;
+    if (clk.read()) {
+      tick();
+      clk.write(false);
+      clock_edge_.notify(period_);
+    } else if (failure_ || !has_work()) {
+      return;
+    } else if (const std::uint64_t cycles = idle_cycles(); cycles != 0) {
+      jump(cycles);
+    } else {
+      clk.write(true);
+    }
+  }
+
+  /// How many of the coming cycles change no signal.
+  std::uint64_t idle_cycles() const {
+    if (!driver_.is_idle()) {
+      return 0;
+    }
+    const std::uint64_t of_memory =
+        std::visit([](const auto& memory) { return memory.idle_cycles(); }, memory_);
+    return of_memory == 0 ? 0 : std::min({of_memory, device_->idle_cycles(), monitor_.patience()});
+  }
+
+  // The pins are the same in all these cycles, so checking the first checks them all.
+  void jump(std::uint64_t cycles) {
+    check();
+    monitor_.skip(cycles - 1);
+    std::visit([&](auto& memory) { memory.skip(cycles); }, memory_);
+    device_->skip(cycles);
+    cycle_ += cycles;
+    // Long jumps could use up the kernel's 64 bits of time within hours. No count depends on it.
+    const bool has_time = sc_core::sc_time_stamp().value() < sc_core::sc_max_time().value() / 2;
+    clock_edge_.notify(has_time ? sc_core::sc_time::from_value(cycles * period_.value()) : period_);
+  }
+
   void tick() {
+    check();
+    std::visit([&](auto& memory) { wires_.control.rst_n.read() ? memory.tick() : memory.reset(); },
+               memory_);
+    driver_.tick();
+    ++cycle_;
+  }
+
+  void check() {
     // An exception must not pass through the kernel, which would turn it into its own report.
     try {
       device_->check();
@@ -131,10 +186,6 @@ class Bench final : public sc_core::sc_module, public Simulation {
     } catch (...) {
       failure_ = std::current_exception();
     }
-    std::visit([&](auto& memory) { wires_.control.rst_n.read() ? memory.tick() : memory.reset(); },
-               memory_);
-    driver_.tick();
-    ++cycle_;
   }
 
   ControllerWires wires_;
@@ -146,6 +197,7 @@ class Bench final : public sc_core::sc_module, public Simulation {
   std::unique_ptr<PolicyProbe> probe_;
   std::unique_ptr<Waveform> wave_;
   sc_core::sc_time half_period_{5, sc_core::SC_NS};
+  sc_core::sc_time period_ = 2 * half_period_;
   sc_core::sc_event clock_edge_;
   std::uint64_t cycle_ = 0;
   bool until_idle_ = false;

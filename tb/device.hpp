@@ -16,6 +16,13 @@ class Device {
   /// Called at each rising edge, before any output changes. Throws CheckFailure.
   virtual void check() {}
 
+  /// Whether it acts on rising edges alone, so that it does not matter when the clock falls.
+  virtual bool ignores_falling_edge() const { return false; }
+
+  /// As CacheController's. Only a device that ignores the falling edge is asked.
+  virtual std::uint64_t idle_cycles() const { return 0; }
+  virtual void skip(std::uint64_t /*cycles*/) {}
+
   /// Those in which check() has compared two implementations.
   virtual std::uint64_t compared_cycles() const { return 0; }
 
@@ -41,6 +48,10 @@ class ModelDevice final : public Device {
     bind_pins(controller_.prediction, wires.prediction);
     bind_pins(controller_.overlap, wires.overlap);
   }
+
+  bool ignores_falling_edge() const override { return true; }
+  std::uint64_t idle_cycles() const override { return controller_.idle_cycles(); }
+  void skip(std::uint64_t cycles) override { controller_.skip(cycles); }
 
   void trace(sc_core::sc_trace_file* file) const override {
     controller_.trace_inside(file, "cache.");

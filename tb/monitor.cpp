@@ -60,8 +60,8 @@ void Monitor::observe(std::uint64_t cycle) {
   const bool moved_data = axi_.observe();
   if (overlap_scoreboard_) {
     overlap_scoreboard_->observe_bus();
-  } else {
-    observe_blocking_bus(moved_data);
+  } else if (moved_data) {
+    observe_blocking_transfer();
   }
   if (cpu.rsp_valid.read() && pending_.empty()) {
     throw CheckFailure("a response came without a request");
@@ -84,12 +84,10 @@ void Monitor::observe(std::uint64_t cycle) {
   }
 }
 
-void Monitor::observe_blocking_bus(bool moved_data) {
+void Monitor::observe_blocking_transfer() {
   const AxiWires& bus = wires_->memory;
-  if (moved_data) {
-    memory_failed_ = memory_failed_ || (bus.rvalid.read() && axi::is_error(bus.rresp.read())) ||
-                     (bus.bvalid.read() && axi::is_error(bus.bresp.read()));
-  }
+  memory_failed_ = memory_failed_ || (bus.rvalid.read() && axi::is_error(bus.rresp.read())) ||
+                   (bus.bvalid.read() && axi::is_error(bus.bresp.read()));
   if (on_event_ && bus.awvalid.read() && bus.awready.read()) {
     written_.push_back(bus.awaddr.read());
   }

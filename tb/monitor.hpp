@@ -22,6 +22,11 @@ class Monitor {
   /// Call at each rising edge. Throws CheckFailure.
   void observe(std::uint64_t cycle);
 
+  /// How many more cycles may pass with no transfer before the cache is taken to hang.
+  std::uint64_t patience() const { return longest_quiet_ - quiet_cycles_; }
+  /// For cycles that repeat the last one observed, which had no transfer.
+  void skip(std::uint64_t cycles) { quiet_cycles_ += cycles; }
+
   bool awaits_response() const { return !pending_.empty(); }
   Meter& meter() { return meter_; }
 
@@ -34,7 +39,7 @@ class Monitor {
   };
 
   void observe_reset();
-  void observe_blocking_bus(bool moved_data);
+  void observe_blocking_transfer();
   void check_response(std::uint64_t cycle);
   template <class Board>
   void check_with(Board& board, const Pending& oldest, const CpuResponse& response);

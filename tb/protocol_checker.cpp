@@ -15,7 +15,7 @@ void require_of_axi(bool holds, const char* fault) {
 
 }  // namespace
 
-bool AxiChecker::observe() {
+bool AxiChecker::observe_channels() {
   const bool read = observe_read();
   return observe_write() || read;
 }

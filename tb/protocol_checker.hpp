@@ -5,6 +5,7 @@
 #include <deque>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "hw/base/error.hpp"
 #include "hw/overlap_config.hpp"
@@ -58,12 +59,17 @@ class AxiChecker {
 
   /// Call at each rising edge out of reset. Returns whether anything was transferred.
   /// Throws CheckFailure.
-  bool observe();
+  bool observe() {
+    // Every rule is about an offer that stands now, or that stood at the last edge.
+    const bool had_offer = std::exchange(has_offer_, bus_->any_valid());
+    return (had_offer || has_offer_) && observe_channels();
+  }
   void reset() { *this = AxiChecker(*bus_, word_bytes_, limits_); }
 
  private:
   using Fields = std::array<std::uint64_t, 6>;
 
+  bool observe_channels();
   bool observe_read();
   bool observe_write();
   void match_writes();
@@ -72,6 +78,7 @@ class AxiChecker {
   const AxiWires* bus_;
   unsigned word_bytes_;
   Limits limits_;
+  bool has_offer_ = false;
   HandshakeChecker<Fields> ar_{"AXI AR"};
   HandshakeChecker<Fields> r_{"AXI R"};
   HandshakeChecker<Fields> aw_{"AXI AW"};

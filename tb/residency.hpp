@@ -28,11 +28,10 @@ class Residency {
 
   /// Throws CheckFailure if a hit or a miss is claimed wrongly. The result has no way yet.
   AccessEvent check_claim(const CpuRequest& request, const CpuResponse& response) const {
-    const WayMask held = holder(request.address);
-    if (response.way >= cache_.ways || held != (response.hit ? bit(response.way) : 0)) {
-      throw CheckFailure(
-          fmt::format("{:#x} was a {} in way {}, but the ways that hold it are {:#b}",
-                      request.address, response.hit ? "hit" : "miss", response.way, held));
+    // A line comes in only after a true miss, so a way that holds it is the only one.
+    if (response.way >= cache_.ways ||
+        !(response.hit ? holds(response.way, request.address) : holder(request.address) == 0)) {
+      reject_claim(request, response);
     }
     return {.line_address = cache_.line_address(request.address),
             .is_write = request.op == Op::kWrite,
@@ -61,6 +60,17 @@ class Residency {
   }
 
  private:
+  bool holds(unsigned way, std::uint64_t address) const {
+    const std::uint32_t set = cache_.set_of(address);
+    return has_bit(lines_.valid(set), way) && lines_.tags(set)[way] == cache_.tag_of(address);
+  }
+
+  [[noreturn]] void reject_claim(const CpuRequest& request, const CpuResponse& response) const {
+    throw CheckFailure(fmt::format("{:#x} was a {} in way {}, but the ways that hold it are {:#b}",
+                                   request.address, response.hit ? "hit" : "miss", response.way,
+                                   holder(request.address)));
+  }
+
   CacheConfig cache_;
   bool flushes_set_;
   TagArray lines_;

@@ -19,7 +19,7 @@ void TraceDriver::calm_down() {
   reset_in_ = 0;
 }
 
-void TraceDriver::tick() {
+[[gnu::flatten]] void TraceDriver::tick() {
   if (disturbances_.reset_period != 0 || disturbances_.reseed_period != 0 || reseed_in_ != 0) {
     disturb();
   }
@@ -39,6 +39,13 @@ void TraceDriver::tick() {
     prediction_->req_pc.write(splitter_.program_counter());
     offer(splitter_.next());
   }
+}
+
+bool TraceDriver::is_idle() const {
+  // Stalls are drawn anew in every cycle.
+  return disturbances_.stall_percent == 0 && reset_cycles_left_ == 0 && reset_in_ == 0 &&
+         reseed_in_ == 0 && cpu_->rsp_ready.read() && !cpu_->rsp_valid.read() &&
+         (cpu_->req_valid.read() ? !cpu_->req_ready.read() : !has_requests());
 }
 
 void TraceDriver::disturb() {

@@ -25,6 +25,9 @@ class TraceDriver {
   /// Drives the pins for the cycle after a rising edge.
   void tick();
 
+  /// Whether tick() changes nothing while the cache's pins stay as they are.
+  bool is_idle() const;
+
  private:
   static constexpr unsigned kResetCycles = 2;
 

@@ -30,7 +30,7 @@ void Overlap::tick() {
   bool installs = false;
   if (!jobs_.empty()) {
     const Job& job = jobs_.front();
-    installs = job.fills && !has_started_ && !refills_.is_installing();
+    installs = can_install(job);
     if (installs) {
       has_started_ = true;
       installed_set_ = job.set;
@@ -46,6 +46,11 @@ void Overlap::tick() {
   writes_.tick(beat);
 }
 
+bool Overlap::is_idle() const {
+  return !is_responding_ && !copied_ && !writes_.has_lost() && !refills_.is_handing_on() &&
+         (jobs_.empty() || (!can_install(jobs_.front()) && is_held_up(jobs_.front(), false)));
+}
+
 Overlap::Room Overlap::settle(std::uint64_t address) {
   ports_.cpu->rsp_valid.write(is_responding_);
   ports_.pins->memory_idle.write(refills_.is_idle() && writes_.is_idle());
@@ -59,6 +64,10 @@ Overlap::Room Overlap::settle(std::uint64_t address) {
 std::vector<bool>::reference Overlap::is_bad(std::uint32_t set, unsigned way, unsigned word) {
   return bad_words_[(((std::size_t{set} * config_.cache.ways) + way) * config_.words_per_line()) +
                     word];
+}
+
+bool Overlap::can_install(const Job& job) const {
+  return job.fills && !has_started_ && !refills_.is_installing();
 }
 
 bool Overlap::is_held_up(const Job& job, bool is_copying) const {

@@ -60,6 +60,9 @@ class Overlap {
   /// Call at each rising edge, before anything is added.
   void tick();
 
+  /// Whether tick() changes nothing while no channel of the memory bus is valid.
+  bool is_idle() const;
+
   Refills& refills() { return refills_; }
   WriteBuffer& writes() { return writes_; }
   void add(const Job& job) { jobs_.push_back(job); }
@@ -69,6 +72,7 @@ class Overlap {
 
  private:
   std::vector<bool>::reference is_bad(std::uint32_t set, unsigned way, unsigned word);
+  bool can_install(const Job& job) const;
   bool is_held_up(const Job& job, bool is_copying) const;
   void copy_out(const Job& job);
   void answer(const Job& job, std::optional<WriteBuffer::Beat>& beat);

@@ -54,6 +54,8 @@ class Refills {
   unsigned installed() const { return installed_; }
   /// The next, which must be taken in this cycle; or null.
   const Word* word() const { return has_word_ ? &buffers_[oldest_][installed_] : nullptr; }
+  /// Whether a word has arrived that it is to hand on.
+  bool is_handing_on() const { return is_installing_ && installed_ < buffers_[oldest_].size(); }
 
   /// `installs` starts to hand on the oldest.
   void tick(bool installs) {
@@ -62,7 +64,7 @@ class Refills {
       bus_->arvalid.write(false);
     }
     installed_ += has_word_ ? 1 : 0;
-    has_word_ = is_installing_ && installed_ < buffers_[oldest_].size();
+    has_word_ = is_handing_on();
     if (bus_->rvalid.read()) {
       buffers_[pins_->rid.read() % buffers_.size()].push_back(
           {bus_->rdata.read(), axi::is_error(bus_->rresp.read())});

@@ -47,6 +47,17 @@ void OverlappingMemory::tick() {
   bus_->wready.write((!is_serial_ || whole_writes_ < writes_.size()) && !stalls());
 }
 
+std::uint64_t OverlappingMemory::idle_cycles() const {
+  // Stalls and the mixing of reads are drawn anew in every cycle. The readies rise after a reset.
+  if (bus_->any_valid() || disturbances_.stall_percent != 0 || mixes_reads() ||
+      !bus_->arready.read()) {
+    return 0;
+  }
+  const auto until = [&](std::uint64_t due) { return due > now_ ? due - now_ - 1 : 0; };
+  return std::min(reads_.empty() ? kIdleForever : until(reads_.front().due),
+                  whole_writes_ == 0 ? kIdleForever : until(writes_.front().due));
+}
+
 std::uint64_t OverlappingMemory::due_time() {
   const bool is_late = chance_.percent(disturbances_.reorder_percent);
   return now_ + latency_ - 1 + (is_late ? chance_.next() % longest_delay(latency_) : 0);
@@ -73,8 +84,7 @@ void OverlappingMemory::accept_read() {
 }
 
 void OverlappingMemory::offer_read_beat() {
-  // With reordering, the beats of bursts that are due together interleave.
-  const bool mixes = reads_.size() > 1 && disturbances_.reorder_percent != 0;
+  const bool mixes = mixes_reads();
   auto read =
       reads_.begin() + static_cast<std::ptrdiff_t>(mixes ? chance_.next() % reads_.size() : 0);
   if (mixes && read->due > now_) {

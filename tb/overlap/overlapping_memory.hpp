@@ -25,6 +25,10 @@ class OverlappingMemory {
   /// Drives the pins for the cycle after a rising edge.
   void tick();
 
+  /// As AxiMemory's.
+  std::uint64_t idle_cycles() const;
+  void skip(std::uint64_t cycles) { now_ += cycles; }
+
   /// The most by which reordering delays a burst.
   static unsigned longest_delay(unsigned latency) { return (2 * latency) + 30; }
 
@@ -54,6 +58,8 @@ class OverlappingMemory {
   };
 
   bool stalls() { return chance_.percent(disturbances_.stall_percent); }
+  /// With reordering, the beats of bursts that are due together interleave.
+  bool mixes_reads() const { return reads_.size() > 1 && disturbances_.reorder_percent != 0; }
   std::uint64_t due_time();
   std::uint32_t error_response();
   void accept_read();
