@@ -1,10 +1,11 @@
-// The SystemC engine's cycle rate against the least that the kernel can do with a clock, and its
-// memory against the length of the trace.
+// The SystemC engine's cycle rate against the least that the kernel can do with a clock, its time
+// against memory's latency, and its memory against the length of the trace.
 
 #include <sys/personality.h>
 
 #include <algorithm>
 #include <fstream>
+#include <limits>
 #include <nlohmann/json.hpp>
 #include <systemc>
 
@@ -13,6 +14,8 @@
 
 namespace dicecache::bench {
 namespace {
+
+constexpr int kRounds = 5;
 
 class BareCounter : public sc_core::sc_module {
  public:
@@ -46,18 +49,35 @@ Cost run_systemc(std::vector<std::string> options) {
 }
 
 /// The best of a few rounds of each, taken in turn. The time is the whole program's, with reading.
-void compare_rates(const std::string& what, const std::vector<std::string>& options,
+void compare_rates(const std::string& what, const std::vector<std::string>& options, double target,
                    Verdicts& verdicts) {
   double bare = 0;
   double engine = 0;
-  for (int round = 0; round < 5; ++round) {
+  for (int round = 0; round < kRounds; ++round) {
     bare = std::max(bare, bare_cycles_per_second());
     const Cost cost = run_systemc(options);
     const double cycles = nlohmann::json::parse(cost.output).at("results").at(0).at("cycles");
     engine = std::max(engine, cycles / cost.cpu_seconds);
   }
   verdicts.at_least(fmt::format("{}: {:.1f} of {:.1f} M cycles/s", what, engine / 1e6, bare / 1e6),
-                    engine / bare, 0.25);
+                    engine / bare, target);
+}
+
+/// The time on misses at a memory latency of 200 over that at 10, each the best of a few rounds.
+double cost_of_latency(const std::string& policy, const std::string& mshrs) {
+  // Nearly every access misses, and three in ten write a line back.
+  const auto seconds_at = [&](const char* latency) {
+    return run_systemc({"--workload", "uniform:lines=100000,writes=0.3", "--length", "100000",
+                        "--policy", policy, "--mshrs", mshrs, "--memory-latency", latency})
+        .cpu_seconds;
+  };
+  double near = std::numeric_limits<double>::infinity();
+  double far = near;
+  for (int round = 0; round < kRounds; ++round) {
+    near = std::min(near, seconds_at("10"));
+    far = std::min(far, seconds_at("200"));
+  }
+  return far / near;
 }
 
 std::string repeat_shipped_trace(const ScratchFolder& folder, int times) {
@@ -84,12 +104,17 @@ void benchmark_systemc(Verdicts& verdicts) {
   const std::string shorter = repeat_shipped_trace(folder, 4);
   const std::string longer = repeat_shipped_trace(folder, 40);
   for (const char* policy : {"lru", "equitable"}) {
-    compare_rates(fmt::format("gzip, {}", policy), {"--trace", longer, "--policy", policy},
+    compare_rates(fmt::format("gzip, {}", policy), {"--trace", longer, "--policy", policy}, 0.25,
                   verdicts);
     compare_rates(fmt::format("hits only, {}", policy),
-                  {"--workload", "cycle:lines=64", "--length", "2000000", "--policy", policy},
+                  {"--workload", "cycle:lines=64", "--length", "2000000", "--policy", policy}, 0.45,
                   verdicts);
+    verdicts.at_most(fmt::format("misses, {}: latency 200 over latency 10", policy),
+                     cost_of_latency(policy, "0"), 1.3);
   }
+  // A short latency lets more of the work of several misses share a cycle, so this has no target.
+  fmt::print("{:<62} {:>8.2f}\n", "misses, lru, 4 MSHRs: latency 200 over latency 10",
+             cost_of_latency("lru", "4"));
   compare_memory("gzip", run_systemc({"--trace", shorter, "--policy", "equitable"}),
                  run_systemc({"--trace", longer, "--policy", "equitable"}), verdicts);
   const auto scattered_writes = [](const char* length) {
