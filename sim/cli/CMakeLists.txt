@@ -7,8 +7,7 @@ if(TARGET yaml-cpp::yaml-cpp) # Its name from version 0.8 on.
 endif()
 
 dicecache_library(cli
-  command_line.cpp default_policies.cpp help.cpp program.cpp progress_line.cpp reproduction.cpp
-  resolve.cpp shape.cpp
+  command_line.cpp default_policies.cpp help.cpp program.cpp reproduction.cpp resolve.cpp shape.cpp
   commands/convert_command.cpp commands/cosim_command.cpp commands/expect_command.cpp
   commands/export_command.cpp
   commands/metric_command.cpp commands/metric_problem.cpp commands/policies_command.cpp
@@ -18,7 +17,9 @@ dicecache_library(cli
   options/cache_options.cpp options/column_options.cpp options/config_keys.cpp
   options/level_options.cpp options/level_spelling.cpp options/option.cpp
   options/run_options.cpp options/source_options.cpp options/sweep_options.cpp
-  options/unknown_option.cpp options/values.cpp options/yaml_file.cpp)
+  options/unknown_option.cpp options/values.cpp options/yaml_file.cpp
+  progress/bottom_row.cpp progress/console.cpp progress/long_run_watch.cpp
+  progress/progress_line.cpp)
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dicecache_cli
   PUBLIC dicecache::engine dicecache::trace

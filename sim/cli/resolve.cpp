@@ -6,7 +6,7 @@
 
 #include "sim/cli/default_policies.hpp"
 #include "sim/cli/options/level_spelling.hpp"
-#include "sim/cli/progress_line.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"
 

@@ -40,6 +40,9 @@ void plan_policy(const RunRequest& request, const std::string& spelling, Plan& p
   if (request.failure_advice) {
     job.failure_advice = std::cref(request.failure_advice);
   }
+  if (job.engine == Engine::kOffline) {
+    job.on_step = request.on_step;
+  }
   RunResult result;
   result.policy = spelling;
   result.engine = job.engine;

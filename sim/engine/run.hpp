@@ -14,6 +14,7 @@
 #include "sim/core/outcome.hpp"
 #include "sim/core/reference_source.hpp"
 #include "sim/core/simulation.hpp"
+#include "sim/core/work_progress.hpp"
 #include "sim/engine/engine.hpp"
 #include "sim/engine/levels/hierarchy.hpp"
 #include "tb/disturbances.hpp"
@@ -52,6 +53,8 @@ struct RunRequest {
   Hierarchy hierarchy{};
   /// For the clocked engines.
   OverlapConfig overlap{};
+  /// Follows what is left to do once the source is read, which is opt's plan for miss costs.
+  WorkProgress on_step{};
 };
 
 struct RunResult {

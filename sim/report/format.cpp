@@ -23,6 +23,15 @@ std::string counted(std::uint64_t number, std::string_view noun) {
   return fmt::format("{} {}{}", with_commas(number), noun, number == 1 ? "" : "s");
 }
 
+std::string duration_text(double seconds) {
+  constexpr double kMostOfAUnit = 100;
+  if (seconds < kMostOfAUnit) {
+    return fmt::format("{:.0f} s", seconds);
+  }
+  return seconds / 60 < kMostOfAUnit ? fmt::format("{:.0f} min", seconds / 60)
+                                     : fmt::format("{:.1f} h", seconds / 3600);
+}
+
 std::string size_text(std::uint64_t bytes) {
   constexpr std::array kUnits{"B", "KiB", "MiB", "GiB", "TiB"};
   std::size_t unit = 0;

@@ -18,6 +18,9 @@ std::string whole_text(double mean);
 /// "1 way", "8 ways"
 std::string counted(std::uint64_t number, std::string_view noun);
 
+/// "40 s", "12 min" or "2.5 h"
+std::string duration_text(double seconds);
+
 /// "48 KiB": in the largest unit that is exact.
 std::string size_text(std::uint64_t bytes);
 

@@ -226,4 +226,13 @@ std::string synth_json(const SynthRequest& request, const std::vector<SynthResul
   return json_document(document);
 }
 
+std::string synth_progress_text(const SynthProgress& progress) {
+  std::string text =
+      fmt::format("{} of {}", progress.designs_done, counted(progress.designs, "design"));
+  for (const SynthProgress::Running& running : progress.running) {
+    text += fmt::format("; {}: {}", printable(running.policy), running.step);
+  }
+  return text;
+}
+
 }  // namespace dicecache

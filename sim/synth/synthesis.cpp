@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
+#include <mutex>
 
 #include "hw/base/text.hpp"
 #include "hw/policy/registry.hpp"
@@ -16,6 +18,44 @@ namespace dicecache {
 namespace {
 
 constexpr std::uint64_t kXoshiroStateBits = 128;
+
+/// Gathers the steps of designs that are synthesized side by side.
+class StepBoard {
+ public:
+  StepBoard(const SynthRequest& request, std::size_t designs)
+      : request_(&request), designs_(designs) {}
+
+  void start(std::size_t design, SynthProgress::Running step) {
+    const std::scoped_lock lock(mutex_);
+    running_[design] = std::move(step);
+    report();
+  }
+
+  void finish(std::size_t design) {
+    const std::scoped_lock lock(mutex_);
+    running_.erase(design);
+    ++done_;
+    report();
+  }
+
+ private:
+  void report() const {
+    if (!request_->on_progress) {
+      return;
+    }
+    SynthProgress progress{.designs_done = done_, .designs = designs_};
+    for (const auto& [design, step] : running_) {
+      progress.running.push_back(step);
+    }
+    request_->on_progress(progress);
+  }
+
+  const SynthRequest* request_;
+  std::size_t designs_;
+  std::size_t done_ = 0;
+  std::map<std::size_t, SynthProgress::Running> running_;
+  std::mutex mutex_;
+};
 
 ControllerConfig design_for(const SynthRequest& request, const std::string& policy) {
   return {.cache = request.cache, .policy = policy, .rng = request.rng};
@@ -65,7 +105,9 @@ std::optional<std::uint64_t> whole_gates(const SynthFlow& flow) {
 }
 
 SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& config,
-                           const SynthRequest& request) {
+                           const SynthRequest& request,
+                           const std::function<void(const char*)>& start_step) {
+  start_step("elaborating");
   const SynthFlow flow(tools, config, request.top, request.overlap);
   SynthResult result{.policy = config.policy, .gaps = tools.gaps};
   // Mapping a memory far larger than the device would take long and serve nothing.
@@ -73,13 +115,16 @@ SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& conf
     result.block_rams += block_rams_for(memory);
   }
   const bool may_fit = result.block_rams <= kDeviceBlockRams;
+  start_step("mapping");
   const CellCounts cells = flow.map_to_ice40(may_fit);
   check_nothing_lost(cells, config);
 
   result.luts = cells.luts;
   result.flip_flops = cells.flip_flops;
+  start_step("counting gates");
   result.gate_equivalents = whole_gates(flow);
   if (request.measures_generators && cells.generator_flip_flops != 0) {
+    start_step("measuring the RNG");
     const SynthFlow generator = flow.generator_alone();
     const CellCounts own = generator.map_to_ice40(false);
     result.generator = {own.luts, own.flip_flops, whole_gates(generator)};
@@ -94,6 +139,7 @@ SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& conf
     result.block_rams = cells.block_rams;
   }
   result.memory_fits = result.block_rams <= kDeviceBlockRams;
+  start_step("routing");
   measure_clock_rate(flow, result);
   return result;
 }
@@ -174,12 +220,16 @@ std::vector<SynthResult> synthesize(const SynthRequest& request) {
   const int cores = tbb::this_task_arena::max_concurrency();
   tbb::task_arena arena(request.threads == 0 ? cores
                                              : std::min(cores, static_cast<int>(request.threads)));
+  StepBoard board(request, results.size());
   arena.execute([&] {
     tbb::parallel_for(
         std::size_t{0}, results.size(),
         [&](std::size_t index) {
-          results[index] =
-              synthesize_one(tools, design_for(request, results[index].policy), request);
+          const ControllerConfig design = design_for(request, results[index].policy);
+          results[index] = synthesize_one(tools, design, request, [&](const char* step) {
+            board.start(index, {design.policy, step});
+          });
+          board.finish(index);
         },
         tbb::simple_partitioner{});
   });

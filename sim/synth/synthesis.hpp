@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,19 @@
 #include "sim/synth/flow.hpp"
 
 namespace dicecache {
+
+/// Where a synthesis stands. The tools give no news while they run.
+struct SynthProgress {
+  struct Running {
+    std::string policy;
+    /// Such as "routing".
+    std::string step;
+  };
+
+  std::size_t designs_done = 0;
+  std::size_t designs = 0;
+  std::vector<Running> running{};
+};
 
 struct SynthRequest {
   CacheConfig cache{};
@@ -24,6 +38,8 @@ struct SynthRequest {
   OverlapConfig overlap{};
   /// Whether to synthesize each design's RNG block by itself too.
   bool measures_generators = false;
+  /// Called, by one thread at a time, whenever a design starts a step or is done.
+  std::function<void(const SynthProgress&)> on_progress{};
 };
 
 struct LogicArea {

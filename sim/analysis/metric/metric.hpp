@@ -4,10 +4,12 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "sim/analysis/fraction.hpp"
+#include "sim/core/work_progress.hpp"
 
 // The algorithms of Raghavan and Snir's section 4 on a finite metric space, in exact fractions.
 namespace dicecache::metric {
@@ -20,16 +22,29 @@ using Points = std::vector<std::size_t>;
 constexpr std::size_t kMaxPoints = 64;
 
 /// Bounds the time and memory of an analysis. Long fractions cost more, so they count for more.
+/// As it sees all the work, it also reports the progress.
 class Budget {
  public:
-  explicit Budget(std::uint64_t max_states) : limit_(max_states) {}
+  explicit Budget(std::uint64_t max_states, WorkProgress progress = {})
+      : limit_(max_states), progress_(std::move(progress)) {}
+
+  /// Starts a part of the analysis that takes so many rounds. `name` must outlive it.
+  void begin(std::string_view name, std::size_t rounds);
+  void end_round();
 
   /// Counts one state that holds `value`. Throws InputError past the limit.
   void charge(const Fraction& value);
 
  private:
+  void report() const;
+
   std::uint64_t limit_;
   std::uint64_t spent_ = 0;
+  std::uint64_t charges_ = 0;
+  WorkProgress progress_;
+  std::string_view name_;
+  std::size_t rounds_ = 0;
+  std::size_t rounds_done_ = 0;
 };
 
 /// Why a square matrix is no metric, and the row where that shows.

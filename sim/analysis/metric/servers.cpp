@@ -42,6 +42,7 @@ Fraction harmonic_server_cost(const Matrix& distance, const Points& servers, con
                               Budget& budget) {
   Placements odds = {{placement_of(servers), 1}};
   Fraction cost;
+  budget.begin("harmonic-servers", requests.size());
   for (const std::size_t request : requests) {
     Placements next;
     for (const auto& [placement, probability] : odds) {
@@ -63,6 +64,7 @@ Fraction harmonic_server_cost(const Matrix& distance, const Points& servers, con
       }
     }
     odds = std::move(next);
+    budget.end_round();
   }
   return cost;
 }
@@ -71,6 +73,7 @@ Fraction harmonic_server_cost(const Matrix& distance, const Points& servers, con
 Fraction optimal_server_cost(const Matrix& distance, const Points& servers, const Points& requests,
                              Budget& budget) {
   Placements least = {{placement_of(servers), 0}};
+  budget.begin("the servers' optimum", requests.size());
   for (const std::size_t request : requests) {
     Placements next;
     for (const auto& [placement, so_far] : least) {
@@ -82,6 +85,7 @@ Fraction optimal_server_cost(const Matrix& distance, const Points& servers, cons
       }
     }
     least = std::move(next);
+    budget.end_round();
   }
   return std::ranges::min_element(least, {}, &Placements::value_type::second)->second;
 }

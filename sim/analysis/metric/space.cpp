@@ -23,6 +23,7 @@ Matrix grounded_voltages(const Matrix& distance, Budget& budget) {
     }
     a[i][0] = 0;
   }
+  budget.begin("harmonic-walk", n - 1);
   for (std::size_t p = 1; p < n; ++p) {
     const Fraction pivot = std::exchange(a[p][p], 1);
     for (Fraction& entry : a[p]) {
@@ -38,13 +39,35 @@ Matrix grounded_voltages(const Matrix& distance, Budget& budget) {
         budget.charge(a[i][j]);
       }
     }
+    budget.end_round();
   }
   return a;
 }
 
 }  // namespace
 
+void Budget::begin(std::string_view name, std::size_t rounds) {
+  name_ = name;
+  rounds_ = rounds;
+  rounds_done_ = 0;
+  report();
+}
+
+void Budget::end_round() {
+  ++rounds_done_;
+  report();
+}
+
+void Budget::report() const {
+  tell(progress_, {name_, spent_, "state", share_done(rounds_done_, rounds_)});
+}
+
 void Budget::charge(const Fraction& value) {
+  // One round can be most of the work.
+  constexpr std::uint64_t kChargesForNews = 256;
+  if (++charges_ % kChargesForNews == 0) {
+    report();
+  }
   spent_ += 1 + mpz_sizeinbase(value.get_den_mpz_t(), 2) / 128;
   if (spent_ > limit_) {
     throw InputError(fmt::format(

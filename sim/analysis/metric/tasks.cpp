@@ -34,6 +34,7 @@ Fraction gambler_cost(const Matrix& distance, const Traversal& traversal, const 
   const Row mean = mean_steps(distance, traversal);
   std::map<std::size_t, Fraction> odds = {{traversal.start, 1}};
   Fraction processing;
+  budget.begin("gambler", tasks.size());
   for (const Row& task : tasks) {
     Arrivals arrivals;
     for (const auto& [at, probability] : std::exchange(odds, {})) {
@@ -57,6 +58,7 @@ Fraction gambler_cost(const Matrix& distance, const Traversal& traversal, const 
         }
       }
     }
+    budget.end_round();
   }
   // The coin is weighted so that each piece's expected move costs as much as the piece.
   return 2 * processing;
@@ -70,6 +72,7 @@ Fraction counter_cost(const Matrix& distance, const Traversal& traversal, const 
     odds[{traversal.start, to, step_length(distance, traversal, traversal.start, to)}] = chance;
   }
   Fraction cost;
+  budget.begin("counter", tasks.size());
   for (const Row& task : tasks) {
     Arrivals arrivals;
     const auto process = [&](std::size_t at, std::size_t to, const Fraction& due,
@@ -96,6 +99,7 @@ Fraction counter_cost(const Matrix& distance, const Traversal& traversal, const 
         process(at, to, step_length(distance, traversal, at, to), left, arrival.mapped() * chance);
       }
     }
+    budget.end_round();
   }
   return cost;
 }
@@ -104,6 +108,7 @@ Fraction counter_cost(const Matrix& distance, const Traversal& traversal, const 
 Fraction optimal_task_cost(const Matrix& distance, std::size_t start, const Matrix& tasks,
                            Budget& budget) {
   Row least = distance[start];
+  budget.begin("the tasks' optimum", tasks.size());
   for (const Row& task : tasks) {
     const Row before = least;
     for (std::size_t to = 0; to < least.size(); ++to) {
@@ -113,6 +118,7 @@ Fraction optimal_task_cost(const Matrix& distance, std::size_t start, const Matr
       }
       least[to] += task[to];
     }
+    budget.end_round();
   }
   return *std::ranges::min_element(least);
 }

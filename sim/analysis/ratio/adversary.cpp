@@ -17,7 +17,7 @@ constexpr std::uint64_t kStatesPerShape = 16;
 }  // namespace
 
 AdversaryGame::AdversaryGame(std::unique_ptr<PolicyModel> model, unsigned opt_ways,
-                             std::uint64_t max_states)
+                             std::uint64_t max_states, const WorkProgress& progress)
     : model_(std::move(model)),
       kind_costs_(model_->kind_costs()),
       opt_ways_(opt_ways),
@@ -26,6 +26,7 @@ AdversaryGame::AdversaryGame(std::unique_ptr<PolicyModel> model, unsigned opt_wa
   node_at(0, 0);
   for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
     expand(node);
+    tell(progress, {"building the graph", nodes_.size(), "state"});
     if (graph_.edges.size() + graph_.branches.size() > kArrowsPerState * max_states_) {
       give_up();
     }

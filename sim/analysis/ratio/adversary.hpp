@@ -24,7 +24,8 @@ class AdversaryGame {
   };
 
   /// Throws OutOfReach.
-  AdversaryGame(std::unique_ptr<PolicyModel> model, unsigned opt_ways, std::uint64_t max_states);
+  AdversaryGame(std::unique_ptr<PolicyModel> model, unsigned opt_ways, std::uint64_t max_states,
+                const WorkProgress& progress = {});
 
   const GameGraph& graph() const { return graph_; }
   unsigned opt_ways() const { return opt_ways_; }

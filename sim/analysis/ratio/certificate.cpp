@@ -12,9 +12,12 @@
 namespace dicecache {
 namespace {
 
+constexpr std::uint64_t kEdgesForNews = 1024;
+
 /// Calls visit(line), without its newline, for each edge.
 template <class Visit>
-void for_each_edge_line(const GameGraph& graph, const Visit& visit) {
+void for_each_edge_line(const GameGraph& graph, std::string_view step, const WorkProgress& progress,
+                        const Visit& visit) {
   std::vector<std::string> spelled(graph.fractions.size());
   for (std::uint32_t number = 0; number < spelled.size(); ++number) {
     spelled[number] = graph.fractions[number].get_str();
@@ -37,6 +40,7 @@ void for_each_edge_line(const GameGraph& graph, const Visit& visit) {
       }
       visit(line);
     }
+    tell(progress, {.name = step, .fraction_done = share_done(node + 1, graph.nodes())});
   }
 }
 
@@ -78,11 +82,20 @@ RatioQuestion claimed_question(const Claims& claims) {
   return question;
 }
 
-CheckedCertificate check_stream(std::istream& text) {
+/// `bytes` is 0 if the length is unknown.
+CheckedCertificate check_stream(std::istream& text, std::uint64_t bytes,
+                                const WorkProgress& progress) {
   std::uint64_t digest = 0;
-  CheckedCertificate checked{
-      check_potential(text, [&](const std::string& line) { digest = add_to_digest(digest, line); }),
-      std::nullopt};
+  std::uint64_t edges = 0;
+  const auto on_edge = [&](const std::string& line) {
+    digest = add_to_digest(digest, line);
+    if (edges++ % kEdgesForNews == 0 && progress) {
+      const std::streamoff place = text.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in);
+      progress({"checking the potential", edges, "edge",
+                share_done(static_cast<std::uint64_t>(place), bytes)});
+    }
+  };
+  CheckedCertificate checked{check_potential(text, on_edge), std::nullopt};
   const Claims& claims = checked.potential.claims;
   const std::vector<std::string> keys = {"policy",    "ways",   "opt-ways", "adversary",
                                          "miss-cost", "method", "least"};
@@ -96,15 +109,16 @@ CheckedCertificate check_stream(std::istream& text) {
   }
   RatioQuestion question = claimed_question(claims);
   question.max_states = std::max(question.max_states, 4 * checked.potential.states);
+  checked.question = question;
+  question.progress = progress;
   const auto game = build_game(question, GraphMethod::named(claimed(claims, "method")));
   std::uint64_t expected = 0;
-  for_each_edge_line(game->graph(),
+  for_each_edge_line(game->graph(), "comparing the edges", progress,
                      [&](const std::string& line) { expected = add_to_digest(expected, line); });
   if (digest != expected) {
     throw CheckFailure("the potential holds, but the edges are not those of " +
                        quote(question.policy));
   }
-  checked.question = question;
   return checked;
 }
 
@@ -137,17 +151,18 @@ void write_certificate(const RatioQuestion& question, const RatioAnswer& answer,
   for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
     add_line(fmt::format("potential {} {}", node, answer.value.potential(node).get_str()));
   }
-  for_each_edge_line(graph, add_line);
+  for_each_edge_line(graph, "writing the certificate", question.progress, add_line);
   file.write(text + "end\n");
 }
 
-CheckedCertificate check_certificate(const std::filesystem::path& file) {
+CheckedCertificate check_certificate(const std::filesystem::path& file,
+                                     const WorkProgress& progress) {
   std::ifstream text(file);
   if (!text) {
     throw InputError("cannot read " + file.string() + "; name a file that --certificate wrote");
   }
   try {
-    return check_stream(text);
+    return check_stream(text, is_regular_file(file) ? file_size(file) : 0, progress);
   } catch (const CheckFailure& failure) {
     throw CheckFailure(file.string() + ": " + failure.what());
   } catch (const InputError& error) {

@@ -21,6 +21,7 @@ struct CheckedCertificate {
 
 /// Checks the potential, and that the edges are exactly those of the policy that the file names.
 /// Throws CheckFailure or InputError.
-CheckedCertificate check_certificate(const std::filesystem::path& file);
+CheckedCertificate check_certificate(const std::filesystem::path& file,
+                                     const WorkProgress& progress = {});
 
 }  // namespace dicecache

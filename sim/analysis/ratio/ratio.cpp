@@ -75,16 +75,18 @@ RatioAnswer solve_with(const RatioQuestion& question, const GraphMethod& method)
   answer.method = method;
   answer.game = build_game(question, method);
   const GameGraph& graph = answer.game->graph();
-  answer.value = solve_game(graph);
-  answer.witness_value = graph.has_lotteries() ? solve_cycles(graph) : answer.value;
+  answer.value = solve_game(graph, question.progress);
+  answer.witness_value =
+      graph.has_lotteries() ? solve_cycles(graph, question.progress) : answer.value;
   answer.witness = answer.witness_value.cycle.empty() ? Witness::kNone : Witness::kCycle;
   answer.exact = !is_below(answer.witness_value, answer.value);
   return answer;
 }
 
 void try_stubborn_rounds(const RatioQuestion& question, RatioAnswer& answer) {
-  const std::optional<Fraction> ratio = stubborn_rounds_ratio(
-      *make_code_model(question.policy, question.cache, 0), question.opt_ways, question.max_states);
+  const std::optional<Fraction> ratio =
+      stubborn_rounds_ratio(*make_code_model(question.policy, question.cache, 0), question.opt_ways,
+                            question.max_states, question.progress);
   if (ratio && is_below(answer.witness_value, {.ratio = *ratio})) {
     answer.witness = Witness::kStubbornRounds;
     answer.witness_value = {.ratio = *ratio};
@@ -170,7 +172,8 @@ std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
   } else {
     model = make_code_model(question.policy, question.cache, method.hidden_contents);
   }
-  return std::make_unique<AdversaryGame>(std::move(model), question.opt_ways, question.max_states);
+  return std::make_unique<AdversaryGame>(std::move(model), question.opt_ways, question.max_states,
+                                         question.progress);
 }
 
 std::optional<ProvedRatio> ratio_by_theorem_alone(const RatioQuestion& question) {

@@ -27,6 +27,8 @@ struct RatioQuestion {
   unsigned opt_ways = 8;
   Adversary adversary = Adversary::kOblivious;
   std::uint64_t max_states = 2'000'000;
+  /// Follows the work on the answer and on its certificate.
+  WorkProgress progress{};
 };
 
 /// How a game is built. Certificates store its name, so a change to the graph needs a new name.

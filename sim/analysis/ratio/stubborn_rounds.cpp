@@ -40,7 +40,8 @@ std::uint64_t follow_groups(std::uint64_t groups, const PolicyModel::Outcome& ou
 }  // namespace
 
 std::optional<Fraction> stubborn_rounds_ratio(PolicyModel& model, unsigned opt_ways,
-                                              std::uint64_t max_states) {
+                                              std::uint64_t max_states,
+                                              const WorkProgress& progress) {
   GameGraph chain;
   Numbering<Position> positions;
   std::map<std::uint32_t, std::vector<PolicyModel::Step>> steps_of;
@@ -70,8 +71,9 @@ std::optional<Fraction> stubborn_rounds_ratio(PolicyModel& model, unsigned opt_w
     }
     chain.add_edge(chain.fractions.number_of(miss.cost), starts_round ? 1 : 0, targets);
     chain.end_node();
+    tell(progress, {"following a fixed trace", positions.size(), "state"});
   }
-  const GameValue value = solve_game(chain);
+  const GameValue value = solve_game(chain, progress);
   return value.is_infinite ? std::nullopt : std::optional(value.ratio);
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "sim/analysis/ratio/model/policy_model.hpp"
+#include "sim/core/work_progress.hpp"
 
 namespace dicecache {
 
@@ -15,6 +16,7 @@ namespace dicecache {
 /// a lower bound against an oblivious adversary. There is none if the policy learns from hits,
 /// because the order within a round would then matter.
 std::optional<Fraction> stubborn_rounds_ratio(PolicyModel& model, unsigned opt_ways,
-                                              std::uint64_t max_states);
+                                              std::uint64_t max_states,
+                                              const WorkProgress& progress = {});
 
 }  // namespace dicecache

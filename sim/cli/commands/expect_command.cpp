@@ -10,7 +10,7 @@
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/run_keys.hpp"
 #include "sim/cli/options/option_groups.hpp"
-#include "sim/cli/progress_line.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/reproduction.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/report/format.hpp"

@@ -8,7 +8,7 @@
 #include "hw/policy/registry.hpp"
 #include "sim/cli/commands/run_keys.hpp"
 #include "sim/cli/options/option_groups.hpp"
-#include "sim/cli/progress_line.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/report/format.hpp"
 

@@ -6,6 +6,7 @@
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/metric_problem.hpp"
 #include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/report/format.hpp"
 #include "sim/report/json_document.hpp"
 #include "sim/report/text_table.hpp"
@@ -157,8 +158,9 @@ std::string metric_json(const MetricProblem& problem, const metric::Expansion& e
 }
 
 std::string analyse_metric(const Settings& settings) {
+  ProgressLine progress;
   const MetricProblem problem = read_metric_problem(settings);
-  metric::Budget budget(settings.analysis.max_states);
+  metric::Budget budget(settings.analysis.max_states, progress.follower());
   const metric::Expansion expansion = metric::harmonic_expansion(problem.distance, budget);
   const Fraction& direct = problem.distance[expansion.from][expansion.to];
   const std::size_t n = problem.names.size();

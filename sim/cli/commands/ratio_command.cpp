@@ -5,6 +5,7 @@
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/options/values.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/report/ratio_report.hpp"
 
@@ -61,7 +62,8 @@ std::string check_ratio(const Settings& settings) {
   if (!other.empty()) {
     throw InputError(other + ": a certificate says itself what it proves; give --check alone");
   }
-  const CheckedCertificate checked = check_certificate(settings.ratio.check);
+  ProgressLine progress;
+  const CheckedCertificate checked = check_certificate(settings.ratio.check, progress.follower());
   return settings.json ? check_json(checked) : check_text(checked);
 }
 
@@ -75,12 +77,14 @@ std::string compute_ratio(const Settings& settings) {
   CacheConfig cache = settings.request.cache;
   cache.sets = 1;
   const RatioSettings& asked = settings.ratio;
+  ProgressLine progress;
   const RatioQuestion question{
       .policy = settings.policies.front().text,
       .cache = cache,
       .opt_ways = asked.opt_ways.value_or(cache.ways),
       .adversary = asked.adaptive ? Adversary::kAdaptive : Adversary::kOblivious,
-      .max_states = settings.analysis.max_states};
+      .max_states = settings.analysis.max_states,
+      .progress = progress.follower()};
 
   if (const std::optional<ProvedRatio> proved = ratio_by_theorem_alone(question)) {
     if (const std::string file = settings.origin_of({"witness", "certificate"}); !file.empty()) {

@@ -76,8 +76,10 @@ std::string run_recording(const Settings& settings) {
   const Tool valgrind("valgrind", "valgrind");
   TraceOutput output(writing.out, recording_format(writing), CacheConfig{}.line_bytes);
   TracedProgram program(valgrind.path(), writing.program);
-  const std::uint64_t references = output.copy(program, limit);
+  ProgressLine progress(ProgressLine::kSharedTerminal);
+  const std::uint64_t references = output.copy(program, limit, &progress);
   program.stop();
+  progress.erase();
   if (references == 0) {
     throw_not_started(valgrind, name, program.wait_status());
   }

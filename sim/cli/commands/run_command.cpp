@@ -2,7 +2,8 @@
 
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/options/option_groups.hpp"
-#include "sim/cli/progress_line.hpp"
+#include "sim/cli/progress/long_run_watch.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/reproduction.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/report/json_report.hpp"
@@ -17,6 +18,8 @@ std::string run_simulation(const Settings& settings) {
   const RunSetup setup{request, settings.source};
   ProgressLine progress;
   request.notice = [&](const std::string& remark) { progress.remark(remark); };
+  request.on_step = progress.follower();
+  LongRunWatch long_run(request, progress);
   if (uses_rtl(request.engine)) {
     request.failure_advice = [&](const std::string& policy, std::uint64_t seed) {
       return reproduction(command, setup, policy, seed);
@@ -25,6 +28,7 @@ std::string run_simulation(const Settings& settings) {
   const OpenedSource source = resolve_source(settings, request.cache, request.notice);
   RunReport report = simulate(request, *source.references,
                               [&](std::uint64_t references, std::optional<double> fraction_done) {
+                                long_run.update(fraction_done);
                                 progress.update(references, fraction_done);
                               });
   std::ranges::for_each(report.caveats(), request.notice);

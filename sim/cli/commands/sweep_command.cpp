@@ -7,7 +7,8 @@
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/sweep_grid.hpp"
 #include "sim/cli/options/option_groups.hpp"
-#include "sim/cli/progress_line.hpp"
+#include "sim/cli/progress/long_run_watch.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/io/shell.hpp"
 #include "sim/io/standard_output.hpp"
 #include "sim/report/format.hpp"
@@ -168,6 +169,18 @@ std::string work_text(const Sweep::Work& work) {
                      with_commas(work.reused));
 }
 
+RunRequest with_all_policies(const Grid& grid) {
+  std::set<std::string> policies;
+  for (const SweepCache& cache : grid.caches) {
+    for (const Design& design : cache.designs) {
+      policies.insert(design.policy);
+    }
+  }
+  RunRequest request = grid.common;
+  request.policies.assign(policies.begin(), policies.end());
+  return request;
+}
+
 std::string run_sweep(const Settings& settings) {
   constexpr std::size_t kMostSkippedShown = 8;
   const SweepSettings& options = settings.sweep;
@@ -185,10 +198,12 @@ std::string run_sweep(const Settings& settings) {
   }
   ProgressLine progress(ProgressLine::kAlsoInLogs);
   grid.common.notice = [&](const std::string& remark) { progress.remark(remark); };
+  LongRunWatch long_run(with_all_policies(grid), progress);
   const Shard shard = options.shard.value_or(Shard{});
   Sweep sweep(grid, folder, shard,
               {.progress =
                    [&](std::uint64_t done, std::uint64_t total, double fraction) {
+                     long_run.update(fraction);
                      progress.update(
                          [&] { return with_commas(done) + " of " + counted(total, "simulation"); },
                          fraction);

@@ -12,7 +12,7 @@
 #include "hw/policy/registry.hpp"
 #include "sim/cli/default_policies.hpp"
 #include "sim/cli/options/option_groups.hpp"
-#include "sim/cli/progress_line.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"

@@ -1,6 +1,7 @@
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/hardware_options.hpp"
 #include "sim/cli/options/values.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/synth/synth_report.hpp"
 
@@ -23,6 +24,7 @@ std::vector<OptionGroup> synth_options() {
 
 std::string run_synthesis(const Settings& settings) {
   const CacheConfig cache = resolve_cache(settings, Shapes::kHardware);
+  ProgressLine line;
   const SynthRequest request{
       .cache = cache,
       .policies = policies_with_rtl(settings, cache),
@@ -31,7 +33,10 @@ std::string run_synthesis(const Settings& settings) {
       .threads = settings.request.threads,
       .adds_guides = true,
       .overlap = settings.request.overlap,
-      .measures_generators = true};
+      .measures_generators = true,
+      .on_progress = [&](const SynthProgress& progress) {
+        line.announce(synth_progress_text(progress));
+      }};
   if (settings.was_typed("mshrs") && !settings.synth.whole_controller) {
     throw InputError("--mshrs concerns the controller; add --whole-controller");
   }

@@ -80,7 +80,8 @@ std::uint64_t TraceOutput::copy(ReferenceSource& source, std::uint64_t limit,
     references_ += batch.size();
     has_access_ = has_access_ || std::ranges::any_of(batch, &Reference::is_access);
     if (progress != nullptr) {
-      progress->update(references_, source.fraction_read());
+      progress->update(references_,
+                       limit == kNoLimit ? source.fraction_read() : share_done(references_, limit));
     }
   }
   return references_;

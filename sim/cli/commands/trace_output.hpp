@@ -7,7 +7,7 @@
 #include <string>
 
 #include "sim/cli/options/option.hpp"
-#include "sim/cli/progress_line.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 #include "sim/core/reference_source.hpp"
 #include "sim/io/output_file.hpp"
 #include "sim/io/standard_output.hpp"

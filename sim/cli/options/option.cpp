@@ -6,7 +6,7 @@
 #include "hw/base/text.hpp"
 #include "sim/cli/options/config_keys.hpp"
 #include "sim/cli/options/settings.hpp"
-#include "sim/cli/progress_line.hpp"
+#include "sim/cli/progress/progress_line.hpp"
 
 namespace dicecache {
 namespace {

@@ -12,8 +12,11 @@ namespace {
 
 class Belady final : public Simulation {
  public:
-  Belady(const CacheConfig& cache, EventSink on_event)
-      : uses_(cache), config_(cache), on_event_(std::move(on_event)) {}
+  Belady(const CacheConfig& cache, EventSink on_event, WorkProgress progress)
+      : uses_(cache),
+        config_(cache),
+        on_event_(std::move(on_event)),
+        progress_(std::move(progress)) {}
 
   void feed(Batch batch) override {
     if (!on_event_ || batch.program_counters() == nullptr) {
@@ -30,7 +33,7 @@ class Belady final : public Simulation {
 
   Outcome finish() override {
     using enum NextUses::Action;
-    const std::vector<bool> stays = plan_cheapest(uses_, config_);
+    const std::vector<bool> stays = plan_cheapest(uses_, config_, progress_);
     const std::unique_ptr<OfflineCache> cache =
         (config_.is_wide() ? make_wide_optimum : make_narrow_optimum)(config_, uses_);
     std::uint64_t index = 0;
@@ -62,6 +65,7 @@ class Belady final : public Simulation {
   NextUses uses_;
   CacheConfig config_;
   EventSink on_event_;
+  WorkProgress progress_;
   /// One for each step, if the events are to show them.
   std::deque<std::uint64_t> program_counters_;
   std::uint64_t first_counted_ = 0;
@@ -69,8 +73,9 @@ class Belady final : public Simulation {
 
 }  // namespace
 
-std::unique_ptr<Simulation> make_opt_simulation(const CacheConfig& cache, EventSink on_event) {
-  return std::make_unique<Belady>(cache, std::move(on_event));
+std::unique_ptr<Simulation> make_opt_simulation(const CacheConfig& cache, EventSink on_event,
+                                                WorkProgress progress) {
+  return std::make_unique<Belady>(cache, std::move(on_event), std::move(progress));
 }
 
 }  // namespace dicecache

@@ -12,12 +12,45 @@
 #include "hw/base/error.hpp"
 
 namespace dicecache {
+namespace {
+
+/// LEMON has no hook for progress. But it makes a heap for each search for a shortest path, and
+/// takes each node out of it at most once.
+class ReportingHeap : public lemon::BinHeap<std::int64_t, lemon::RangeMap<int>> {
+ public:
+  struct Listener {
+    const std::function<void(double)>* on_share;
+    double nodes;
+    double most_searches;
+    unsigned searches;
+  };
+
+  /// Of the solver that runs on this thread, which gives a heap nothing else of ours.
+  static inline thread_local Listener listener;
+
+  explicit ReportingHeap(lemon::RangeMap<int>& places)
+      : BinHeap(places), searches_before_(listener.searches++) {}
+
+  void pop() {
+    constexpr unsigned kNodesForNews = 1U << 14U;
+    BinHeap::pop();
+    if (taken_++ % kNodesForNews == 0) {
+      (*listener.on_share)((searches_before_ + (taken_ / listener.nodes)) / listener.most_searches);
+    }
+  }
+
+ private:
+  unsigned searches_before_;
+  unsigned taken_ = 0;
+};
+
+}  // namespace
 
 // One of the ways serves the current visit, and each of the others is a unit of flow through
 // time. Node n is the moment before visit n. A unit either idles to the next node, or holds a
 // line from just after one visit until its next, which saves a miss.
 void plan_set(const NextUses& uses, const CacheConfig& cache, const Visits& visits,
-              std::vector<bool>& stays) {
+              std::vector<bool>& stays, const std::function<void(double)>& on_share) {
   using Graph = lemon::StaticDigraph;
   const int last = static_cast<int>(visits.size()) - 1;
   const auto step_before = [&](int node) { return visits[static_cast<std::size_t>(node) - 1]; };
@@ -52,7 +85,11 @@ void plan_set(const NextUses& uses, const CacheConfig& cache, const Visits& visi
       costs[arc] = (kToll * (to - from)) - static_cast<std::int64_t>(saving);
     }
   }
-  using Solver = lemon::CapacityScaling<Graph, int, std::int64_t>;
+  using Solver = lemon::CapacityScaling<Graph, int, std::int64_t>::SetHeap<ReportingHeap>::Create;
+  ReportingHeap::listener = {.on_share = &on_share,
+                             .nodes = static_cast<double>(visits.size()),
+                             .most_searches = static_cast<double>(units),
+                             .searches = 0};
   Solver solver(graph);
   solver.upperMap(capacities).costMap(costs).stSupply(Graph::node(0), Graph::node(last), units);
   constexpr int kNoScaling = 1;
@@ -64,6 +101,7 @@ void plan_set(const NextUses& uses, const CacheConfig& cache, const Visits& visi
       stays[step_before(arcs[index].first)] = true;
     }
   }
+  on_share(1);
 }
 
 }  // namespace dicecache

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "hw/base/cache_config.hpp"
@@ -15,7 +16,8 @@ using Visits = std::vector<std::uint64_t>;
 inline constexpr std::size_t kMostVisits = std::size_t{1} << 28U;
 
 /// Marks in `stays` the visits to one set whose line must stay. It exists only where LEMON does.
+/// `on_share` is told now and then how much is done, and last of all 1.
 void plan_set(const NextUses& uses, const CacheConfig& cache, const Visits& visits,
-              std::vector<bool>& stays);
+              std::vector<bool>& stays, const std::function<void(double)>& on_share);
 
 }  // namespace dicecache

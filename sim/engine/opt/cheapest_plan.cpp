@@ -44,7 +44,8 @@ std::optional<std::string> obstacle_to_opt(const CacheConfig& cache) {
   return std::nullopt;
 }
 
-std::vector<bool> plan_cheapest(const NextUses& uses, const CacheConfig& cache) {
+std::vector<bool> plan_cheapest(const NextUses& uses, const CacheConfig& cache,
+                                const WorkProgress& progress) {
   std::vector<bool> stays(uses.steps().size());
   if (!needs_plan(cache)) {
     return stays;
@@ -55,18 +56,32 @@ std::vector<bool> plan_cheapest(const NextUses& uses, const CacheConfig& cache) 
   const auto cost_of = [&](std::uint64_t step) {
     return cache.miss_costs.of(uses.line_address(uses.steps()[step]));
   };
-  for (const auto& [set, visits] : visits_by_set(uses, cache)) {
-    if (std::ranges::adjacent_find(visits, std::ranges::not_equal_to{}, cost_of) == visits.end()) {
-      continue;
-    }
+  constexpr std::string_view kStep = "planning opt's cheapest misses";
+  tell(progress, {.name = kStep});
+  std::unordered_map<std::uint32_t, Visits> sets = visits_by_set(uses, cache);
+  std::erase_if(sets, [&](const auto& set) {
+    const Visits& visits = set.second;
+    return std::ranges::adjacent_find(visits, std::ranges::not_equal_to{}, cost_of) == visits.end();
+  });
+  double all_visits = 0;
+  for (const auto& set : sets) {
+    all_visits += static_cast<double>(set.second.size());
+  }
+  double planned = 0;
+  for (const auto& set : sets) {
+    const Visits& visits = set.second;
+    const auto size = static_cast<double>(visits.size());
     if (visits.size() > kMostVisits) {
       throw InputError(
           "one set changes line over 2^28 times, the limit for opt with miss costs; leave opt out "
           "or shorten the trace");
     }
     if constexpr (DICECACHE_HAS_LEMON) {
-      plan_set(uses, cache, visits, stays);
+      plan_set(uses, cache, visits, stays, [&](double share) {
+        tell(progress, {.name = kStep, .fraction_done = (planned + (share * size)) / all_visits});
+      });
     }
+    planned += size;
   }
   return stays;
 }

@@ -75,7 +75,7 @@ std::uint64_t Job::memory_bytes() const {
 
 std::unique_ptr<Simulation> Job::start_alone(const EventSink& on_event) const {
   if (engine == Engine::kOffline) {
-    return make_opt_simulation(bench.controller.cache, on_event);
+    return make_opt_simulation(bench.controller.cache, on_event, on_step);
   }
   if (engine == Engine::kFast) {
     return make_fast_simulation(bench.controller, bench.seed, on_event);

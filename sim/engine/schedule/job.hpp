@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 
+#include "sim/core/work_progress.hpp"
 #include "sim/engine/engine.hpp"
 #include "sim/engine/levels/hierarchy.hpp"
 #include "tb/bench.hpp"
@@ -24,6 +25,8 @@ struct Job {
   bool classify = false;
   /// Null for a cache that stands alone.
   std::shared_ptr<const Hierarchy> hierarchy{};
+  /// As in RunRequest.
+  WorkProgress on_step{};
 
   /// SystemC elaborates once in a process, so such a job needs a process of its own making.
   bool is_clocked() const { return engine != Engine::kFast && engine != Engine::kOffline; }

@@ -37,7 +37,7 @@ void run_pass(std::span<const Job> jobs, std::size_t all_jobs, Arrivals& arrival
   // Several jobs already run beside this thread, so on two cores a third would only be in the way.
   const bool reads_ahead = group.threads() > (jobs.size() == 1 ? 1 : 2);
   ReferenceSource& source = reads_ahead ? ahead.emplace(origin, keeps_counters) : origin;
-  constexpr unsigned kBatchesForProgress = 8;
+  const unsigned batches_for_progress = std::ranges::any_of(jobs, &Job::is_clocked) ? 1 : 8;
   unsigned batches = 0;
   bool is_warming = inner.warmup() != 0;
   for (Batch batch = source.next(); !batch.empty(); batch = source.next()) {
@@ -52,7 +52,7 @@ void run_pass(std::span<const Job> jobs, std::size_t all_jobs, Arrivals& arrival
     }
     group.feed(batch);
     // The first batch is always told of, and then one in a few, as that takes a look at the clock.
-    if (schedule.progress && batches++ % kBatchesForProgress == 0) {
+    if (schedule.progress && batches++ % batches_for_progress == 0) {
       std::optional<double> done = source.fraction_read();
       if (done) {
         done = (static_cast<double>(outcomes.by_job.size()) +

@@ -5,6 +5,7 @@
 #include <random>
 
 #include "tests/support/program_fixture.hpp"
+#include "tests/support/step_log.hpp"
 
 namespace dicecache::metric {
 namespace {
@@ -47,6 +48,27 @@ class MetricTest : public testing::Test {
   std::mt19937 dice_{16};
   Budget budget_{100'000'000};
 };
+
+TEST_F(MetricTest, TellsOfEachAlgorithmUntilItIsDone) {
+  test::StepLog log;
+  Budget budget(1'000'000, log.follower());
+  const Matrix distance = random_space(4);
+  const Points requests = random_points(4, 10);
+  const Matrix tasks = random_tasks(4, 3);
+  const Traversal walk = harmonic_traversal(distance, 0);
+  harmonic_expansion(distance, budget);
+  harmonic_server_cost(distance, {0, 1}, requests, budget);
+  optimal_server_cost(distance, {0, 1}, requests, budget);
+  gambler_cost(distance, walk, tasks, budget);
+  counter_cost(distance, walk, tasks, budget);
+  optimal_task_cost(distance, 0, tasks, budget);
+  EXPECT_THAT(log.names(),
+              testing::ElementsAre("harmonic-walk", "harmonic-servers", "the servers' optimum",
+                                   "gambler", "counter", "the tasks' optimum"));
+  for (const test::StepLog::Step& step : log.steps()) {
+    EXPECT_EQ(step.fraction_done, 1.0) << step.name;
+  }
+}
 
 Points first_points(std::size_t count) {
   Points points(count);

@@ -6,6 +6,7 @@
 #include "sim/analysis/ratio/certificate.hpp"
 #include "tests/support/isolated.hpp"
 #include "tests/support/program_fixture.hpp"
+#include "tests/support/step_log.hpp"
 
 namespace dicecache::test {
 namespace {
@@ -25,6 +26,34 @@ std::string exact_ratio(const std::string& policy, unsigned ways, unsigned opt_w
 
 Fraction harmonic_number(unsigned terms) {
   return terms == 0 ? Fraction(0) : Fraction(harmonic_number(terms - 1) + fraction(1, terms));
+}
+
+TEST(Ratio, TellsOfEachStepFromTheGraphToTheCheckOfItsCertificate) {
+  StepLog log;
+  const RatioQuestion question{
+      .policy = "mark", .cache = {.sets = 1, .ways = 3}, .opt_ways = 3, .progress = log.follower()};
+  const RatioAnswer answer = competitive_ratio(question);
+  const TempDir dir;
+  OutputFile file(dir.path() / "proof");
+  write_certificate(question, answer, file);
+  file.commit();
+  check_certificate(dir.path() / "proof", log.follower());
+  ASSERT_THAT(log.names(), testing::ElementsAre("building the graph", "looking for the worst cycle",
+                                                "writing the certificate", "checking the potential",
+                                                "building the graph", "comparing the edges"));
+  EXPECT_EQ(log.steps().front().count, answer.game->graph().nodes());
+  EXPECT_GT(log.steps()[3].fraction_done, 0.0);
+  EXPECT_EQ(log.steps().back().fraction_done, 1.0);
+}
+
+TEST(Ratio, TellsOfTheStepsOfAGameWithLotteries) {
+  StepLog log;
+  competitive_ratio({.policy = "random",
+                     .cache = {.sets = 1, .ways = 3},
+                     .opt_ways = 3,
+                     .progress = log.follower()});
+  EXPECT_THAT(log.names(), testing::IsSupersetOf({"merging alike states", "solving the game",
+                                                  "following a fixed trace"}));
 }
 
 // 8 ways with 4 and 5 bookmarks take seconds; the benchmark has the larger.

@@ -10,3 +10,4 @@ target_compile_options(cli_test PRIVATE -O0)
 add_dependencies(cli_test dicecache)
 
 add_subdirectory(options)
+add_subdirectory(progress)

@@ -5,4 +5,4 @@ dicecache_test(engine
   SOURCES agreement_test.cpp levels_test.cpp opt_test.cpp own_policy_test.cpp
           program_counter_test.cpp
           scheduler_test.cpp shapes_test.cpp
-  LIBRARIES dicecache::engine hwy::hwy nlohmann_json::nlohmann_json)
+  LIBRARIES dicecache::engine dicecache::trace hwy::hwy nlohmann_json::nlohmann_json)

@@ -6,7 +6,10 @@
 
 #include "sim/core/chance.hpp"
 #include "sim/engine/opt/belady.hpp"
+#include "sim/engine/run.hpp"
 #include "sim/engine/schedule/job.hpp"
+#include "sim/trace/open_source.hpp"
+#include "tests/support/step_log.hpp"
 
 namespace dicecache::test {
 namespace {
@@ -125,6 +128,27 @@ TEST(Opt, HasTheLeastCostOfExhaustiveSearch) {
     }
     ASSERT_EQ(run_opt(cache, references).miss_cost, least) << "seed " << seed;
   }
+}
+
+StepLog steps_of_opt(const CacheConfig& cache) {
+  StepLog log;
+  SourceOptions options;
+  options.workload = "uniform:lines=16";
+  options.length = 2000;
+  simulate({.cache = cache, .policies = {"opt"}, .on_step = log.follower()},
+           *open_source(options, cache, {}).references);
+  return log;
+}
+
+TEST(Opt, TellsHowFarItsPlanForCostsIsEvenWithinOneSet) {
+  for (const std::uint32_t sets : {1U, 2U}) {
+    const StepLog log = steps_of_opt(costly_cache(sets, 4, 5, 2));
+    ASSERT_EQ(log.steps().size(), 1);
+    // At the start; and in each set, for each of three searches and at the end.
+    EXPECT_EQ(log.steps().front().reports, 1 + (sets * 4));
+    EXPECT_EQ(log.steps().front().fraction_done, 1.0);
+  }
+  EXPECT_TRUE(steps_of_opt({.sets = 1, .ways = 4}).steps().empty());
 }
 
 TEST(Opt, ChoosesAsWithoutCostsWhereAllLinesCostTheSame) {

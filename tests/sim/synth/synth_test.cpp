@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "sim/rtl/design.hpp"
+#include "sim/synth/synth_report.hpp"
 #include "sim/synth/synthesis.hpp"
 #include "tests/support/policies.hpp"
 #include "tests/support/program_fixture.hpp"
@@ -70,6 +71,19 @@ TEST_F(Synth, TimesTheLogicWhenTheMemoryIsTooLargeForTheDevice) {
 
 TEST_F(Synth, TakesOneWayInOneSet) {
   EXPECT_THAT(output("synth --policy mark --ways 1 --sets 1"), HasSubstr("\n| mark "));
+}
+
+TEST_F(Synth, TellsOfEachStepOfADesign) {
+  std::vector<std::string> lines;
+  synthesize({.cache = {.sets = 1, .ways = 1},
+              .policies = {"fifo"},
+              .on_progress = [&](const SynthProgress& progress) {
+                lines.push_back(synth_progress_text(progress));
+              }});
+  EXPECT_THAT(lines, testing::ElementsAre("0 of 1 design; fifo: elaborating",
+                                          "0 of 1 design; fifo: mapping",
+                                          "0 of 1 design; fifo: counting gates",
+                                          "0 of 1 design; fifo: routing", "1 of 1 design"));
 }
 
 TEST_F(Synth, RoutesAWholeControllerWithItsArraysInBlockRam) {

@@ -52,9 +52,10 @@ class CycleSolver {
   CycleSolver(const GameGraph& graph, mpz_class denominator)
       : graph_(&graph), reached_(surely_reached(graph)), denominator_(std::move(denominator)) {}
 
-  GameValue solve() {
+  GameValue solve(const WorkProgress& progress) {
     restart();
-    while (relax()) {
+    for (std::uint64_t rounds = 1; relax(); ++rounds) {
+      tell(progress, {"looking for the worst cycle", rounds, "round"});
       if (take_best_cycle()) {
         if (value_.is_infinite) {
           return value_;
@@ -159,7 +160,7 @@ class CycleSolver {
 
 }  // namespace
 
-GameValue solve_cycles(const GameGraph& graph) {
+GameValue solve_cycles(const GameGraph& graph, const WorkProgress& progress) {
   mpz_class denominator = 1;
   Fraction highest_cost = 1;
   for (std::uint32_t number = 0; number < graph.fractions.size(); ++number) {
@@ -171,9 +172,9 @@ GameValue solve_cycles(const GameGraph& graph) {
   const mpz_class most(highest_cost + 1);
   const mpz_class largest = (denominator * most * most * most * graph.nodes()) << 40;
   if (mpz_sizeinbase(largest.get_mpz_t(), 2) < 127) {
-    return CycleSolver<Int128>(graph, denominator).solve();
+    return CycleSolver<Int128>(graph, denominator).solve(progress);
   }
-  return CycleSolver<mpz_class>(graph, denominator).solve();
+  return CycleSolver<mpz_class>(graph, denominator).solve(progress);
 }
 
 }  // namespace dicecache

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sim/analysis/ratio/model/policy_model.hpp"
+#include "sim/core/work_progress.hpp"
 
 namespace dicecache {
 
@@ -74,9 +75,9 @@ struct GameValue {
 };
 
 /// The largest ratio over the cycles that the start reaches, all through no lottery.
-GameValue solve_cycles(const GameGraph& graph);
+GameValue solve_cycles(const GameGraph& graph, const WorkProgress& progress = {});
 
 /// The largest ratio of expected costs over all of the adversary's strategies. Throws OutOfReach.
-GameValue solve_game(const GameGraph& graph);
+GameValue solve_game(const GameGraph& graph, const WorkProgress& progress = {});
 
 }  // namespace dicecache

@@ -22,8 +22,10 @@ struct Equation {
 };
 
 /// Gauss-Jordan elimination, which leaves each solution in its equation's constant.
-void eliminate(std::map<std::uint32_t, Equation>& equations) {
+template <class OnPivot>
+void eliminate(std::map<std::uint32_t, Equation>& equations, const OnPivot& on_pivot) {
   for (auto& [unknown, pivot] : equations) {
+    on_pivot();
     if (const auto own = pivot.factors.extract(unknown)) {
       const Fraction scale = 1 / (1 - own.mapped());
       pivot.constant *= scale;
@@ -44,7 +46,10 @@ void eliminate(std::map<std::uint32_t, Equation>& equations) {
 
 class GameSolver {
  public:
-  explicit GameSolver(const GameGraph& graph) : game_(lump(graph, kMostLumps)) { restart(); }
+  GameSolver(const GameGraph& graph, const WorkProgress& progress)
+      : progress_(&progress), game_(lump(graph, kMostLumps, progress)) {
+    restart();
+  }
 
   GameValue solve() {
     while (improve() && !value_.is_infinite) {
@@ -60,6 +65,8 @@ class GameSolver {
  private:
   using Move = LumpedGame::Move;
   using Lumps = std::vector<std::uint32_t>;
+
+  void count_equation() { tell(*progress_, {"solving the game", ++equations_solved_, "equation"}); }
 
   void restart() {
     heights_.assign(game_.moves_of_lump.size(), 0);
@@ -134,7 +141,7 @@ class GameSolver {
           }
         }
       }
-      eliminate(equations);
+      eliminate(equations, [this] { count_equation(); });
       for (const auto& [at, equation] : equations) {
         heights_[at] = equation.constant;
       }
@@ -143,13 +150,13 @@ class GameSolver {
 
   /// The expected sum of `amount` on a round trip from the part's first lump.
   template <class Amount>
-  Fraction round_trip(const Lumps& part, const Amount& amount) const {
+  Fraction round_trip(const Lumps& part, const Amount& amount) {
     std::map<std::uint32_t, Equation> equations;
     for (const std::uint32_t at : part) {
       equations[at] = {amount(*choices_[at]), choices_[at]->chances};
       equations[at].factors.erase(part.front());
     }
-    eliminate(equations);
+    eliminate(equations, [this] { count_equation(); });
     return equations[part.front()].constant;
   }
 
@@ -161,6 +168,8 @@ class GameSolver {
     }
   }
 
+  const WorkProgress* progress_;
+  std::uint64_t equations_solved_ = 0;
   LumpedGame game_;
   GameValue value_;
   std::vector<Fraction> heights_;
@@ -170,8 +179,9 @@ class GameSolver {
 
 }  // namespace
 
-GameValue solve_game(const GameGraph& graph) {
-  return graph.has_lotteries() ? GameSolver(graph).solve() : solve_cycles(graph);
+GameValue solve_game(const GameGraph& graph, const WorkProgress& progress) {
+  return graph.has_lotteries() ? GameSolver(graph, progress).solve()
+                               : solve_cycles(graph, progress);
 }
 
 }  // namespace dicecache

@@ -75,12 +75,13 @@ std::vector<LumpedGame::Move> lumped_moves(const GameGraph& graph,
 
 }  // namespace
 
-LumpedGame lump(const GameGraph& graph, std::uint32_t most_lumps) {
+LumpedGame lump(const GameGraph& graph, std::uint32_t most_lumps, const WorkProgress& progress) {
   const std::vector<std::uint64_t> residues = residues_of(graph.fractions);
   LumpedGame game{std::vector<std::uint32_t>(graph.nodes()), {}};
   std::vector<std::uint32_t> examples;
   for (std::size_t lumps_before = 0; examples.empty() || examples.size() > lumps_before;) {
     lumps_before = examples.size();
+    tell(progress, {"merging alike states", lumps_before, "position"});
     examples.clear();
     std::unordered_map<std::uint64_t, std::uint32_t> lumps;
     std::vector<std::uint32_t> refined(graph.nodes());

@@ -25,6 +25,7 @@ struct LumpedGame {
 };
 
 /// Throws OutOfReach past `most_lumps`.
-LumpedGame lump(const GameGraph& graph, std::uint32_t most_lumps);
+LumpedGame lump(const GameGraph& graph, std::uint32_t most_lumps,
+                const WorkProgress& progress = {});
 
 }  // namespace dicecache
