@@ -12,12 +12,12 @@ namespace dicecache {
 
 /// Follows a miss in the policy's own code through every outcome of its draws, and calls
 /// visit(chance, way filled, state after). Throws InputError for a draw too wide to follow.
-template <class Visit>
+template <class Number = Fraction, class Visit>
 void for_each_fill(const Policy& policy, const StateStore& before, const Miss& miss,
                    const Visit& visit) {
   constexpr std::uint32_t kWidestDraw = 1U << 16U;
   std::vector<std::uint32_t> values;
-  const auto follow = [&](const auto& self, const Fraction& chance) -> void {
+  const auto follow = [&](const auto& self, const Number& chance) -> void {
     StateStore after = before;
     ScriptedDice dice(values);
     const unsigned way = place_line(policy, after[0], miss, dice);
@@ -31,14 +31,14 @@ void for_each_fill(const Policy& policy, const StateStore& before, const Miss& m
           "the policy draws from " + std::to_string(range) +
           " values, and exact analysis follows at most 65,536; use smaller miss costs");
     }
-    const Fraction each = chance / range;
+    const Number each = chance / range;
     for (std::uint32_t value = 0; value < range; ++value) {
       values.push_back(value);
       self(self, each);
       values.pop_back();
     }
   };
-  follow(follow, Fraction(1));
+  follow(follow, Number(1U));
 }
 
 }  // namespace dicecache

@@ -23,6 +23,18 @@ std::string counted(std::uint64_t number, std::string_view noun) {
   return fmt::format("{} {}{}", with_commas(number), noun, number == 1 ? "" : "s");
 }
 
+std::string bound_text(double bound) {
+  if (bound == 0) {
+    return "0";
+  }
+  std::string text = fmt::format("{:.1e}", bound);
+  // Two digits are at least 1% apart, so these steps skip none.
+  for (double raised = bound; std::stod(text) <= bound; raised *= 1.005) {
+    text = fmt::format("{:.1e}", raised);
+  }
+  return text;
+}
+
 std::string duration_text(double seconds) {
   constexpr double kMostOfAUnit = 100;
   if (seconds < kMostOfAUnit) {

@@ -18,6 +18,9 @@ std::string whole_text(double mean);
 /// "1 way", "8 ways"
 std::string counted(std::uint64_t number, std::string_view noun);
 
+/// "2.4e-09" or "0": a bound on an error, in two digits that are never below it.
+std::string bound_text(double bound);
+
 /// "40 s", "12 min" or "2.5 h"
 std::string duration_text(double seconds);
 

@@ -29,11 +29,15 @@ namespace {
 }
 
 /// Counts the requests in each situation, so that fractions are needed only once for each.
+/// Those do not grow with the trace, so they are exact whatever Number their sum is.
+template <class Number>
 class TallyingModel : public ExpectationModel {
  public:
+  explicit TallyingModel(const ModelSetup& setup) : sums_(*setup.growth) {}
+
   ExpectedTotals finish() override {
     settle();
-    return totals_;
+    return sums_.totals();
   }
 
  protected:
@@ -45,9 +49,9 @@ class TallyingModel : public ExpectationModel {
     }
   }
 
-  void count_miss(const LineRequest& line, const Fraction& chance) {
+  void count_miss(const LineRequest& line, const Number& chance) {
     if (line.counts) {
-      totals_.add(chance, line.cost);
+      sums_.add(chance, line.cost);
     }
   }
 
@@ -69,10 +73,11 @@ class TallyingModel : public ExpectationModel {
   void settle() {
     for (const auto& [key, times] : std::exchange(situations_, {})) {
       const LayerSizes sizes(key.begin(), key.end() - 2);
-      totals_.add((1 - hit_chance(sizes, key[sizes.size()])) * times, key.back());
+      const Fraction miss_chance = 1 - hit_chance(sizes, key[sizes.size()]);
+      sums_.add(Number(miss_chance) * times, key.back());
     }
     for (const auto& [cost, times] : std::exchange(sure_misses_, {})) {
-      totals_.add(times, cost);
+      sums_.add(Number(times), cost);
     }
   }
 
@@ -80,13 +85,14 @@ class TallyingModel : public ExpectationModel {
   std::unordered_map<std::vector<unsigned>, std::uint64_t, WordsHash> situations_;
   std::vector<unsigned> key_;
   std::map<std::uint64_t, std::uint64_t> sure_misses_;
-  ExpectedTotals totals_;
+  MissSums<Number> sums_;
 };
 
 /// The ways that hold no marked line hold a uniform choice of the last phase's unmarked lines.
-class MarkForm final : public TallyingModel {
+template <class Number>
+class MarkForm final : public TallyingModel<Number> {
  public:
-  explicit MarkForm(unsigned ways) : ways_(ways) {}
+  MarkForm(const ModelSetup& setup, unsigned ways) : TallyingModel<Number>(setup), ways_(ways) {}
 
   void request(const LineRequest& line) override {
     Phase& phase = sets_[line.set];
@@ -98,9 +104,9 @@ class MarkForm final : public TallyingModel {
       if (!line.allocates) {
         refuse_write();
       }
-      count_situation(line, {&unmarked_ways, 1}, static_cast<unsigned>(phase.old.size() + 1));
+      this->count_situation(line, {&unmarked_ways, 1}, static_cast<unsigned>(phase.old.size() + 1));
     } else {
-      count_miss(line);
+      this->count_miss(line);
     }
     if (line.allocates) {
       if (unmarked_ways == 0) {
@@ -136,21 +142,23 @@ class MarkForm final : public TallyingModel {
 };
 
 /// The policies whose distribution depends on the offset function alone.
-class LayeredForm final : public TallyingModel {
+template <class Number>
+class LayeredForm final : public TallyingModel<Number> {
  public:
-  LayeredForm(ClosedForm form, unsigned ways, unsigned most_tracked, std::uint64_t max_states)
-      : form_(form),
+  LayeredForm(const ModelSetup& setup, ClosedForm form, unsigned ways, unsigned most_tracked)
+      : TallyingModel<Number>(setup),
+        form_(form),
         ways_(ways),
         most_tracked_(most_tracked),
-        max_states_(max_states),
-        odds_(max_states) {}
+        setup_(setup),
+        odds_(setup.max_states) {}
 
   void request(const LineRequest& line) override {
     if (const auto mixture = restarted_.find(line.set); mixture != restarted_.end()) {
       if (!line.allocates) {
         refuse_event("writes, without allocating, to a set that has restarted");
       }
-      count_miss(line, mixture->second.request(line.tag, odds_));
+      this->count_miss(line, mixture->second.request(line.tag, odds_));
       return;
     }
     OffsetFunction& set = sets_.try_emplace(line.set, ways_).first->second;
@@ -159,16 +167,16 @@ class LayeredForm final : public TallyingModel {
         if (!line.allocates) {
           refuse_write();
         }
-        count_situation(line, set.sizes(), *layer);
+        this->count_situation(line, set.sizes(), *layer);
       }
       set.request(line.tag, *layer, false);
       return;
     }
-    count_miss(line);
+    this->count_miss(line);
     if (line.allocates) {
       set.request(line.tag, set.layer_for_new_line(most_tracked_), true);
       if (form_ == ClosedForm::kRestarting && set.tracked() == most_tracked_) {
-        restarted_.try_emplace(line.set, set.layers(), mixture_states_, max_states_);
+        restarted_.try_emplace(line.set, set.layers(), mixture_states_, setup_);
       }
     }
   }
@@ -204,25 +212,25 @@ class LayeredForm final : public TallyingModel {
   ClosedForm form_;
   unsigned ways_;
   unsigned most_tracked_;
-  std::uint64_t max_states_;
+  ModelSetup setup_;
   std::uint64_t mixture_states_ = 0;
   LayerOdds odds_;
   std::unordered_map<std::uint32_t, OffsetFunction> sets_;
-  std::unordered_map<std::uint32_t, RestartMixture> restarted_;
+  std::unordered_map<std::uint32_t, RestartMixture<Number>> restarted_;
 };
 
 }  // namespace
 
 std::unique_ptr<ExpectationModel> make_closed_form(const std::string& policy,
                                                    const CacheConfig& cache,
-                                                   std::uint64_t max_states) {
+                                                   const ModelSetup& setup) {
   const ClosedForm form = facts_about(policy).closed_form;
   const auto layered = [&](unsigned most_tracked) {
-    return std::make_unique<LayeredForm>(form, cache.ways, most_tracked, max_states);
+    return make_model<LayeredForm>(setup, form, cache.ways, most_tracked);
   };
   switch (form) {
     case ClosedForm::kMark:
-      return std::make_unique<MarkForm>(cache.ways);
+      return make_model<MarkForm>(setup, cache.ways);
     case ClosedForm::kForgiving:
       return layered(cache.ways + bookmarks_in(policy, cache.ways).value_or(0));
     case ClosedForm::kRestarting:

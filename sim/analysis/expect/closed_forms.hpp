@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -12,6 +11,6 @@ namespace dicecache {
 /// Null for a policy whose facts name no closed form.
 std::unique_ptr<ExpectationModel> make_closed_form(const std::string& policy,
                                                    const CacheConfig& cache,
-                                                   std::uint64_t max_states);
+                                                   const ModelSetup& setup);
 
 }  // namespace dicecache

@@ -37,19 +37,22 @@ struct FollowedPolicy {
   std::unique_ptr<ExpectationModel> model;
 };
 
-FollowedPolicy follow_policy(const ExpectRequest& request, Expectation& result) {
+FollowedPolicy follow_policy(const ExpectRequest& request, GrowthWatch& growth,
+                             Expectation& result) {
+  const ModelSetup setup{
+      .max_states = request.max_states, .rounds = request.rounds, .growth = &growth};
   // A write that does not allocate counts as a use only if it hits, which makes the phases and
   // layers depend on the draws.
   const bool needs_states = facts_about(result.policy).has_few_states &&
                             !(request.prefers_closed_forms && request.cache.write_allocate);
   FollowedPolicy followed{&result, nullptr};
   if (!needs_states) {
-    followed.model = make_closed_form(result.policy, request.cache, request.max_states);
+    followed.model = make_closed_form(result.policy, request.cache, setup);
   }
   result.method = followed.model ? "closed-form" : "states";
   if (!followed.model) {
     naming_policy(result.policy, [&] {
-      followed.model = make_state_distribution(result.policy, request.cache, request.max_states);
+      followed.model = make_state_distribution(result.policy, request.cache, setup);
     });
   }
   return followed;
@@ -127,7 +130,9 @@ ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source
                  .warmup = request.warmup,
                  .engine = Engine::kFast,
                  .threads = 1,
-                 .hierarchy = request.hierarchy};
+                 .hierarchy = request.hierarchy,
+                 .on_step = request.on_step};
+  GrowthWatch growth(request.on_slow_fractions);
   std::vector<FollowedPolicy> followed;
   std::vector<Expectation*> simulated;
   std::vector<AlarmWatch> watches;
@@ -135,7 +140,7 @@ ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source
     if (AlarmWatch::suits(result.policy, request.cache)) {
       watches.emplace_back(result.policy, request.cache);
     } else if (draws(result.policy, request.cache)) {
-      followed.push_back(follow_policy(request, result));
+      followed.push_back(follow_policy(request, growth, result));
       continue;
     }
     run.policies.push_back(result.policy);
@@ -148,6 +153,7 @@ ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source
   check_request(run);
   ModelFeeder feed_models(request, followed);
   Arrivals arrivals(source, run.hierarchy, run.warmup, [&](Batch batch) {
+    growth.set_fraction_read(source.fraction_read());
     feed_models(batch);
     for (AlarmWatch& watch : watches) {
       watch.feed(batch);
@@ -168,6 +174,8 @@ ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source
       ExpectedTotals totals = policy.model->finish();
       policy.result->misses = std::move(totals.misses);
       policy.result->miss_cost = std::move(totals.cost);
+      policy.result->misses_error = totals.misses_error;
+      policy.result->miss_cost_error = totals.cost_error;
     });
   }
   return report;

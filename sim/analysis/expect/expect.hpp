@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,6 +22,13 @@ struct ExpectRequest {
   bool prefers_closed_forms = true;
   /// Only its inner levels matter, and it must not be inclusive.
   Hierarchy hierarchy{};
+  /// Works in floating point, whose cost for an access does not grow with the trace.
+  bool rounds = false;
+  /// Called at most once, and early, if exact fractions are going to be slow. It is given the
+  /// digits that they have reached.
+  std::function<void(std::uint64_t)> on_slow_fractions{};
+  /// As in RunRequest.
+  WorkProgress on_step{};
 };
 
 struct Expectation {
@@ -30,6 +38,9 @@ struct Expectation {
   std::string method;
   Fraction misses{};
   Fraction miss_cost{};
+  /// The true values are no further away than this. Both are 0 unless the request rounds.
+  double misses_error = 0;
+  double miss_cost_error = 0;
 };
 
 struct ExpectReport {
@@ -48,7 +59,7 @@ struct ExpectReport {
 /// Like check_policy(), but it knows `partition`.
 void check_expect_policy(const std::string& policy, const CacheConfig& cache);
 
-/// Reads the source once. Throws InputError, naming the policy, if it cannot give an exact value.
+/// Reads the source once. Throws InputError, naming the policy, if it cannot follow it.
 ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source,
                            const ProgressCallback& progress = {});
 

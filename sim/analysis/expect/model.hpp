@@ -2,10 +2,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "hw/base/error.hpp"
+#include "sim/analysis/expect/growth_watch.hpp"
+#include "sim/analysis/expect/rounded.hpp"
 #include "sim/analysis/fraction.hpp"
 
 namespace dicecache {
@@ -21,14 +25,48 @@ struct LineRequest {
   std::uint64_t cost;
 };
 
+/// What the models of one analysis have in common.
+struct ModelSetup {
+  /// Over all sets.
+  std::uint64_t max_states;
+  /// Whether chances are Rounded, and not Fractions.
+  bool rounds;
+  GrowthWatch* growth;
+};
+
 struct ExpectedTotals {
   Fraction misses;
   Fraction cost;
+  /// The true values are no further away than this.
+  double misses_error = 0;
+  double cost_error = 0;
+};
 
-  void add(const Fraction& more_misses, std::uint64_t cost_each) {
-    misses += more_misses;
-    cost += more_misses * cost_each;
+/// Adds up the misses and their cost. Here and in the models, Number is Fraction or Rounded.
+template <class Number>
+class MissSums {
+ public:
+  explicit MissSums(GrowthWatch& growth) : growth_(&growth) {}
+
+  void add(const Number& misses, std::uint64_t cost_each) {
+    misses_ += misses;
+    cost_ += misses * cost_each;
+    growth_->charge(misses_);
+    growth_->charge(cost_);
   }
+
+  ExpectedTotals totals() const {
+    if constexpr (std::is_same_v<Number, Rounded>) {
+      return {misses_.value(), cost_.value(), misses_.error(), cost_.error()};
+    } else {
+      return {misses_, cost_};
+    }
+  }
+
+ private:
+  GrowthWatch* growth_;
+  Number misses_;
+  Number cost_;
 };
 
 /// Follows a randomized policy through a trace, over all outcomes of its draws at once.
@@ -43,6 +81,16 @@ class ExpectationModel {
   virtual ExpectedTotals finish() = 0;
 };
 
+/// Builds a model with the kind of number that the setup asks for.
+template <template <class> class Model, class... Arguments>
+std::unique_ptr<ExpectationModel> make_model(const ModelSetup& setup,
+                                             const Arguments&... arguments) {
+  if (setup.rounds) {
+    return std::make_unique<Model<Rounded>>(setup, arguments...);
+  }
+  return std::make_unique<Model<Fraction>>(setup, arguments...);
+}
+
 struct WordsHash {
   template <class Word>
   std::size_t operator()(const std::vector<Word>& words) const {
@@ -54,15 +102,21 @@ struct WordsHash {
   }
 };
 
+inline std::size_t words_in(const Fraction& chance) { return 2 * mpz_size(chance.get_den_mpz_t()); }
+
+/// As the shortest fraction, so that rounding never needs a higher limit.
+inline std::size_t words_in(const Rounded& /*chance*/) { return 2; }
+
 /// What a state counts for against the limit. Large ones count as several, so it bounds memory.
-inline std::uint64_t state_weight(std::size_t words, const Fraction& chance) {
+template <class Number>
+std::uint64_t state_weight(std::size_t words, const Number& chance) {
   constexpr std::size_t kWordsInAState = 32;
-  return 1 + ((words + (2 * mpz_size(chance.get_den_mpz_t()))) / kWordsInAState);
+  return 1 + ((words + words_in(chance)) / kWordsInAState);
 }
 
 inline void check_state_count(std::uint64_t states, std::uint64_t most) {
   if (states > most) {
-    throw InputError("the exact value needs more than " + std::to_string(most) +
+    throw InputError("the expectation needs more than " + std::to_string(most) +
                      " states; raise --max-states, use fewer ways or a shorter trace, or "
                      "estimate it with `run --seeds N`");
   }

@@ -4,12 +4,8 @@
 #include <iterator>
 #include <utility>
 
-#include "sim/analysis/expect/model.hpp"
-
 namespace dicecache {
 namespace {
-
-using TagLayers = RestartMixture::Layers;
 
 std::size_t lines_in(const TagLayers& layers) {
   std::size_t lines = 0;
@@ -37,26 +33,30 @@ TagLayers layers_after(const TagLayers& layers, unsigned requested, std::uint64_
   return after;
 }
 
-std::uint64_t weight_of(const TagLayers& layers, const Fraction& chance) {
+template <class Number>
+std::uint64_t weight_of(const TagLayers& layers, const Number& chance) {
   return state_weight(lines_in(layers) + (4 * layers.size()), chance);
 }
 
 }  // namespace
 
-RestartMixture::RestartMixture(const Layers& full, std::uint64_t& states, std::uint64_t max_states)
-    : restart_size_(lines_in(full)), states_(&states), max_states_(max_states) {
+template <class Number>
+RestartMixture<Number>::RestartMixture(const TagLayers& full, std::uint64_t& states,
+                                       const ModelSetup& setup)
+    : restart_size_(lines_in(full)), states_(&states), setup_(setup) {
   Mixture pending;
-  add(pending, full, 1);
+  add(pending, full, Number(1U));
   restart(std::move(pending));
 }
 
-Fraction RestartMixture::request(std::uint64_t tag, LayerOdds& odds) {
-  Fraction miss;
+template <class Number>
+Number RestartMixture<Number>::request(std::uint64_t tag, LayerOdds& odds) {
+  Number miss;
   Mixture before = std::exchange(mixture_, {});
   Mixture full;
   while (!before.empty()) {
     const auto state = take(before);
-    const Layers& layers = state.key();
+    const TagLayers& layers = state.key();
     LayerSizes sizes;
     unsigned requested = 0;
     bool is_new = true;
@@ -67,11 +67,12 @@ Fraction RestartMixture::request(std::uint64_t tag, LayerOdds& odds) {
       }
       sizes.push_back(static_cast<unsigned>(layer.size()));
     }
-    miss += state.mapped();
-    if (!is_new) {
-      miss -= state.mapped() * odds.cached(sizes)[requested];
+    if (is_new) {
+      miss += state.mapped();
+    } else {
+      miss += state.mapped() * Number(Fraction(1 - odds.cached(sizes)[requested]));
     }
-    Layers after = layers_after(layers, requested, tag);
+    TagLayers after = layers_after(layers, requested, tag);
     Mixture& target = lines_in(after) == restart_size_ ? full : mixture_;
     add(target, std::move(after), state.mapped());
   }
@@ -79,33 +80,37 @@ Fraction RestartMixture::request(std::uint64_t tag, LayerOdds& odds) {
   return miss;
 }
 
-void RestartMixture::add(Mixture& mixture, Layers layers, const Fraction& chance) {
+template <class Number>
+void RestartMixture<Number>::add(Mixture& mixture, TagLayers layers, const Number& chance) {
   const auto [state, is_new] = mixture.try_emplace(std::move(layers));
   *states_ -= is_new ? 0 : weight_of(state->first, state->second);
   state->second += chance;
   *states_ += weight_of(state->first, state->second);
-  check_state_count(*states_, max_states_);
+  setup_.growth->charge(state->second);
+  check_state_count(*states_, setup_.max_states);
 }
 
-RestartMixture::Mixture::node_type RestartMixture::take(Mixture& mixture) {
+template <class Number>
+auto RestartMixture<Number>::take(Mixture& mixture) -> typename Mixture::node_type {
   auto state = mixture.extract(mixture.begin());
   *states_ -= weight_of(state.key(), state.mapped());
   return state;
 }
 
 // Equitable's contents are, by definition, where uniform requests for hidden lines end up.
-void RestartMixture::restart(Mixture pending) {
+template <class Number>
+void RestartMixture<Number>::restart(Mixture pending) {
   while (!pending.empty()) {
     Mixture next;
     while (!pending.empty()) {
       const auto state = take(pending);
-      const Layers& layers = state.key();
+      const TagLayers& layers = state.key();
       const auto revealed = static_cast<unsigned>(first_hidden(layers) - layers.begin());
       if (revealed == layers.size()) {
         add(mixture_, layers, state.mapped());
         continue;
       }
-      const Fraction each = state.mapped() / (lines_in(layers) - revealed);
+      const Number each = state.mapped() / (lines_in(layers) - revealed);
       for (unsigned layer = revealed; layer < layers.size(); ++layer) {
         for (const std::uint64_t tag : layers[layer]) {
           add(next, layers_after(layers, layer, tag), each);
@@ -115,5 +120,8 @@ void RestartMixture::restart(Mixture pending) {
     pending = std::move(next);
   }
 }
+
+template class RestartMixture<Fraction>;
+template class RestartMixture<Rounded>;
 
 }  // namespace dicecache

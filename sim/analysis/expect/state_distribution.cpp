@@ -18,12 +18,14 @@ Symmetry symmetry_of(const PolicyFacts& facts, const Policy& policy) {
   return facts.symmetry != nullptr ? facts.symmetry(policy) : Symmetry{};
 }
 
+template <class Number>
 class StateDistribution final : public ExpectationModel {
  public:
-  StateDistribution(const std::string& spelling, const CacheConfig& cache, std::uint64_t max_states)
+  StateDistribution(const ModelSetup& setup, const std::string& spelling, const CacheConfig& cache)
       : policy_(make_policy(spelling, cache)),
         symmetry_(symmetry_of(facts_about(spelling), *policy_)),
-        max_states_(max_states) {
+        setup_(setup),
+        sums_(*setup.growth) {
     if (policy_->state_bits_shared() != 0) {
       throw InputError(
           "its sets share state, so they cannot be followed one by one; estimate it with "
@@ -43,9 +45,9 @@ class StateDistribution final : public ExpectationModel {
         set.history.size() < kLongestHistory) {
       set.history.push_back(line);
     }
-    const Fraction miss = serve(set, line);
+    const Number miss = serve(set, line);
     if (line.counts) {
-      totals_.add(miss, line.cost);
+      sums_.add(miss, line.cost);
     }
   }
 
@@ -59,7 +61,7 @@ class StateDistribution final : public ExpectationModel {
       recover_way_order(set);
     }
     set.surely_latest.reset();
-    advance(set, [&](Words& words, const Fraction& chance) {
+    advance(set, [&](Words& words, const Number& chance) {
       if (const auto way = way_of(words, tag)) {
         empty_ways(words, bit(*way));
       }
@@ -72,7 +74,7 @@ class StateDistribution final : public ExpectationModel {
     weight_ = 0;
   }
 
-  ExpectedTotals finish() override { return totals_; }
+  ExpectedTotals finish() override { return sums_.totals(); }
 
  private:
   static constexpr std::size_t kLongestHistory = 4096;
@@ -81,7 +83,7 @@ class StateDistribution final : public ExpectationModel {
   using Words = std::vector<std::uint64_t>;
 
   struct Set {
-    std::unordered_map<Words, Fraction, WordsHash> states;
+    std::unordered_map<Words, Number, WordsHash> states;
     std::optional<std::uint64_t> surely_latest;
     bool reorders_ways = true;
     /// Kept only to recover the order of the ways.
@@ -106,14 +108,15 @@ class StateDistribution final : public ExpectationModel {
     }
   }
 
-  void add(Set& set, Words words, const Fraction& chance) {
+  void add(Set& set, Words words, const Number& chance) {
     canonicalize(symmetry_, std::span(words).first(policy_->ways()), words.back(), registers(words),
                  set.reorders_ways);
     const auto [state, is_new] = set.states.try_emplace(std::move(words));
     weight_ -= is_new ? 0 : state_weight(state->first.size(), state->second);
     state->second += chance;
     weight_ += state_weight(state->first.size(), state->second);
-    check_state_count(weight_, max_states_);
+    setup_.growth->charge(state->second);
+    check_state_count(weight_, setup_.max_states);
   }
 
   /// Takes every state out of the set, for step(words, chance) to add its successors.
@@ -129,10 +132,10 @@ class StateDistribution final : public ExpectationModel {
   }
 
   void reset(Set& set) {
-    advance(set, [](Words& /*words*/, const Fraction& /*chance*/) {});
+    advance(set, [](Words& /*words*/, const Number& /*chance*/) {});
     Words words(policy_->ways() + policy_->layout().words() + 1);
     policy_->clear(registers(words));
-    add(set, std::move(words), 1);
+    add(set, std::move(words), Number(1U));
   }
 
   void recover_way_order(Set& set) {
@@ -150,9 +153,9 @@ class StateDistribution final : public ExpectationModel {
   }
 
   /// Returns the chance of a miss.
-  Fraction serve(Set& set, const LineRequest& line) {
-    Fraction miss;
-    advance(set, [&](Words& words, const Fraction& chance) {
+  Number serve(Set& set, const LineRequest& line) {
+    Number miss;
+    advance(set, [&](Words& words, const Number& chance) {
       if (const auto way = way_of(words, line.tag)) {
         policy_->on_hit(registers(words), *way);
       } else {
@@ -168,12 +171,12 @@ class StateDistribution final : public ExpectationModel {
     return miss;
   }
 
-  void fill(Set& set, const LineRequest& line, Words& words, const Fraction& chance) {
+  void fill(Set& set, const LineRequest& line, Words& words, const Number& chance) {
     StateStore before(policy_->layout());
     before.copy_set(0, registers(words));
     const Miss miss{line.set, line.tag, words.back(), words.data()};
-    for_each_fill(
-        *policy_, before, miss, [&](const Fraction& odds, unsigned way, StateStore& after) {
+    for_each_fill<Number>(
+        *policy_, before, miss, [&](const Number& odds, unsigned way, StateStore& after) {
           Words next = words;
           std::copy_n(after.bytes().begin(), after.bytes().size(),
                       static_cast<std::byte*>(registers(next).at(0)));
@@ -186,18 +189,18 @@ class StateDistribution final : public ExpectationModel {
 
   std::unique_ptr<Policy> policy_;
   Symmetry symmetry_;
-  std::uint64_t max_states_;
+  ModelSetup setup_;
   std::uint64_t weight_ = 0;
   std::unordered_map<std::uint32_t, Set> sets_;
-  ExpectedTotals totals_;
+  MissSums<Number> sums_;
 };
 
 }  // namespace
 
 std::unique_ptr<ExpectationModel> make_state_distribution(const std::string& policy,
                                                           const CacheConfig& cache,
-                                                          std::uint64_t max_states) {
-  return std::make_unique<StateDistribution>(policy, cache, max_states);
+                                                          const ModelSetup& setup) {
+  return make_model<StateDistribution>(setup, policy, cache);
 }
 
 }  // namespace dicecache

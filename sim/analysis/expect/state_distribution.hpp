@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -10,9 +9,8 @@
 namespace dicecache {
 
 /// Carries each set's distribution over states through the policy's own code.
-/// `max_states` bounds the sum over all sets.
 std::unique_ptr<ExpectationModel> make_state_distribution(const std::string& policy,
                                                           const CacheConfig& cache,
-                                                          std::uint64_t max_states);
+                                                          const ModelSetup& setup);
 
 }  // namespace dicecache

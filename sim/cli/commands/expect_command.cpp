@@ -10,6 +10,7 @@
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/run_keys.hpp"
 #include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/options/values.hpp"
 #include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/reproduction.hpp"
 #include "sim/cli/resolve.hpp"
@@ -65,8 +66,18 @@ double expected_miss_rate(const Expectation& result, const ExpectReport& report)
   return report.accesses == 0 ? 0 : Fraction(result.misses / report.accesses).get_d();
 }
 
+/// A value that was rounded has no fraction to give.
+void add_expected_json(const std::string& key, const Fraction& value, double error, bool rounds,
+                       nlohmann::ordered_json& json) {
+  json[key] = error == 0 ? nlohmann::ordered_json(value.get_str()) : nlohmann::ordered_json();
+  json[key + "_decimal"] = value.get_d();
+  if (rounds) {
+    json[key + "_error"] = error;
+  }
+}
+
 /// `head` has no results: it gives the cache and the source as `run` does.
-std::string expect_json(const RunSummary& head, const ExpectReport& report) {
+std::string expect_json(const RunSummary& head, const ExpectReport& report, bool rounds) {
   nlohmann::ordered_json document = run_head_json(head);
   document["cache"].erase("rng");
   document["cache"].erase("memory_latency");
@@ -75,37 +86,49 @@ std::string expect_json(const RunSummary& head, const ExpectReport& report) {
     json["policy"] = result.policy;
     json["method"] = result.method;
     json["accesses"] = report.accesses;
-    json["expected_misses"] = result.misses.get_str();
-    json["expected_misses_decimal"] = result.misses.get_d();
+    add_expected_json("expected_misses", result.misses, result.misses_error, rounds, json);
     json["miss_rate"] = expected_miss_rate(result, report);
     if (!head.request.cache.miss_costs.regions().empty()) {
-      json["expected_miss_cost"] = result.miss_cost.get_str();
-      json["expected_miss_cost_decimal"] = result.miss_cost.get_d();
+      add_expected_json("expected_miss_cost", result.miss_cost, result.miss_cost_error, rounds,
+                        json);
     }
     add_mpki_json(result.misses.get_d(), report.instructions, json);
   }
   return json_document(document);
 }
 
-std::string expect_table(const RunSummary& head, const ExpectReport& report) {
+/// The error holds for all of a double's digits, and would not for three places.
+std::string expected_cell(const Fraction& value, bool rounds) {
+  return rounds ? fmt::format("{}", value.get_d()) : fmt::format("{:.3f}", value.get_d());
+}
+
+std::string exact_cell(const Fraction& value) {
   constexpr std::size_t kLongestFraction = 24;
+  const std::string exact = value.get_str();
+  return exact.size() <= kLongestFraction ? exact : "see --json";
+}
+
+std::string expect_table(const RunSummary& head, const ExpectReport& report, bool rounds) {
   const CacheConfig& cache = head.request.cache;
+  const bool has_costs = !cache.miss_costs.regions().empty();
   TextTable table({{"", "policy", TextTable::Align::kLeft},
                    {"expected", "misses"},
+                   {"error", "at most"},
                    {"miss", "rate"},
                    {"", "MPKI"},
                    {"expected", "miss cost"},
+                   {"error", "at most"},
                    {"exact", "misses"}});
   for (const Expectation& result : report.results) {
-    const std::string exact = result.misses.get_str();
-    table.add_row(
-        {printable(result.policy), fmt::format("{:.3f}", result.misses.get_d()),
-         fmt::format("{:.3f}%", 100 * expected_miss_rate(result, report)),
-         report.instructions
-             ? fmt::format("{:.3f}", mpki(result.misses.get_d(), *report.instructions))
-             : "",
-         cache.miss_costs.regions().empty() ? "" : fmt::format("{:.3f}", result.miss_cost.get_d()),
-         exact.size() <= kLongestFraction ? exact : "see --json"});
+    table.add_row({printable(result.policy), expected_cell(result.misses, rounds),
+                   rounds ? bound_text(result.misses_error) : "",
+                   fmt::format("{:.3f}%", 100 * expected_miss_rate(result, report)),
+                   report.instructions
+                       ? fmt::format("{:.3f}", mpki(result.misses.get_d(), *report.instructions))
+                       : "",
+                   has_costs ? expected_cell(result.miss_cost, rounds) : "",
+                   has_costs && rounds ? bound_text(result.miss_cost_error) : "",
+                   rounds ? "" : exact_cell(result.misses)});
   }
   return fmt::format("{}, {} accesses of {}{}\n{}\n{}", shape_text(cache),
                      with_commas(report.accesses),
@@ -115,12 +138,22 @@ std::string expect_table(const RunSummary& head, const ExpectReport& report) {
 
 std::string run_expectation(const Settings& settings) {
   const CacheConfig cache = resolve_cache(settings);
+  const bool rounds = settings.analysis.decimal;
+  ProgressLine progress;
+  const auto suggest_decimal = [&](std::uint64_t digits) {
+    progress.remark(fmt::format(
+        "this will be slow, as the exact fractions have {} already and grow with the trace; "
+        "--decimal avoids that, and states its error",
+        counted(digits, "digit")));
+  };
   const ExpectRequest request{.cache = cache,
                               .policies = expect_policies(settings, cache),
                               .warmup = settings.request.warmup,
                               .max_states = settings.analysis.max_states,
-                              .hierarchy = resolve_hierarchy(settings, cache)};
-  ProgressLine progress;
+                              .hierarchy = resolve_hierarchy(settings, cache),
+                              .rounds = rounds,
+                              .on_slow_fractions = suggest_decimal,
+                              .on_step = progress.follower()};
   const OpenedSource source =
       resolve_source(settings, cache, [&](const std::string& remark) { progress.remark(remark); });
   const ExpectReport report = expect_misses(
@@ -135,7 +168,21 @@ std::string run_expectation(const Settings& settings) {
   as_run.hierarchy = request.hierarchy;
   const RunSummary head = summarize(expect_command(), {as_run, settings.source}, source.format,
                                     {.references = report.references, .results = {}});
-  return settings.json ? expect_json(head, report) : expect_table(head, report);
+  return settings.json ? expect_json(head, report, rounds) : expect_table(head, report, rounds);
+}
+
+void set_decimal(Settings& settings, const OptionValue& value) {
+  settings.analysis.decimal = parse_switch(value.text);
+}
+
+OptionGroup expect_analysis_options() {
+  OptionGroup group = analysis_options();
+  group.options.push_back({.name = "decimal",
+                           .help = "Use floating point and state the error; for long traces",
+                           .set = set_decimal,
+                           .get = changes_no_result,
+                           .kind = OptionKind::kSwitch});
+  return group;
 }
 
 }  // namespace
@@ -145,7 +192,9 @@ Command expect_command() {
           .summary = "Compute exact expected misses on a trace, with no sampling",
           .examples = {"dicecache expect --trace app.din --policy mark,equitable,partition,lru",
                        "dicecache expect --workload uniform:lines=6 --length 200 --sets 1 --ways 4 "
-                       "--policy random"},
+                       "--policy random",
+                       "dicecache expect --workload uniform:lines=12 --sets 2 --ways 4 --policy "
+                       "random --decimal"},
           .takes_config = true,
           .groups = with_other_run_keys(
               {source_options(),
@@ -156,7 +205,7 @@ Command expect_command() {
                {.title = "", .options = {option_named(level_options(), "inclusive")}},
                policy_options(),
                {.title = "Analysis", .options = {option_named(simulation_options(), "warmup")}},
-               analysis_options(),
+               expect_analysis_options(),
                output_options()},
               ignore_for_expect),
           .execute = run_expectation};

@@ -19,6 +19,7 @@ namespace dicecache {
 
 struct AnalysisSettings {
   std::uint64_t max_states = 2'000'000;
+  bool decimal = false;
 };
 
 struct RatioSettings {
