@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 // The headers under hw/ also serve C++17 platforms, so <bit> is not available to them.
@@ -38,6 +39,19 @@ constexpr unsigned lowest_one(std::uint64_t mask) {
   return static_cast<unsigned>(__builtin_ctzll(mask));
 }
 
+namespace bits_detail {
+
+/// For each byte, the indices of its ones, four bits each, the lowest first.
+inline constexpr auto kOnesInByte = [] {
+  std::array<std::uint32_t, 256> places{};
+  for (unsigned byte = 1; byte < places.size(); ++byte) {
+    places[byte] = (places[byte & (byte - 1)] << 4U) | lowest_one(byte);
+  }
+  return places;
+}();
+
+}  // namespace bits_detail
+
 /// Index of the one that has `n` ones below it.
 constexpr unsigned nth_one(std::uint64_t mask, unsigned n) {
   // `n` is often random, so the last byte is searched with no branch on it.
@@ -46,10 +60,7 @@ constexpr unsigned nth_one(std::uint64_t mask, unsigned n) {
     n -= count_ones(mask & 0xffU);
     index += 8;
   }
-  constexpr std::uint64_t kOnes = 0x0101010101010101U;
-  const std::uint64_t spread = ((mask & 0xffU) * kOnes) & 0x8040201008040201U;
-  const std::uint64_t running_counts = (((spread + (0x7f * kOnes)) >> 7U) & kOnes) * kOnes;
-  return index + (lowest_one((running_counts + ((0x7f - n) * kOnes)) & (kOnes << 7U)) / 8);
+  return index + ((bits_detail::kOnesInByte[mask & 0xffU] >> (4 * n)) & 0xfU);
 }
 
 /// The XOR of all pieces of so many bits, which is less than 64. No bits give 0.

@@ -22,22 +22,21 @@ class FunctionalCache {
 
   /// Reads or writes a line that is there. With no branch, since writes come irregularly.
   void touch(std::uint32_t set, unsigned way, bool is_write) {
-    const WayMask dirties = config_.write_through ? 0 : 1;
-    tags_.make_dirty(set, (dirties & static_cast<WayMask>(is_write)) << way);
+    tags_.make_dirty(set, static_cast<WayMask>(dirties(is_write)) << way);
   }
 
   void count_miss(std::uint32_t set, std::uint64_t tag, bool is_write) {
-    ++(is_write ? counts_.write_misses : counts_.read_misses);
-    counts_.miss_cost += config_.miss_costs.of(config_.line_address(tag, set));
+    counts_.write_misses += static_cast<std::uint64_t>(is_write);
+    counts_.read_misses += static_cast<std::uint64_t>(!is_write);
+    const MissCosts& costs = config_.miss_costs;
+    counts_.miss_cost += costs.regions().empty() ? 1 : costs.of(config_.line_address(tag, set));
   }
 
   void fill(std::uint32_t set, std::uint64_t tag, bool is_write, unsigned way, bool flushes_set) {
     const WayMask evicted = evicted_ways(flushes_set, tags_.valid(set), way);
     counts_.evictions += count_ones(evicted);
-    write_back(set, evicted);
-    tags_.invalidate(set, evicted);
-    tags_.fill(set, way, tag);
-    touch(set, way, is_write);
+    counts_.writebacks += count_ones(tags_.dirty(set) & evicted);
+    tags_.replace(set, evicted, way, tag, dirties(is_write));
   }
 
   void write_back(std::uint32_t set, WayMask ways) {
@@ -70,6 +69,10 @@ class FunctionalCache {
   }
 
  private:
+  bool dirties(bool is_write) const {
+    return static_cast<int>(is_write) > static_cast<int>(config_.write_through);
+  }
+
   CacheConfig config_;
   TagArray tags_;
   Counts counts_;

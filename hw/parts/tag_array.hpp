@@ -33,6 +33,7 @@ class TagArray {
   unsigned ways() const { return ways_; }
   const std::uint64_t* tags(std::uint32_t set) const { return &tags_[std::size_t{set} * ways_]; }
   WayMask valid(std::uint32_t set) const { return valid_[set]; }
+  const WayMask* valid_by_set() const { return valid_.data(); }
   WayMask dirty(std::uint32_t set) const { return dirty_[set]; }
 
   std::uint64_t dirty_lines() const {
@@ -47,6 +48,14 @@ class TagArray {
     tags_[(std::size_t{set} * ways_) + way] = tag;
     valid_[set] |= bit(way);
   }
+  /// invalidate(), fill() and perhaps make_dirty(), with one store for each word.
+  void replace(std::uint32_t set, WayMask evicted, unsigned way, std::uint64_t tag, bool is_dirty) {
+    const WayMask valid = (valid_[set] & ~evicted) | bit(way);
+    dirty_[set] = (dirty_[set] & ~evicted) | (static_cast<WayMask>(is_dirty) << way);
+    valid_[set] = valid;
+    tags_[(std::size_t{set} * ways_) + way] = tag;
+  }
+
   void make_dirty(std::uint32_t set, WayMask ways) { dirty_[set] |= ways; }
   void make_clean(std::uint32_t set, WayMask ways) { dirty_[set] &= ~ways; }
   void invalidate(std::uint32_t set, WayMask ways) {

@@ -27,13 +27,22 @@ class BitStream {
       }
       return bits;
     }
-    if (buffered_ < count) {
-      buffer_ = (buffer_ << 32U) | xoshiro_.next_word();
-      buffered_ += 32;
-    }
+    buffer(count);
     buffered_ -= count;
     return static_cast<std::uint32_t>((buffer_ >> buffered_) & low_bits(count));
   }
+
+  /// Whether the next two may be called.
+  bool can_look_ahead() const { return generator_ == Generator::kXoshiro; }
+
+  /// What take(8) would give.
+  std::uint8_t next_byte() {
+    buffer(8);
+    return static_cast<std::uint8_t>(buffer_ >> (buffered_ - 8));
+  }
+
+  /// Takes some of the bits that next_byte() has just shown.
+  void skip(unsigned count) { buffered_ -= count; }
 
   bool overlaps() const { return generator_ == Generator::kLfsrOverlap; }
 
@@ -46,6 +55,13 @@ class BitStream {
   }
 
  private:
+  void buffer(unsigned count) {
+    if (buffered_ < count) {
+      buffer_ = (buffer_ << 32U) | xoshiro_.next_word();
+      buffered_ += 32;
+    }
+  }
+
   Generator generator_;
   Xoshiro xoshiro_;
   Lfsr lfsr_;

@@ -14,13 +14,15 @@ class EntropyMeter {
   explicit EntropyMeter(const RngConfig& config)
       : overlaps_(config.generator == Generator::kLfsrOverlap) {}
 
-  void add_draw(std::uint32_t range) {
+  void add_draw(std::uint32_t range) { add_draws(range, 1); }
+
+  void add_draws(std::uint32_t range, std::uint64_t count) {
     // An overlapping draw repeats all but one bit of the draw before it.
     const std::uint32_t outcomes = overlaps_ ? 2 : range;
     if (outcomes < small_draws_.size()) {
-      ++small_draws_[outcomes];
+      small_draws_[outcomes] += count;
     } else {
-      large_draw_bits_ += std::log2(outcomes);
+      large_draw_bits_ += static_cast<double>(count) * std::log2(outcomes);
     }
   }
 

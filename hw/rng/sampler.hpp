@@ -5,6 +5,7 @@
 #include "hw/rng/bit_stream.hpp"
 #include "hw/rng/dice.hpp"
 #include "hw/rng/entropy_meter.hpp"
+#include "hw/rng/short_draws.hpp"
 #include "hw/rng/uniform_draw.hpp"
 
 namespace dicecache {
@@ -16,6 +17,28 @@ class Sampler final : public Dice {
   Sampler(const RngConfig& config, std::uint64_t seed) : stream_(config, seed), entropy_(config) {}
 
   std::uint32_t draw(std::uint32_t range) override {
+    if (range < short_ranges_) {
+      const ShortDraws::Draw found = short_draws_->of(range, stream_.next_byte());
+      if (found.bits != ShortDraws::kUndecided) {
+        entropy_.add_draw(range);
+        stream_.skip(found.bits);
+        random_bits_ += found.bits;
+        return found.value;
+      }
+    }
+    return draw_step_by_step(range);
+  }
+
+  std::uint64_t random_bits() const { return random_bits_; }
+  double entropy_bits() const { return entropy_.bits(); }
+
+  void clear_counts() {
+    random_bits_ = 0;
+    entropy_.clear();
+  }
+
+ private:
+  [[gnu::noinline]] std::uint32_t draw_step_by_step(std::uint32_t range) {
     if (range <= 1) {
       return 0;
     }
@@ -33,16 +56,9 @@ class Sampler final : public Dice {
     }
   }
 
-  std::uint64_t random_bits() const { return random_bits_; }
-  double entropy_bits() const { return entropy_.bits(); }
-
-  void clear_counts() {
-    random_bits_ = 0;
-    entropy_.clear();
-  }
-
- private:
   BitStream stream_;
+  const ShortDraws* short_draws_ = &ShortDraws::table();
+  std::uint32_t short_ranges_ = stream_.can_look_ahead() ? ShortDraws::kRanges : 0;
   std::uint64_t random_bits_ = 0;
   EntropyMeter entropy_;
 };

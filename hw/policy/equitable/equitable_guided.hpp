@@ -13,6 +13,8 @@ namespace dicecache {
 /// victim is allowed. Each such choice costs at most one miss more than Equitable's own.
 class EquitableGuided final : public LayeredPolicy<std::uint8_t> {
  public:
+  static constexpr unsigned kMostUses = 3;
+
   static PolicyInfo info() {
     PolicyInfo info;
     info.name = "equitable-guided";
@@ -63,8 +65,6 @@ class EquitableGuided final : public LayeredPolicy<std::uint8_t> {
   }
 
  private:
-  static constexpr unsigned kMostUses = 3;
-
   void count_use(SetState state, unsigned way) const {
     if (state[uses_][way] < most_uses_) {
       ++state[uses_][way];

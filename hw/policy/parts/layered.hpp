@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "hw/policy/parts/ages.hpp"
+#include "hw/policy/parts/ranks.hpp"
 #include "hw/policy/policy.hpp"
 
 namespace dicecache {
@@ -129,14 +130,7 @@ class LayeredPolicy : public Policy {
   }
 
   unsigned worst_ranked(SetState state, WayMask candidates) const {
-    const Rank* rank = state[rank_];
-    // The rank over the way in one number, so that the loop is a maximum and has no branch.
-    unsigned worst = 0;
-    for (unsigned way = 0; way < ways(); ++way) {
-      const unsigned if_candidate = 0U - static_cast<unsigned>((candidates >> way) & 1U);
-      worst = std::max(worst, ((rank[way] * CacheConfig::kMaxWays) + way) & if_candidate);
-    }
-    return worst % CacheConfig::kMaxWays;
+    return highest_ranked(state[rank_], ways(), candidates);
   }
 
   /// Updates layers and bookmarks for a fill. A line that was not tracked still needs a rank.
@@ -150,10 +144,9 @@ class LayeredPolicy : public Policy {
     unsigned partner = way;
     if (slot != kNone) {
       partner = ways() + slot;
-      state[bookmark_layer_][slot] =
-          evicts ? state[way_layer_][way] : static_cast<std::uint8_t>(ways());
+      set_age(state[bookmark_layer_], slot, evicts ? state[way_layer_][way] : ways());
       state[bookmark_tag_][slot] = evicts ? miss.way_tags[way] : 0;
-      std::swap(state[rank_][way], state[rank_][partner]);
+      swap_ranks(state[rank_], way, partner);
     }
     make_youngest(state[way_layer_], way);
     return {found != kNone, partner};
@@ -166,39 +159,16 @@ class LayeredPolicy : public Policy {
     if (bookmarks_ == 0) {
       return;
     }
-    // Locals, because a store through a byte pointer could change any member as far as the
-    // compiler knows.
-    const unsigned count = entries();
-    const unsigned free_layer = ways();
     const std::uint8_t* bookmark_layer = state[bookmark_layer_];
     const WayMask other_ways = valid_ways & ~bit(way);
     const unsigned cached = count_ones(other_ways);
-    const auto marked =
-        static_cast<unsigned>(std::count_if(bookmark_layer, bookmark_layer + bookmarks_,
-                                            [&](unsigned layer) { return layer < free_layer; }));
-    const unsigned drawn = dice.draw(cached + marked + 1);
-
+    const unsigned drawn =
+        dice.draw(cached + count_no_older(bookmark_layer, bookmarks_, ways() - 1) + 1);
     // One past the last entry stands for none.
-    unsigned successor = 0;
-    unsigned passed = 0;
-    for (unsigned other = 0; other < free_layer; ++other) {
-      passed += has_bit(other_ways, other) ? 1U : 0U;
-      successor += passed <= drawn ? 1U : 0U;
-    }
-    for (unsigned slot = 0; slot < count - free_layer; ++slot) {
-      passed += bookmark_layer[slot] < free_layer ? 1U : 0U;
-      successor += passed <= drawn ? 1U : 0U;
-    }
-
-    Rank* rank = state[rank_];
-    const Rank vacated = rank[way];
-    const unsigned before = successor < count ? rank[successor] : count;
-    const auto place = static_cast<Rank>(before - (before > vacated ? 1U : 0U));
-    for (unsigned entry = 0; entry < count; ++entry) {
-      const auto closed = static_cast<Rank>(rank[entry] - (rank[entry] > vacated ? 1 : 0));
-      rank[entry] = static_cast<Rank>(closed + (closed >= place ? 1 : 0));
-    }
-    rank[way] = place;
+    RankPicker picker(drawn);
+    picker.pass_ways(other_ways, ways());
+    picker.pass_no_older(bookmark_layer, bookmarks_, ways() - 1);
+    move_rank(state[rank_], entries(), way, picker.passed());
   }
 
  private:

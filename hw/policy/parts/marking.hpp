@@ -26,9 +26,8 @@ class MarkingPolicy : public Policy {
 
   /// The ways that may be evicted, after starting a new phase if there were none.
   static WayMask unmarked_ways(WayMask& marks, WayMask all_ways) {
-    if (marks == all_ways) {
-      marks = 0;
-    }
+    // With no branch, since phases end irregularly.
+    marks &= 0 - static_cast<WayMask>(marks != all_ways);
     return all_ways & ~marks;
   }
 
