@@ -87,7 +87,8 @@ def join(files):
     """Returns the joined text, and each source with the number of lines before it."""
     text, starts = "", []
     for file in files:
-        if file.suffix == ".hpp":
+        # A header with a copy for each instruction set is checked where its source includes it.
+        if file.suffix == ".hpp" and "HWY_TARGET_TOGGLE" not in file.read_text("utf-8"):
             text += f'#include "{file}"\n'
     for file in files:
         if file.suffix != ".hpp":

@@ -1,13 +1,17 @@
 #include "sim/cli/program.hpp"
 
+#include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <iostream>
 #include <new>
 #include <system_error>
 
 #include "hw/base/error.hpp"
+#include "hw/base/text.hpp"
 #include "sim/cli/command_line.hpp"
 #include "sim/cli/options/settings.hpp"
+#include "sim/core/instruction_set.hpp"
 #include "sim/io/standard_output.hpp"
 
 namespace dicecache {
@@ -17,7 +21,23 @@ constexpr int kFailedCheck = 1;
 constexpr int kBadInput = 2;
 constexpr int kBadEnvironment = 3;
 
+void obey_instruction_set_cap() {
+  const char* const value = std::getenv(kInstructionSetCap);  // NOLINT(concurrency-mt-unsafe)
+  const std::string name = to_lower(trim(value == nullptr ? "" : value));
+  if (name.empty()) {
+    return;
+  }
+  const std::vector<std::string> names(kInstructionSetNames.begin(), kInstructionSetNames.end());
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) {
+    throw InputError(std::string(kInstructionSetCap) + ": " +
+                     unknown_name("instruction set", name, names));
+  }
+  cap_instruction_set(static_cast<InstructionSet>(found - names.begin()));
+}
+
 std::string output_of(std::vector<std::string> arguments) {
+  obey_instruction_set_cap();
   const std::vector<Command> commands = all_commands();
   const Invocation invocation = parse_command_line(commands, std::move(arguments));
   if (invocation.command == nullptr) {

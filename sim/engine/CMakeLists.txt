@@ -2,15 +2,18 @@ find_package(TBB REQUIRED)
 
 dicecache_library(engine
   caveats.cpp engine.cpp run.cpp run_files.cpp
-  fast/access_loop.cpp fast/access_queue.cpp fast/fast_engine.cpp fast/narrow_store.cpp
-  fast/repeat_filter.cpp fast/vector_steps.cpp
+  fast/access_loop.cpp fast/access_queue.cpp fast/fast_engine.cpp fast/halved_keys.cpp
+  fast/key_queue.cpp fast/narrow_store.cpp fast/repeat_filter.cpp fast/vector_steps.cpp
+  joint/joint_simulation.cpp joint/lru_stacks.cpp joint/stack_store.cpp
+  joint/lanes/lane_dice.cpp joint/lanes/lane_form.cpp joint/lanes/lane_store.cpp
+  joint/lanes/seed_lanes.cpp
   levels/dealing.cpp levels/follower.cpp levels/hierarchy.cpp levels/inclusive.cpp
   levels/inner_levels.cpp levels/level.cpp levels/sieve.cpp levels/stack.cpp levels/tier.cpp
   observe/classification.cpp observe/classifier.cpp observe/event_log.cpp
   opt/belady.cpp opt/cheapest_plan.cpp opt/narrow_optimum.cpp opt/next_uses.cpp
   opt/wide_optimum.cpp
-  schedule/job.cpp schedule/job_group.cpp schedule/local_jobs.cpp schedule/read_ahead.cpp
-  schedule/scheduler.cpp schedule/worker.cpp
+  schedule/crew.cpp schedule/job.cpp schedule/job_group.cpp schedule/local_jobs.cpp
+  schedule/read_ahead.cpp schedule/scheduler.cpp schedule/worker.cpp
   wide/wide_lines.cpp wide/wide_store.cpp)
 target_link_libraries(dicecache_engine PUBLIC dicecache::rtl dicecache::tb dicecache::io TBB::tbb)
 
@@ -27,4 +30,5 @@ find_package(hwy REQUIRED)
 target_link_libraries(dicecache_engine PRIVATE hwy::hwy)
 # They include themselves.
 set_source_files_properties(fast/access_loop.cpp fast/vector_steps.cpp levels/dealing.cpp
+                            joint/stack_store.cpp joint/lanes/lane_store.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

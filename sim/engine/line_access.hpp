@@ -51,6 +51,29 @@ void for_each_line(const Reference& reference, unsigned offset_bits, const Visit
   }
 }
 
+/// Cuts references into lines for a queue, which a long one may fill several times.
+class LineCutter {
+ public:
+  /// Calls take(line number) for the reference's lines while it returns that there is room.
+  /// Returns whether all were taken; if not, the next call must be for the same reference.
+  template <class Take>
+  bool cut(const Reference& reference, unsigned offset_bits, const Take& take) {
+    const std::uint64_t last = reference.last_byte() >> offset_bits;
+    for (bool has_room = true; has_room; ++lines_taken_) {
+      const std::uint64_t line = (reference.address >> offset_bits) + lines_taken_;
+      has_room = take(line);
+      if (line == last) {
+        lines_taken_ = 0;
+        return true;
+      }
+    }
+    return false;
+  }
+
+ private:
+  std::uint64_t lines_taken_ = 0;
+};
+
 /// Call before the access changes the set.
 inline AccessEvent describe_access(const FunctionalCache& cache, std::uint32_t set,
                                    std::uint64_t tag, bool is_write, std::optional<unsigned> way) {

@@ -52,6 +52,9 @@ Bad usage or input.
 A tool is missing, a write failed, or memory ran out.
 .SH ENVIRONMENT
 .TP
+.B DICECACHE_MAX_ISA
+The newest vector instructions to use: baseline, sse4, avx2, avx512bw or avx512. No result depends on it.
+.TP
 .B DICECACHE_RTL
 A folder of RTL to use in place of the installed one.
 .TP

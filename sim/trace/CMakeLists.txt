@@ -12,10 +12,11 @@ dicecache_library(trace ${formats}
   columns/header_layout.cpp columns/operation_column.cpp
   text/detection.cpp text/line_faults.cpp text/line_reader.cpp text/numbers.cpp text/radix.cpp
   text/text_plan.cpp text/text_trace.cpp
-  simd/permuted_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
+  simd/permuted_scan.cpp simd/shuffled_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
 target_link_libraries(dicecache_trace PUBLIC dicecache::policy dicecache::workload PRIVATE fmt::fmt)
 find_package(hwy REQUIRED)
 target_link_libraries(dicecache_trace PRIVATE hwy::hwy)
-target_compile_definitions(dicecache_trace PRIVATE HWY_WANT_AVX3_DL)
+# It includes itself.
+set_source_files_properties(simd/vector_scan.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(codecs)

@@ -6,10 +6,9 @@
 #include <utility>
 
 #include "hw/policy/builtin.hpp"
+#include "sim/core/vector_dispatch.hpp"
 
-// Each instruction set costs a copy of every policy, and these two compare only two tags at once.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4)
-// Highway includes this file again for each of the others.
+// Highway includes this file again for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sim/engine/fast/access_loop.cpp"
 #include <hwy/foreach_target.h>
@@ -22,23 +21,45 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// As TagArray::match().
-HWY_INLINE WayMask match_in_lanes(const TagArray& tags, const LineAccess& access) {
-  const hn::CappedTag<std::uint64_t, TagArray::kSpareTags> lanes;
-  const std::uint64_t* row = tags.tags(access.set);
-  const auto wanted = hn::Set(lanes, access.tag);
-  const auto equal_from = [&](std::size_t way) HWY_ATTR {
-    std::uint8_t bits[8];
-    hn::StoreMaskBits(lanes, hn::Eq(hn::LoadU(lanes, row + way), wanted), bits);
-    return WayMask{bits[0]} << way;
-  };
-  WayMask equal = equal_from(0);
-  for (std::size_t way = hn::Lanes(lanes); way < tags.ways(); way += hn::Lanes(lanes)) {
-    equal |= equal_from(way);
+/// TagArray::match(), for a loop: stores through a policy's bytes do not make it load its members
+/// again.
+class Matcher {
+ public:
+  explicit Matcher(const TagArray& tags)
+      : tags_(tags.tags(0)), valid_(tags.valid_by_set()), ways_(tags.ways()) {}
+
+  HWY_INLINE WayMask operator()(const LineAccess& access) const {
+    const std::uint64_t* row = tags_ + (access.set * ways_);
+    WayMask equal = match_some(row, access.tag);
+    if (ways_ > kSome) {
+      for (std::size_t way = kSome; way < ways_; way += kSome) {
+        equal |= match_some(row + way, access.tag) << way;
+      }
+    }
+    // This also drops the lanes past the last way.
+    return equal & valid(access.set);
   }
-  // This also drops the lanes past the last way.
-  return equal & tags.valid(access.set);
-}
+
+  WayMask valid(std::uint32_t set) const { return valid_[set]; }
+
+ private:
+  static constexpr std::size_t kSome = TagArray::kSpareTags;
+
+  static HWY_INLINE WayMask match_some(const std::uint64_t* tags, std::uint64_t tag) {
+    const hn::CappedTag<std::uint64_t, kSome> lanes;
+    WayMask equal = 0;
+    for (std::size_t first = 0; first < kSome; first += hn::Lanes(lanes)) {
+      std::uint8_t bits[8];
+      hn::StoreMaskBits(lanes, hn::Eq(hn::LoadU(lanes, tags + first), hn::Set(lanes, tag)), bits);
+      equal |= WayMask{bits[0]} << first;
+    }
+    return equal;
+  }
+
+  const std::uint64_t* tags_;
+  const WayMask* valid_;
+  std::size_t ways_;
+};
 
 template <class ConcretePolicy>
 HWY_INLINE void report(const FastCache& cache, const LineAccess& access, std::uint64_t counter,
@@ -61,17 +82,18 @@ HWY_NOINLINE void log_miss(FastCache& cache, std::size_t place, std::uint32_t se
   cache.log->add(place, {.way = way});
 }
 
+/// Returns the way that it fills, if any.
 template <class ConcretePolicy>
-HWY_INLINE void serve_miss(FastCache& cache, const ConcretePolicy& policy, LineAccess access,
-                           std::uint64_t counter, std::size_t place) {
+HWY_INLINE WayMask serve_miss(FastCache& cache, const ConcretePolicy& policy, LineAccess access,
+                              std::uint64_t counter, std::size_t place) {
   const auto [tag, set, is_write] = access;
   cache.lines().count_miss(set, tag, is_write);
-  if (!cache.allocates(is_write)) {
+  if (!cache.allocates(is_write)) [[unlikely]] {
     report<ConcretePolicy>(cache, access, counter, std::nullopt, 0);
     if (cache.log != nullptr) [[unlikely]] {
       log_miss(cache, place, set, Placement::kNowhere);
     }
-    return;
+    return 0;
   }
   const std::uint64_t bits_before = cache.random_bits();
   const unsigned way = cache.choose_way(policy, set, tag, counter);
@@ -80,6 +102,7 @@ HWY_INLINE void serve_miss(FastCache& cache, const ConcretePolicy& policy, LineA
     log_miss(cache, place, set, way);
   }
   cache.fill(set, tag, is_write, way);
+  return bit(way);
 }
 
 template <class ConcretePolicy>
@@ -89,26 +112,32 @@ HWY_FLATTEN void serve(FastCache& cache, LineAccesses batch) {
     return;
   }
   const auto& policy = static_cast<const ConcretePolicy&>(cache.policy());
+  const Matcher match(cache.lines().tags());
+  const LineAccess* const last = &accesses.back();
+  const auto counter_of = [&](const LineAccess& access) {
+    return batch.program_counter(static_cast<std::size_t>(&access - accesses.data()));
+  };
   std::uint64_t hits = accesses.size();
   // Whether an access hits is hard to predict, and a wrong guess costs less when the answer is
   // ready. So each is looked up a turn early.
-  WayMask next_found = match_in_lanes(cache.lines().tags(), accesses.front());
+  WayMask next_found = match(accesses.front());
   for (const LineAccess& access : accesses) {
-    const LineAccess& next = *std::min(&access + 1, &accesses.back());
-    const WayMask found = std::exchange(next_found, match_in_lanes(cache.lines().tags(), next));
-    const auto place = static_cast<std::size_t>(&access - accesses.data());
-    const std::uint64_t counter = batch.program_counter(place);
-    if (found == 0) {
-      --hits;
-      serve_miss(cache, policy, access, counter, place);
-      if (next.set == access.set) {
-        next_found = match_in_lanes(cache.lines().tags(), next);
-      }
+    const LineAccess& next = *std::min(&access + 1, last);
+    const WayMask found = std::exchange(next_found, match(next));
+    if (found != 0) {
+      const unsigned way = lowest_one(found);
+      report<ConcretePolicy>(cache, access, counter_of(access), way, 0);
+      cache.hit(policy, {access.set, access.tag, counter_of(access)}, way, access.is_write);
       continue;
     }
-    const unsigned way = lowest_one(found);
-    report<ConcretePolicy>(cache, access, counter, way, 0);
-    cache.hit(policy, {access.set, access.tag, counter}, way, access.is_write);
+    --hits;
+    const WayMask filled = serve_miss(cache, policy, access, counter_of(access),
+                                      static_cast<std::size_t>(&access - accesses.data()));
+    // Looking again would have to wait for the new tag to be stored.
+    if (next.set == access.set) {
+      next_found = (next_found & match.valid(next.set) & ~filled) |
+                   (filled & (0 - static_cast<WayMask>(next.tag == access.tag)));
+    }
   }
   cache.lines().count_hits(hits);
 }
@@ -125,11 +154,7 @@ AccessLoop specialize(const Policy& policy, PolicyList<Builtins...> /*list*/,
   return loop;
 }
 
-WayMask match_alone(const TagArray& tags, LineAccess access) {
-  return match_in_lanes(tags, access);
-}
-
-TagMatcher choose_matcher() { return match_alone; }
+WayMask match_alone(const TagArray& tags, LineAccess access) { return Matcher(tags)(access); }
 
 AccessLoop choose_loop(const FastCache& cache) {
   return cache.on_event ? serve<Policy>
@@ -142,22 +167,12 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace dicecache {
-namespace serving {
-namespace {
 
-HWY_EXPORT(choose_loop);
-HWY_EXPORT(choose_matcher);
+AccessLoop access_loop_for(const FastCache& cache) {
+  return DICECACHE_BEST(serving, choose_loop)(cache);
+}
 
-TagMatcher best_matcher() { return HWY_DYNAMIC_DISPATCH(choose_matcher)(); }
-
-AccessLoop best_loop(const FastCache& cache) { return HWY_DYNAMIC_DISPATCH(choose_loop)(cache); }
-
-}  // namespace
-}  // namespace serving
-
-AccessLoop access_loop_for(const FastCache& cache) { return serving::best_loop(cache); }
-
-TagMatcher best_tag_matcher() { return serving::best_matcher(); }
+TagMatcher best_tag_matcher() { return DICECACHE_BEST(serving, match_alone); }
 
 }  // namespace dicecache
 #endif

@@ -7,20 +7,22 @@
 namespace dicecache {
 namespace {
 
-AccessQueue::Mode queue_mode(const FastCache& cache) {
+AccessQueue::Mode queue_mode(const FastCache& cache, Repeats repeats) {
   const PolicyTraits& traits = cache.policy().traits();
   if (cache.on_event || traits.reads_program_counters) {
     return AccessQueue::Mode::kKeepProgramCounters;
   }
-  return traits.ignores_repeats ? AccessQueue::Mode::kDropRepeats : AccessQueue::Mode::kKeepAll;
+  return traits.ignores_repeats && repeats == Repeats::kPresent ? AccessQueue::Mode::kDropRepeats
+                                                                : AccessQueue::Mode::kKeepAll;
 }
 
 class FastSimulation final : public Simulation {
  public:
-  FastSimulation(const ControllerConfig& config, std::uint64_t seed, EventSink on_event)
+  FastSimulation(const ControllerConfig& config, std::uint64_t seed, EventSink on_event,
+                 Repeats repeats)
       : cache_{ClocklessCache(config, seed), std::move(on_event)},
         serve_(access_loop_for(cache_)),
-        queue_(config.cache, queue_mode(cache_)) {}
+        queue_(config.cache, queue_mode(cache_, repeats)) {}
 
   void feed(Batch batch) override {
     while (!batch.empty()) {
@@ -38,13 +40,8 @@ class FastSimulation final : public Simulation {
 
  private:
   void maintain(const Reference& reference) {
-    const bool whole_cache = reference.size == 0;
-    cache_.maintain(reference.kind == RefKind::kInvalidate, whole_cache, reference.address);
-    if (whole_cache) {
-      queue_.forget_all_sets();
-    } else {
-      queue_.forget_set(cache_.lines().config().set_of(reference.address));
-    }
+    cache_.maintain(reference.kind == RefKind::kInvalidate, reference.size == 0, reference.address);
+    queue_.forget(reference);
   }
 
   FastCache cache_;
@@ -55,8 +52,8 @@ class FastSimulation final : public Simulation {
 }  // namespace
 
 std::unique_ptr<Simulation> make_fast_simulation(const ControllerConfig& config, std::uint64_t seed,
-                                                 EventSink on_event) {
-  return std::make_unique<FastSimulation>(config, seed, std::move(on_event));
+                                                 EventSink on_event, Repeats repeats) {
+  return std::make_unique<FastSimulation>(config, seed, std::move(on_event), repeats);
 }
 
 }  // namespace dicecache

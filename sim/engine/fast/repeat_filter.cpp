@@ -1,6 +1,7 @@
 #include "sim/engine/fast/repeat_filter.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "sim/engine/fast/vector_steps.hpp"
 
@@ -8,25 +9,22 @@ namespace dicecache {
 
 std::size_t RepeatFilter::copy_all_but_repeats(Batch batch, Reference* kept) {
   const unsigned offset_bits = offset_bits_;
+  const std::uint64_t offsets = low_bits(offset_bits);
   const std::uint64_t set_mask = latest_.size() - 1;
-  std::uint64_t* const latest = latest_.data();
-  std::size_t count = 0;
+  AccessKey* const latest = latest_.data();
+  Reference* end = kept;
   for (const Reference& reference : batch) {
-    kept[count] = reference;
-    const std::uint64_t line = reference.address >> offset_bits;
-    if (!reference.is_access() || reference.last_byte() >> offset_bits != line) [[unlikely]] {
+    const auto [address, size, kind, in_background] = reference;
+    std::memcpy(end, &reference, sizeof reference);
+    if (kind > RefKind::kFetch || (address & offsets) + size - 1 > offsets) [[unlikely]] {
       forget_sets_of(reference);
-      ++count;
+      ++end;
       continue;
     }
-    // With no branch, since repeats come irregularly.
-    const std::uint64_t key = (2 * line) + (reference.kind == RefKind::kWrite ? 1 : 0);
-    const std::uint64_t before = latest[line & set_mask];
-    const std::uint64_t after = latest_after(before, key);
-    latest[line & set_mask] = after;
-    count += static_cast<std::size_t>(after != before);
+    const AccessKey key = (address & ~offsets) | (static_cast<AccessKey>(kind) & kWriteFlag);
+    end += is_new_in_set(latest[(address >> offset_bits) & set_mask], key) ? 1 : 0;
   }
-  return count;
+  return static_cast<std::size_t>(end - kept);
 }
 
 void RepeatFilter::forget_sets_of(const Reference& reference) {

@@ -6,10 +6,11 @@
 
 #include "hw/base/cache_config.hpp"
 #include "sim/core/reference.hpp"
+#include "sim/engine/fast/vector_steps.hpp"
 
 namespace dicecache {
 
-/// Takes the repeats out of a trace once, for many caches. A repeat in one cache (see AccessQueue)
+/// Takes the repeats out of a trace once, for many caches. A repeat in one cache (see KeyQueue)
 /// is also one in any other with the same lines and a multiple of its sets.
 class RepeatFilter {
  public:
@@ -26,8 +27,8 @@ class RepeatFilter {
   void forget_sets_of(const Reference& reference);
 
   unsigned offset_bits_;
-  /// Twice the number of the line that each set served last, plus one once it has been written.
-  std::vector<std::uint64_t> latest_;
+  /// The access that each set served last.
+  std::vector<AccessKey> latest_;
 };
 
 }  // namespace dicecache

@@ -3,6 +3,8 @@
 #include <array>
 #include <cstring>
 
+#include "sim/core/vector_dispatch.hpp"
+
 // Highway includes this file again for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sim/engine/levels/dealing.cpp"
@@ -112,22 +114,10 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace dicecache {
-namespace dealing {
-namespace {
-
-HWY_EXPORT(deal_in_lanes);
-
-std::size_t deal_best(Batch batch, std::uint32_t longest, std::uint32_t line_bytes,
-                      DealtPlaces& places) {
-  return HWY_DYNAMIC_DISPATCH(deal_in_lanes)(batch, longest, line_bytes, places);
-}
-
-}  // namespace
-}  // namespace dealing
 
 std::size_t deal_in_vectors(Batch batch, std::uint32_t longest, std::uint32_t line_bytes,
                             DealtPlaces& places) {
-  return dealing::deal_best(batch, longest, line_bytes, places);
+  return DICECACHE_BEST(dealing, deal_in_lanes)(batch, longest, line_bytes, places);
 }
 
 }  // namespace dicecache

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "sim/engine/engine.hpp"
-#include "sim/engine/fast/access_queue.hpp"
+#include "sim/engine/fast/key_queue.hpp"
 #include "sim/engine/fast/narrow_store.hpp"
 #include "sim/engine/wide/wide_store.hpp"
 
@@ -24,7 +24,7 @@ Level::Level(const LevelConfig& config, MissOrder order, EventSink on_event)
   const auto& [cache, policy, rng] = config.controller;
   refs_ = config.refs;
   const PolicyTraits traits = profile_of(policy, cache, rng).traits;
-  ignores_repeats_ = !on_event && AccessQueue::can_drop_repeats(cache) && traits.may_skip_repeats();
+  ignores_repeats_ = !on_event && KeyQueue::can_drop_repeats(cache) && traits.may_skip_repeats();
   reads_counters_ = traits.reads_program_counters;
   on_event_ = std::move(on_event);
   bits_told_ = store_->random_bits();

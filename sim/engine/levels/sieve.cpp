@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "sim/engine/fast/access_queue.hpp"
+#include "sim/engine/fast/key_queue.hpp"
 #include "sim/engine/levels/dealing.hpp"
 
 namespace dicecache {
@@ -14,7 +14,7 @@ Sieve::Sieve(const Level& instructions, const Level& data, bool drops_repeats)
   halves_[1].level = &instructions == &data ? nullptr : &instructions;
   for (Half& half : std::span(halves_).first(is_split() ? 2 : 1)) {
     if (drops_repeats && half.level->ignores_repeats()) {
-      half.latest.assign(AccessQueue::sets_for_repeats(half.level->cache()), kNoLine);
+      half.latest.assign(KeyQueue::sets_for_repeats(half.level->cache()), kNoLine);
     }
     half.candidates.resize(DealtPlaces::kMost + DealtPlaces::kSlack);
     std::iota(half.candidates.begin(), half.candidates.end(), 0);

@@ -15,7 +15,7 @@ namespace dicecache {
 class Sieve {
  public:
   /// They must outlive it, and may be the same. Only the first level may leave out repeats (see
-  /// AccessQueue).
+  /// KeyQueue).
   Sieve(const Level& instructions, const Level& data, bool drops_repeats);
 
   /// Goes through the start of the batch, and returns how far. It stops before anything but an

@@ -1,7 +1,6 @@
 #include "sim/engine/schedule/job.hpp"
 
 #include "sim/engine/fast/access_queue.hpp"
-#include "sim/engine/fast/fast_engine.hpp"
 #include "sim/engine/levels/follower.hpp"
 #include "sim/engine/levels/inclusive.hpp"
 #include "sim/engine/levels/stack.hpp"
@@ -37,7 +36,7 @@ bool Job::ignores_repeats() const {
   const ControllerConfig& config = bench.controller;
   const CacheConfig& cache = config.cache;
   const bool is_watched = is_clocked() || classify || bench.on_event || !events_part.empty();
-  if (is_watched || needs_program_counters() || !AccessQueue::can_drop_repeats(cache)) {
+  if (is_watched || needs_program_counters() || !KeyQueue::can_drop_repeats(cache)) {
     return false;
   }
   if (hierarchy && (hierarchy->is_inclusive() || cache.write_through)) {
@@ -73,12 +72,12 @@ std::uint64_t Job::memory_bytes() const {
          shadow_bytes + (hierarchy ? level_bytes(*hierarchy, cache) : 0);
 }
 
-std::unique_ptr<Simulation> Job::start_alone(const EventSink& on_event) const {
+std::unique_ptr<Simulation> Job::start_alone(const EventSink& on_event, Repeats repeats) const {
   if (engine == Engine::kOffline) {
     return make_opt_simulation(bench.controller.cache, on_event, on_step);
   }
   if (engine == Engine::kFast) {
-    return make_fast_simulation(bench.controller, bench.seed, on_event);
+    return make_fast_simulation(bench.controller, bench.seed, on_event, repeats);
   }
   BenchConfig config = bench;
   config.on_event = on_event;
@@ -98,13 +97,13 @@ std::unique_ptr<Simulation> Job::start_among_levels(const EventSink& on_event) c
                            [this](const EventSink& sink) { return start_alone(sink); });
 }
 
-std::unique_ptr<Simulation> Job::start() const {
-  const auto make_engine = [this](const EventSink& on_event) {
+std::unique_ptr<Simulation> Job::start(Repeats repeats) const {
+  const auto make_engine = [this, repeats](const EventSink& on_event) {
     // The fast engine's own loop holds a set's ways in one word.
     if (hierarchy || (engine == Engine::kFast && bench.controller.cache.is_wide())) {
       return start_among_levels(on_event);
     }
-    return start_alone(on_event);
+    return start_alone(on_event, repeats);
   };
   const auto make = [&](const EventSink& on_event) {
     if (classify) {

@@ -8,6 +8,7 @@
 
 #include "sim/core/work_progress.hpp"
 #include "sim/engine/engine.hpp"
+#include "sim/engine/fast/fast_engine.hpp"
 #include "sim/engine/levels/hierarchy.hpp"
 #include "tb/bench.hpp"
 
@@ -40,10 +41,11 @@ struct Job {
   /// About how much memory it takes, apart from what opt and classification store of the trace.
   std::uint64_t memory_bytes() const;
 
-  std::unique_ptr<Simulation> start() const;
+  std::unique_ptr<Simulation> start(Repeats repeats = Repeats::kPresent) const;
 
  private:
-  std::unique_ptr<Simulation> start_alone(const EventSink& on_event) const;
+  std::unique_ptr<Simulation> start_alone(const EventSink& on_event,
+                                          Repeats repeats = Repeats::kPresent) const;
   std::unique_ptr<Simulation> start_among_levels(const EventSink& on_event) const;
 };
 

@@ -6,7 +6,8 @@
 #include <map>
 #include <utility>
 
-#include "sim/engine/fast/access_queue.hpp"
+#include "sim/engine/fast/key_queue.hpp"
+#include "sim/engine/schedule/crew.hpp"
 
 namespace dicecache {
 namespace {
@@ -17,22 +18,28 @@ constexpr std::size_t kStretchReferences = std::size_t{1} << 18U;
 constexpr std::size_t kPieceReferences = 1024;
 
 /// The line and the sets that its repeats depend on; zeros if it needs the whole trace.
-std::pair<std::uint32_t, std::uint32_t> stream_kind(const Job& job, bool is_alone) {
+std::pair<std::uint32_t, std::uint32_t> stream_kind(const Job& job, bool is_only_crew) {
   // The fast engine has a filter of its own, which is quicker for a single cache.
-  if (!job.ignores_repeats() || (is_alone && job.engine == Engine::kFast)) {
+  if (!job.ignores_repeats() || (is_only_crew && job.engine == Engine::kFast)) {
     return {0, 0};
   }
   const CacheConfig& cache = job.bench.controller.cache;
-  return {cache.line_bytes, AccessQueue::sets_for_repeats(cache)};
+  return {cache.line_bytes, KeyQueue::sets_for_repeats(cache)};
 }
 
 }  // namespace
 
 LocalJobs::LocalJobs(std::span<const Job* const> jobs, unsigned threads)
-    : threads_(threads), arena_(static_cast<int>(threads)) {
+    : jobs_(jobs.size()), threads_(threads), arena_(static_cast<int>(threads)) {
+  const std::vector<Crew> crews = form_crews(jobs, threads);
+  const auto kind_for = [&](const Crew& crew) {
+    // A bank that is a level has no filter of its own.
+    const Job& job = *jobs[crew.members.front()];
+    return stream_kind(job, crews.size() == 1 && (jobs.size() == 1 || !job.hierarchy));
+  };
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> stream_of_kind;
-  for (const Job* job : jobs) {
-    stream_of_kind.emplace(stream_kind(*job, jobs.size() == 1), 0);
+  for (const Crew& crew : crews) {
+    stream_of_kind.emplace(kind_for(crew), 0);
   }
   std::uint32_t previous_line = 0;
   for (auto& [kind, index] : stream_of_kind) {
@@ -45,9 +52,11 @@ LocalJobs::LocalJobs(std::span<const Job* const> jobs, unsigned threads)
       stream.gathering = stream.serving = BatchBuffer(true);
     }
   }
-  for (const Job* job : jobs) {
-    counts_kinds_ = counts_kinds_ || job->hierarchy;
-    members_.push_back({job->start(), stream_of_kind.at(stream_kind(*job, jobs.size() == 1))});
+  for (const Crew& crew : crews) {
+    counts_kinds_ = counts_kinds_ || jobs[crew.members.front()]->hierarchy;
+    const std::size_t stream = stream_of_kind.at(kind_for(crew));
+    const Repeats repeats = streams_[stream].filter ? Repeats::kDropped : Repeats::kPresent;
+    members_.push_back({crew.start(jobs, repeats), stream, crew.members});
   }
 }
 
@@ -80,6 +89,16 @@ LocalJobs::KindCounts LocalJobs::KindCounts::of(Batch batch) {
     counts.in_background += reference.in_background ? 1 : 0;
   }
   return counts;
+}
+
+void LocalJobs::Stream::add_repeats(Outcome& outcome) const {
+  outcome.counts.hits += repeats;
+  if (!outcome.levels.empty()) {
+    LevelCounts& studied = outcome.levels.front();
+    studied.counts.hits += repeats;
+    studied.writes += repeats_by_kind.writes;
+    studied.background_accesses += repeats_by_kind.in_background;
+  }
 }
 
 void LocalJobs::gather(Batch batch) {
@@ -160,16 +179,13 @@ void LocalJobs::restart_counts() {
 
 std::vector<Outcome> LocalJobs::finish() {
   serve_all_gathered();
-  std::vector<Outcome> outcomes(members_.size());
+  std::vector<Outcome> outcomes(jobs_);
   for_each_member([this, &outcomes](std::size_t index) {
-    const Stream& stream = streams_[members_[index].stream];
-    Outcome& outcome = outcomes[index] = members_[index].simulation->finish();
-    outcome.counts.hits += stream.repeats;
-    if (!outcome.levels.empty()) {
-      LevelCounts& studied = outcome.levels.front();
-      studied.counts.hits += stream.repeats;
-      studied.writes += stream.repeats_by_kind.writes;
-      studied.background_accesses += stream.repeats_by_kind.in_background;
+    const Member& member = members_[index];
+    auto job = member.jobs.begin();
+    for (Outcome& outcome : member.simulation->finish()) {
+      streams_[member.stream].add_repeats(outcome);
+      outcomes[*job++] = std::move(outcome);
     }
   });
   finish_serving();

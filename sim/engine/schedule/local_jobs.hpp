@@ -12,6 +12,7 @@
 
 #include "sim/core/batch_buffer.hpp"
 #include "sim/engine/fast/repeat_filter.hpp"
+#include "sim/engine/joint/joint_simulation.hpp"
 #include "sim/engine/schedule/job.hpp"
 
 namespace dicecache {
@@ -50,11 +51,15 @@ class LocalJobs {
     std::uint64_t repeats = 0;
     /// Of those, if a job is in a hierarchy.
     KindCounts repeats_by_kind{};
+
+    void add_repeats(Outcome& outcome) const;
   };
 
   struct Member {
-    std::unique_ptr<Simulation> simulation;
+    std::unique_ptr<JointSimulation> simulation;
     std::size_t stream;
+    /// As in Crew.
+    std::vector<std::size_t> jobs;
   };
 
   void gather(Batch batch);
@@ -66,6 +71,7 @@ class LocalJobs {
 
   std::vector<Stream> streams_;
   std::vector<Member> members_;
+  std::size_t jobs_;
   std::size_t gathered_ = 0;
   bool counts_kinds_ = false;
   unsigned threads_;

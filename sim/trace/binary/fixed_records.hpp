@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstring>
@@ -12,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "sim/core/instruction_set.hpp"
 #include "sim/trace/binary/binary_trace.hpp"
 
 namespace dicecache {
@@ -57,6 +59,8 @@ class FixedRecordTrace final : public BinaryTrace {
 
  private:
   using Record = typename Decoder::Record;
+  /// Few enough that a batch is still in the first-level cache when the engine reads it.
+  static constexpr std::size_t kRecordsInPiece = 992;
 
   static Decoder make_decoder([[maybe_unused]] const BinaryInput& input) {
     if constexpr (std::is_default_constructible_v<Decoder>) {
@@ -70,9 +74,11 @@ class FixedRecordTrace final : public BinaryTrace {
 
   bool read_some() override {
     if (waiting_.empty()) {
-      if (!read_block()) {
+      if (in_block_.empty() && !read_block()) {
         return false;
       }
+      waiting_ = in_block_.first(std::min(in_block_.size(), kRecordsInPiece));
+      in_block_ = in_block_.subspan(waiting_.size());
       if (decode_quickly(waiting_)) {
         decoded_ += std::exchange(waiting_, {}).size();
       }
@@ -100,18 +106,25 @@ class FixedRecordTrace final : public BinaryTrace {
                                              partial_bytes_, sizeof(Record)));
     }
     partial_bytes_ = size % sizeof(Record);
-    waiting_ = std::span(records_).first(size / sizeof(Record));
+    in_block_ = std::span(records_).first(size / sizeof(Record));
     return size != 0;
   }
 
   bool decode_quickly([[maybe_unused]] std::span<const Record> block) {
     if constexpr (requires { &Decoder::decode_quickly; }) {
       return sink().admit_quickly(block.size() * Decoder::kMostReferences, [block](Reference* out) {
-        return Decoder::decode_quickly(block, out);
+        return instruction_set() >= InstructionSet::kAvx2 ? decode_with_avx2(block, out)
+                                                          : Decoder::decode_quickly(block, out);
       });
     } else {
       return false;
     }
+  }
+
+  /// The same code, for the compiler to put in wider vectors.
+  [[DICECACHE_AVX2, gnu::flatten]] static QuickBlock decode_with_avx2(std::span<const Record> block,
+                                                                      Reference* out) {
+    return Decoder::decode_quickly(block, out);
   }
 
   void start_record() { sink().start_record(decoded_ * sizeof(Record), decoded_); }
@@ -119,7 +132,9 @@ class FixedRecordTrace final : public BinaryTrace {
   Decoder decoder_;
   std::unique_ptr<ByteSource> bytes_;
   std::vector<Record> records_;
+  /// The piece that is being decoded, and the records after it.
   std::span<const Record> waiting_;
+  std::span<const Record> in_block_;
   std::uint64_t decoded_ = 0;
   std::size_t partial_bytes_ = 0;
 };

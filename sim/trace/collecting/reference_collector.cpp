@@ -43,19 +43,8 @@ void ReferenceCollector::derive_program_counters(std::size_t accesses) {
 }
 
 std::size_t ReferenceCollector::apply_filter(std::size_t accesses) {
-  const bool keeps_fetches = filter_ == RefFilter::kInstr;
-  Reference* const references = &references_[size_];
-  std::uint64_t* const counters = keeps_counters_ ? &counters_[size_] : nullptr;
-  std::size_t kept = 0;
-  for (std::size_t index = 0; index < accesses; ++index) {
-    const Reference reference = references[index];
-    references[kept] = reference;
-    if (counters != nullptr) {
-      counters[kept] = counters[index];
-    }
-    kept += (reference.kind == RefKind::kFetch) == keeps_fetches ? 1 : 0;
-  }
-  return kept;
+  return keep_fetches_or_data({&references_[size_], accesses}, filter_ == RefFilter::kInstr,
+                              keeps_counters_ ? &counters_[size_] : nullptr);
 }
 
 std::optional<std::uint64_t> ReferenceCollector::instructions() const {

@@ -3,12 +3,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <new>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "sim/core/line_aligned.hpp"
 #include "sim/trace/collecting/reference_gate.hpp"
 #include "sim/trace/collecting/trace_window.hpp"
 
@@ -101,20 +101,6 @@ class ReferenceCollector {
   void finish(const std::string& name, const std::string& if_empty) const;
 
  private:
-  /// So that no vector of references lies in two cache lines.
-  template <class Item>
-  struct LineAligned {
-    using value_type = Item;
-    static constexpr std::align_val_t kAlignment{64};
-    static Item* allocate(std::size_t count) {
-      return static_cast<Item*>(::operator new(count * sizeof(Item), kAlignment));
-    }
-    static void deallocate(Item* items, std::size_t /*count*/) {
-      ::operator delete(items, kAlignment);
-    }
-    bool operator==(const LineAligned&) const = default;
-  };
-
   /// No instruction is so long and so aligned as a line, or lies apart from its program counter.
   /// Only the first fetch's size counts, since a quick reader does not show the others.
   void watch_for_refills(const RawReference& fetch) {
@@ -147,7 +133,7 @@ class ReferenceCollector {
   RefFilter filter_;
   ReferenceGate gate_;
   TraceWindow window_;
-  std::vector<Reference, LineAligned<Reference>> references_;
+  LineAlignedVector<Reference> references_;
   std::vector<std::uint64_t> counters_;
   std::size_t size_ = 0;
   std::uint64_t latest_fetch_ = 0;

@@ -84,7 +84,7 @@ BinaryEvidence recognise_dinero_bin(std::string_view head) {
 
 struct DineroBinDecoder {
   using Record = DineroBinRecord;
-  static constexpr std::size_t kRecordsInBlock = 4096;
+  static constexpr std::size_t kRecordsInBlock = 16384;
   static constexpr std::size_t kMostReferences = 1;
 
   static void decode(const Record& record, RecordSink& sink) {
@@ -95,34 +95,42 @@ struct DineroBinDecoder {
   }
 
   static QuickBlock decode_quickly(std::span<const Record> block, Reference* out) {
-    // Whole words and no branch, so that the compiler takes several records a step.
+    // Words of one width and no branch, so that the compiler takes several records a step.
     static_assert(offsetof(Reference, size) == 8 && offsetof(Reference, kind) == 12);
     static_assert(kDineroKinds[0] == RefKind{0} && kDineroKinds[1] == RefKind{1} &&
                   kDineroKinds[2] == RefKind{2} && kDineroKinds[3] == RefKind{0});
-    constexpr std::uint64_t kUnusual = std::uint64_t{1} << 63U;
-    std::uint64_t last_bytes = 0;
-    std::uint64_t below_zero = 0;
-    std::uint64_t fetches = 0;
+    std::uint32_t last_bytes = 0;
+    std::uint32_t faults = 0;
+    std::uint32_t fetches = 0;
     for (const DineroBinRecord& record : block) {
-      std::uint64_t word = 0;
-      std::memcpy(&word, &record, sizeof word);
-      const std::uint64_t address = word & 0xffffffffU;
-      const std::uint64_t size = (word >> 32U) & 0xffffU;
-      const std::uint64_t label = (word >> 48U) & 0xffU;
-      const std::uint64_t kind = label & (((label + 1) >> 2U) - 1);
+      const auto half = [&](std::size_t index) {
+        std::uint32_t word = 0;
+        std::memcpy(&word, reinterpret_cast<const char*>(&record) + (index * sizeof word),
+                    sizeof word);
+        return word;
+      };
+      const std::uint32_t address = half(0);
+      const std::uint32_t size = half(1) & 0xffffU;
+      const std::uint32_t label = (half(1) >> 16U) & 0xffU;
+      const std::uint32_t kind = label == 3 ? 0 : label;
+      const std::uint32_t last = address + size - 1;
       fetches += kind >> 1U;
-      last_bytes |= address + size - 1;
-      below_zero |= (size - 1) | (3 - label);
-      const std::uint64_t size_and_kind = size | (kind << 32U);
-      std::memcpy(&out->address, &address, sizeof address);
-      std::memcpy(reinterpret_cast<char*>(out) + offsetof(Reference, size), &size_and_kind,
-                  sizeof size_and_kind);
+      last_bytes |= last;
+      // The top bit tells of no size, of no access, and of a last byte past 32 bits.
+      faults |= (size - 1) | (3 - label) | (address & ~last);
+      const auto put = [out](std::size_t index, std::uint32_t word) {
+        std::memcpy(reinterpret_cast<char*>(out) + (index * sizeof word), &word, sizeof word);
+      };
+      put(0, address);
+      put(1, 0);
+      put(2, size);
+      put(3, kind);
       ++out;
     }
     return {.references = block.size(),
             .fetches = fetches,
             .address_bits = last_bytes,
-            .usual = (below_zero & kUnusual) == 0};
+            .usual = (faults >> 31U) == 0};
   }
 };
 

@@ -8,7 +8,7 @@
 #include <bit>
 #include <cstdint>
 
-// Highway's dispatch calls this file only where these exist.
+// Those of InstructionSet::kAvx512.
 #define DICECACHE_VBMI gnu::target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi,bmi2,lzcnt,popcnt")
 
 // NOLINTBEGIN(portability-simd-intrinsics): vector_scan.cpp is the portable way

@@ -50,8 +50,6 @@ void VectorParser::learn(std::string_view line, const TextRecord& record, unsign
     const std::size_t index = letter & 0xfU;
     clean_.brief.letters[index] = letter;
     clean_.brief.kinds[index] = static_cast<std::uint8_t>(record.kind);
-    clean_.brief.meanings[index] = static_cast<std::uint8_t>(
-        static_cast<unsigned>(record.kind) | (references << (LineHead::kReferencesShift % 8)));
     clean_.brief.size = static_cast<std::uint32_t>(record.size);
   }
 }

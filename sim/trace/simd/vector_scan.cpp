@@ -4,7 +4,10 @@
 #include <cstddef>
 #include <cstring>
 
+#define DICECACHE_WANTS_SSE4
+#include "sim/core/vector_dispatch.hpp"
 #include "sim/trace/simd/permuted_scan.hpp"
+#include "sim/trace/simd/shuffled_scan.hpp"
 #include "sim/trace/simd/vector_scratch.hpp"
 
 // Highway compiles this file once for each instruction set, by including it.
@@ -114,49 +117,6 @@ HWY_NOINLINE std::size_t split_lines(const CleanLines& clean, const std::uint8_t
   return line;
 }
 
-/// As split_lines(), for lines that fit in 16 bytes with their head, which is not checked yet.
-template <bool kReturns>
-HWY_NOINLINE std::size_t split_brief_lines(const std::uint8_t* text, std::size_t count,
-                                           Scratch& scratch) {
-  const hn::Full128<std::uint8_t> d;
-  const auto zeros = hn::Set(d, '0');
-  std::size_t start = 0;
-  std::size_t line = 0;
-#pragma GCC unroll 4
-  for (; line < count; ++line) {
-    const std::size_t newline = scratch.ends[line];
-    const std::size_t length =
-        newline - start - static_cast<std::size_t>(kReturns && *(text + newline - 1) == '\r');
-    if (HWY_UNLIKELY(length - 3 > kMaxDigits - 3)) {
-      break;
-    }
-    hn::Store(hn::TableLookupBytesOr0(hn::Xor(hn::LoadU(d, text + start), zeros),
-                                      hn::Load(d, kBriefShuffles[length].data())),
-              d, &scratch.digits[line * kMaxDigits]);
-    start = newline + 1;
-  }
-  return line;
-}
-
-/// Takes the heads out of `text`, and returns what they mean. Sets bits of `faults` for bad ones.
-template <class Bytes, class Words>
-HWY_INLINE Words take_brief_heads(const BriefHeads& heads, Bytes& text, Words& faults) {
-  const hn::DFromV<Bytes> d;
-  const hn::DFromV<Words> words;
-  const auto index = hn::TableLookupBytes(hn::And(text, hn::Set(d, 0xf)), hn::Zero(d));
-  const auto field = [&](const std::array<std::uint8_t, 16>& table, std::uint64_t bits) HWY_ATTR {
-    const auto entries = hn::TableLookupBytes(hn::LoadDup128(d, table.data()), index);
-    return hn::And(hn::BitCast(words, entries), hn::Set(words, bits));
-  };
-  const auto head_bits = hn::OddEven(hn::Zero(words), hn::Set(words, 0xffff));
-  const auto expected = hn::Or(field(heads.letters, 0xff), hn::Set(words, (' ' ^ '0') << 8));
-  faults = hn::And(hn::Xor(hn::BitCast(words, text), expected), head_bits);
-  text = hn::AndNot(hn::BitCast(d, head_bits), text);
-  constexpr std::uint64_t kMeaningBits =
-      (3ULL << LineHead::kKindShift) | (3ULL << LineHead::kReferencesShift);
-  return hn::Or(field(heads.meanings, kMeaningBits), hn::Set(words, heads.size));
-}
-
 /// Of the drafts from `first` to before `end`.
 HWY_INLINE std::size_t count_fetches(const std::uint8_t* drafts, std::size_t first,
                                      std::size_t end) {
@@ -171,7 +131,7 @@ HWY_INLINE std::size_t count_fetches(const std::uint8_t* drafts, std::size_t fir
 
 /// Completes the drafts, several at a time. Returns the lines and the fetches that came before an
 /// address that is not hexadecimal or is out of range.
-template <Shape kShape>
+template <bool kSized>
 HWY_NOINLINE Scanned read_addresses(const CleanLines& clean, std::size_t count,
                                     const Scratch& scratch, std::uint8_t* drafts) {
   alignas(16) static constexpr std::array<std::uint8_t, 16> kPairs{15, 13, 11, 9, 7, 5, 3, 1,
@@ -182,16 +142,13 @@ HWY_NOINLINE Scanned read_addresses(const CleanLines& clean, std::size_t count,
   const auto order = hn::LoadDup128(d, kPairs.data());
   const auto address_mask = hn::Set(words, clean.address_mask);
   const auto beyond = hn::Set(words, ~clean.last_address);
-  const BriefHeads brief = clean.brief;
   const auto fetch_bits =
       hn::OddEven(hn::Set(words, 1ULL << LineHead::kFetchShift), hn::Zero(words));
   auto fetches = hn::Zero(words);
   std::size_t byte = 0;
   for (; byte < count * kMaxDigits; byte += hn::Lanes(d)) {
-    auto text = hn::Load(d, &scratch.digits[byte]);
-    auto faults = hn::Zero(words);
-    const auto meaning = kShape == Shape::kBrief ? take_brief_heads(brief, text, faults)
-                                                 : hn::BitCast(words, hn::LoadU(d, drafts + byte));
+    const auto text = hn::Load(d, &scratch.digits[byte]);
+    const auto meaning = hn::BitCast(words, hn::LoadU(d, drafts + byte));
     // Each of the two is above 15 for any byte outside its own range.
     const auto decimal = hn::Sub(
         hn::SaturatedSub(hn::Add(text, hn::Set(d, 0xff - 9)), hn::Set(d, 6)), hn::Set(d, 0xf0));
@@ -204,9 +161,9 @@ HWY_NOINLINE Scanned read_addresses(const CleanLines& clean, std::size_t count,
     hn::StoreU(hn::BitCast(d, hn::OddEven(meaning, hn::And(address, address_mask))), d,
                drafts + byte);
     fetches = hn::Add(fetches, hn::And(meaning, fetch_bits));
-    faults = hn::Or(faults, hn::BitCast(words, hn::And(nibbles, hn::Set(d, 0xf0))));
+    auto faults = hn::BitCast(words, hn::And(nibbles, hn::Set(d, 0xf0)));
     faults = hn::Or(faults, hn::And(address, beyond));
-    if constexpr (kShape == Shape::kSized) {
+    if constexpr (kSized) {
       const auto extent = hn::Sub(hn::And(meaning, hn::Set(words, 0xffffffff)), hn::Set(words, 1));
       const auto last = hn::Add(address, hn::OddEven(extent, hn::Zero(words)));
       const auto wraps = hn::ShiftRight<63>(hn::AndNot(last, address));
@@ -243,21 +200,16 @@ HWY_INLINE std::size_t spread_drafts(const Scratch& scratch, std::size_t count, 
 }
 
 /// Converts the first `count` lines of `text`, or those before the first that is not clean.
-template <Shape kShape>
+template <bool kSized>
 HWY_INLINE Scanned convert_lines(const CleanLines& clean, const std::uint8_t* text,
                                  std::size_t count, Scratch& scratch, Reference* out) {
   auto* const drafts = clean.one_each ? reinterpret_cast<std::uint8_t*>(out)
                                       : reinterpret_cast<std::uint8_t*>(scratch.drafts.data());
   const bool returns = *(text + scratch.ends[0] - 1) == '\r';
-  constexpr bool kSized = kShape == Shape::kSized;
-  std::size_t split = 0;
-  if constexpr (kShape == Shape::kBrief) {
-    split = (returns ? split_brief_lines<true> : split_brief_lines<false>)(text, count, scratch);
-  } else {
-    split = (returns ? split_lines<kSized, true> : split_lines<kSized, false>)(clean, text, count,
-                                                                               scratch, drafts);
-  }
-  Scanned part = read_addresses<kShape>(clean, split, scratch, drafts);
+  const std::size_t split =
+      (returns ? split_lines<kSized, true> : split_lines<kSized, false>)(clean, text, count,
+                                                                         scratch, drafts);
+  Scanned part = read_addresses<kSized>(clean, split, scratch, drafts);
   if (part.lines != 0) {
     part.bytes = std::size_t{scratch.ends[part.lines - 1]} + 1;
     part.references = clean.one_each ? part.lines : spread_drafts<kSized>(scratch, part.lines, out);
@@ -265,8 +217,8 @@ HWY_INLINE Scanned convert_lines(const CleanLines& clean, const std::uint8_t* te
   return part;
 }
 
-/// Adds to `total` until a line does not have that shape.
-template <Shape kShape>
+/// Adds to `total` until a line is not clean.
+template <bool kSized>
 void scan_run(const CleanLines& clean, std::string_view text, Reference* out, std::size_t wanted,
               Scanned& total) {
   Scratch scratch;
@@ -278,11 +230,8 @@ void scan_run(const CleanLines& clean, std::string_view text, Reference* out, st
       break;
     }
     const Scanned part =
-        convert_lines<kShape>(clean, chunk, count, scratch, out + total.references);
-    total.bytes += part.bytes;
-    total.lines += part.lines;
-    total.references += part.references;
-    total.fetches += part.fetches;
+        convert_lines<kSized>(clean, chunk, count, scratch, out + total.references);
+    total += part;
     if (part.lines != count) {
       break;
     }
@@ -292,14 +241,15 @@ void scan_run(const CleanLines& clean, std::string_view text, Reference* out, st
 Scanned scan_text(const CleanLines& clean, std::string_view text, Reference* out,
                   std::size_t wanted) {
   Scanned total;
-  if (clean.brief.size != 0) {
-#if HWY_TARGET == HWY_AVX3_DL
+#ifdef __x86_64__
+  if (clean.brief.size != 0 && instruction_set() >= InstructionSet::kAvx512) {
     total = scan_permuted_lines(clean, text, out, wanted);
-#endif
-    scan_run<Shape::kBrief>(clean, text, out, wanted, total);
   }
-  (clean.sized ? scan_run<Shape::kSized> : scan_run<Shape::kUnsized>)(clean, text, out, wanted,
-                                                                      total);
+  if (clean.brief.size != 0 && instruction_set() >= InstructionSet::kAvx2) {
+    scan_shuffled_lines(clean, text, out, wanted, total);
+  }
+#endif
+  (clean.sized ? scan_run<true> : scan_run<false>)(clean, text, out, wanted, total);
   return total;
 }
 
@@ -311,19 +261,10 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace dicecache {
-namespace scanning {
-namespace {
-
-HWY_EXPORT(scan_text);
-
-auto* best_scan() { return HWY_DYNAMIC_DISPATCH(scan_text); }
-
-}  // namespace
-}  // namespace scanning
 
 Scanned scan_clean_lines(const CleanLines& clean, std::string_view text, Reference* out,
                          std::size_t wanted) {
-  return scanning::best_scan()(clean, text, out, wanted);
+  return DICECACHE_BEST(scanning, scan_text)(clean, text, out, wanted);
 }
 
 }  // namespace dicecache

@@ -38,8 +38,6 @@ struct BriefHeads {
   /// XOR '0'. As they are here, none belongs at its index.
   alignas(16) std::array<std::uint8_t, 16> letters{1};
   alignas(16) std::array<std::uint8_t, 16> kinds{};
-  /// The kind in the lowest two bits, and the number of references in the highest two.
-  alignas(16) std::array<std::uint8_t, 16> meanings{};
   /// 0 while there is no such head.
   std::uint32_t size = 0;
 };
@@ -70,6 +68,14 @@ struct Scanned {
   std::size_t references = 0;
   /// Lines that are fetches, whether or not they gave a reference.
   std::size_t fetches = 0;
+
+  Scanned& operator+=(const Scanned& more) {
+    bytes += more.bytes;
+    lines += more.lines;
+    references += more.references;
+    fetches += more.fetches;
+    return *this;
+  }
 };
 
 /// How many references scan_clean_lines() may write beyond those that are wanted.

@@ -2,13 +2,13 @@
 // data of every read on the way.
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 
 #include "sim/core/chance.hpp"
 #include "sim/engine/fast/fast_engine.hpp"
 #include "tb/bench.hpp"
+#include "tests/support/instruction_sets.hpp"
 #include "tests/support/isolated.hpp"
 #include "tests/support/policies.hpp"
 #include "tests/support/traffic.hpp"
@@ -146,8 +146,8 @@ INSTANTIATE_TEST_SUITE_P(Engines, EveryPolicy, testing::ValuesIn(all_policies_an
                          });
 
 TEST(FastEngine, TakesTheSameShortcutsOnEveryVectorTarget) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  for (const auto target : supported_instruction_sets()) {
+    const InstructionSetCap cap(target);
     for (const unsigned ways : {1U, 3U, 8U, 12U}) {
       const ControllerConfig config{{.sets = ways % 2 == 0 ? 4U : 1U, .ways = ways}, "equitable"};
       // Long stretches with nothing to stop the vectors, and a reference longer than the queue.
@@ -160,10 +160,9 @@ TEST(FastEngine, TakesTheSameShortcutsOnEveryVectorTarget) {
       const EventSink listener = [](const AccessEvent& /*event*/) {};
       EXPECT_EQ(run_with_warmup(*make_fast_simulation(config, 1), traffic),
                 run_with_warmup(*make_fast_simulation(config, 1, listener), traffic))
-          << hwy::TargetName(target) << ", " << ways << " ways";
+          << name_of(target) << ", " << ways << " ways";
     }
   }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Engines, AgreeOnTheOverlappingLfsrAndTheLongestLine) {

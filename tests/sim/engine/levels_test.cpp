@@ -1,11 +1,11 @@
 #include <gmock/gmock.h>
-#include <hwy/targets.h>
 
 #include <random>
 
 #include "sim/engine/levels/inner_levels.hpp"
 #include "sim/engine/schedule/scheduler.hpp"
 #include "tests/sim/engine/plain_hierarchy.hpp"
+#include "tests/support/instruction_sets.hpp"
 #include "tests/support/policies.hpp"
 #include "tests/support/sources.hpp"
 #include "tests/support/traffic.hpp"
@@ -81,9 +81,9 @@ class RandomHierarchy {
 };
 
 TEST(Levels, FollowThePlainRulesWithEveryInstructionSet) {
-  const auto targets = hwy::SupportedAndGeneratedTargets();
+  const auto targets = supported_instruction_sets();
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
-    hwy::SetSupportedTargetsForTest(targets[seed / 2 % targets.size()]);
+    const InstructionSetCap cap(targets[seed / 2 % targets.size()]);
     RandomHierarchy made(seed, seed % 2 == 1, false);
     const RunResult result = made.run().results.front();
     ASSERT_EQ(result.levels, PlainHierarchy(made.request.hierarchy, made.request.cache)
@@ -91,7 +91,6 @@ TEST(Levels, FollowThePlainRulesWithEveryInstructionSet) {
         << seed;
     ASSERT_EQ(result.counts, result.levels[made.request.hierarchy.inner.size()].counts);
   }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Levels, CountTheSameBehindEitherEngineUnderEveryPolicy) {

@@ -1,9 +1,7 @@
 find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
 
 dicecache_test(trace SOURCES registry_test.cpp text_trace_test.cpp columns_test.cpp tool_logs_test.cpp vector_test.cpp
-               LIBRARIES dicecache::trace fmt::fmt hwy::hwy)
-target_compile_definitions(trace_test PRIVATE HWY_WANT_AVX3_DL)
+               LIBRARIES dicecache::trace fmt::fmt)
 
 dicecache_test(formats SOURCES formats_test.cpp LIBRARIES dicecache::trace dicecache::test_support fmt::fmt)
 target_compile_definitions(formats_test PRIVATE DICECACHE_UNDER_TEST="$<TARGET_FILE:dicecache>")

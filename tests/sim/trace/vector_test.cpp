@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <array>
@@ -14,6 +13,7 @@
 
 #include "hw/base/bits.hpp"
 #include "sim/trace/text/text_trace.hpp"
+#include "tests/support/instruction_sets.hpp"
 #include "tests/support/sources.hpp"
 
 namespace dicecache {
@@ -57,6 +57,7 @@ constexpr std::array kSpellings{
     Spelling{"xdin", {"r ", "w ", "i "}, RefKind::kFetch, "{0:x} {1:x}", 0},
     Spelling{"rw", {"r ", "w ", "l "}, RefKind::kRead, "{0:x}", 1},
     Spelling{"rw", {"LD 0x", "WRITE 0x", "R,0X"}, RefKind::kRead, "{0:X}", 1},
+    Spelling{"din", {"0 ", "1 ", "2 "}, RefKind::kFetch, "{0:X}", 4},
 };
 
 struct Sample {
@@ -149,11 +150,8 @@ void expect_as_modelled(const Sample& sample, bool has_vectors) {
   }
 }
 
-class VectorParserTest : public testing::TestWithParam<std::int64_t> {
+class VectorParserTest : public testing::TestWithParam<InstructionSet> {
  protected:
-  void SetUp() override { hwy::SetSupportedTargetsForTest(GetParam()); }
-  void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
-
   std::size_t below(std::size_t limit) { return random_() % limit; }
 
   Sample clean(const Spelling& spelling, std::size_t lines, std::string_view line_end,
@@ -201,6 +199,7 @@ class VectorParserTest : public testing::TestWithParam<std::int64_t> {
   }
 
  private:
+  test::InstructionSetCap cap_{GetParam()};
   std::mt19937_64 random_{5};
 };
 
@@ -211,7 +210,7 @@ TEST_P(VectorParserTest, TakesNearlyAllCleanLinesAndReadsWhatWasWritten) {
       const Sample sample = clean(spelling, kLines, line_end, line_end == "\n" ? 56 : 64);
       const Reading reading = read_sample(sample, false, 50000);
       EXPECT_EQ(reading.references, sample.references) << reading.messages;
-      if (GetParam() != HWY_SCALAR) {
+      if (GetParam() != InstructionSet::kBaseline) {
         EXPECT_GT(reading.vector_lines, kLines * 98 / 100) << spelling.heads[2];
       }
     }
@@ -232,7 +231,7 @@ TEST_P(VectorParserTest, GivesProgramCountersAndCountsInstructionsInAnyWindow) {
       sample.options.length =
           round < 3 ? std::nullopt : std::optional(sample.needs.warmup + 1000 + stretch());
       SCOPED_TRACE(fmt::format("{}, round {}", spelling.heads[2], round));
-      expect_as_modelled(sample, GetParam() != HWY_SCALAR);
+      expect_as_modelled(sample, GetParam() != InstructionSet::kBaseline);
     }
   }
 }
@@ -270,6 +269,23 @@ TEST_P(VectorParserTest, AgreesOnEveryByteOfAShortLine) {
       expect_agreement(sample);
       sample.text += start;
       expect_agreement(sample);
+    }
+  }
+}
+
+TEST_P(VectorParserTest, AgreesOnEveryByteOfALongBriefLineInEitherCaseAndLineEnd) {
+  for (const std::string end : {"\n", "\r\n"}) {
+    Sample sample = clean(end == "\n" ? kSpellings.back() : kSpellings.front(), 30, end, 32);
+    sample.cache.address_bits = 64;
+    const std::string start = sample.text;
+    const std::string line = "1 12345678901234" + end;
+    for (int byte = 0; byte < 256 && !HasFailure(); ++byte) {
+      for (const std::size_t place : {2U, 9U, 15U, 16U}) {
+        sample.text = start;
+        sample.text.append(line).append(start);
+        sample.text[start.size() + place] = static_cast<char>(byte);
+        expect_agreement(sample);
+      }
     }
   }
 }
@@ -345,14 +361,13 @@ TEST_P(VectorParserTest, ResumesAfterAStretchThatIsNotClean) {
   sample.text =
       clean(kSpellings[0], 5000, " # a remark\n").text + std::string(5000, '\n') + sample.text;
   expect_agreement(sample);
-  if (GetParam() != HWY_SCALAR) {
+  if (GetParam() != InstructionSet::kBaseline) {
     EXPECT_GT(read_sample(sample, false).vector_lines, 4500);
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Targets, VectorParserTest,
-                         testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
-                         [](const auto& target) { return hwy::TargetName(target.param); });
+INSTANTIATE_TEST_SUITE_P(Targets, VectorParserTest, testing::ValuesIn(supported_instruction_sets()),
+                         [](const auto& set) { return std::string(name_of(set.param)); });
 
 }  // namespace
 }  // namespace dicecache
