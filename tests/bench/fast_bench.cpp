@@ -1,4 +1,5 @@
-// The fast engine beside other simulators on one core, and its time and memory on a long pipe.
+// The fast engine beside other simulators on one core, the cost of seeds, and its time
+// and memory on a long pipe.
 //
 // Usage: fast [--trace DIN] [--dinero PROGRAM] [--pycachesim PROGRAM]
 // docs/performance.md says what each must be.
@@ -25,22 +26,35 @@ std::string write_loads(const std::string& din, const ScratchFolder& folder) {
   return path;
 }
 
-Command run_fast(const std::string& trace, const std::string& policy) {
-  return {DICECACHE_PROGRAM, "run",  "--engine", "fast", "--trace", trace,
-          "--policy",        policy, "--json"};
+/// Enough that each program meets a quiet moment on a shared machine.
+constexpr int kRounds = 15;
+
+/// Adds a runner for each instruction set, named by labelled().
+void add_runs(Runners& runners, const std::string& name, const std::string& trace,
+              const Command& options) {
+  Command arguments = {"run", "--engine", "fast", "--trace", trace, "--json"};
+  arguments.insert(arguments.end(), options.begin(), options.end());
+  for (const InstructionSet set : measured_instruction_sets()) {
+    runners[labelled(name, set)] = [=] { return measure_program(arguments, set); };
+  }
 }
 
 std::uint64_t result_of(const Cost& cost, const char* key) {
   return nlohmann::json::parse(cost.output).at("results").at(0).at(key);
 }
 
+struct TextTarget {
+  std::string policy;
+  double with_avx2;
+  double with_avx512;
+};
+
 void compare_on_text(const std::string& din, const std::string& dinero, Verdicts& verdicts) {
-  const std::map<std::string, double> targets = {
-      {"lru", 8}, {"mark", 8}, {"equitable:bookmarks=5", 5}};
-  std::map<std::string, std::function<Cost()>> runners = {
-      {"wc -l", [&] { return measure_command({"wc", "-l", din}); }}};
-  for (const auto& [policy, target] : targets) {
-    runners[policy] = [command = run_fast(din, policy)] { return measure_command(command); };
+  const std::vector<TextTarget> targets{
+      {"lru", 10, 12}, {"mark", 10, 12}, {"equitable:bookmarks=5", 7, 7}};
+  Runners runners = {{"wc -l", [&] { return measure_command({"wc", "-l", din}); }}};
+  for (const TextTarget& target : targets) {
+    add_runs(runners, target.policy, din, {"--policy", target.policy});
   }
   if (dinero.empty()) {
     race(runners);
@@ -51,28 +65,54 @@ void compare_on_text(const std::string& din, const std::string& dinero, Verdicts
     return measure_command(
         {dinero, "-l1-usize", "32k", "-l1-ubsize", "64", "-l1-uassoc", "8", "-informat", "d"}, din);
   };
-  const std::map<std::string, Cost> best = race(runners);
-  require_equal_misses("Dinero IV", dinero_misses(best.at("Dinero IV")),
-                       result_of(best.at("lru"), "misses"));
-  for (const auto& [policy, target] : targets) {
-    verdicts.at_least(policy + ": times as fast as Dinero IV",
-                      best.at("Dinero IV").cpu_seconds / best.at(policy).cpu_seconds, target);
+  const std::map<std::string, Cost> best = race(runners, kRounds);
+  const Cost& peer = best.at("Dinero IV");
+  for (const InstructionSet set : measured_instruction_sets()) {
+    require_equal_misses("Dinero IV", dinero_misses(peer),
+                         result_of(best.at(labelled("lru", set)), "misses"));
+    for (const TextTarget& target : targets) {
+      const std::string name = labelled(target.policy, set);
+      verdicts.at_least(name + ": times as fast as Dinero IV",
+                        peer.cpu_seconds / best.at(name).cpu_seconds,
+                        set == InstructionSet::kAvx512 ? target.with_avx512 : target.with_avx2);
+    }
   }
 }
 
 void compare_on_binary(const std::string& loads, const std::string& driver, Verdicts& verdicts) {
-  const auto best = race({{"lru, binary", [&] { return measure_command(run_fast(loads, "lru")); }},
-                          {"pycachesim's core", [&] {
-                             Cost cost = measure_command({driver, loads, "64", "8", "64"});
-                             cost.cpu_seconds =
-                                 std::stod(cost.output.substr(cost.output.find(' ')));
-                             return cost;
-                           }}});
+  Runners runners = {{"pycachesim's core", [&] {
+                        Cost cost = measure_command({driver, loads, "64", "8", "64"});
+                        cost.cpu_seconds = std::stod(cost.output.substr(cost.output.find(' ')));
+                        return cost;
+                      }}};
+  add_runs(runners, "lru, binary", loads, {"--policy", "lru", "--format", "dinero-bin"});
+  const auto best = race(runners, kRounds);
   const Cost& peer = best.at("pycachesim's core");
-  require_equal_misses("pycachesim", std::stoull(peer.output),
-                       result_of(best.at("lru, binary"), "misses"));
-  verdicts.at_least("lru: times as fast as pycachesim's core",
-                    peer.cpu_seconds / best.at("lru, binary").cpu_seconds, 1.5);
+  for (const InstructionSet set : measured_instruction_sets()) {
+    const std::string name = labelled("lru, binary", set);
+    require_equal_misses("pycachesim", std::stoull(peer.output),
+                         result_of(best.at(name), "misses"));
+    verdicts.at_least(name + ": times as fast as pycachesim's core",
+                      peer.cpu_seconds / best.at(name).cpu_seconds, 2);
+  }
+}
+
+void compare_seeds(const std::string& din, Verdicts& verdicts) {
+  const auto name_for = [](const std::string& policy) { return "100 seeds of " + policy; };
+  Runners runners;
+  add_runs(runners, "one lru", din, {"--policy", "lru"});
+  for (const char* policy : {"random", "mark", "equitable:bookmarks=5"}) {
+    add_runs(runners, name_for(policy), din, {"--policy", policy, "--seeds", "100"});
+  }
+  const auto best = race(runners, kRounds / 2);
+  for (const InstructionSet set : measured_instruction_sets()) {
+    for (const char* policy : {"random", "mark"}) {
+      const std::string name = labelled(name_for(policy), set);
+      verdicts.at_most(name + ": time over one lru's",
+                       best.at(name).cpu_seconds / best.at(labelled("one lru", set)).cpu_seconds,
+                       10);
+    }
+  }
 }
 
 void measure_long_pipe(const std::string& din, Verdicts& verdicts) {
@@ -107,6 +147,7 @@ void benchmark_fast(const Command& arguments, Verdicts& verdicts) {
   } else {
     compare_on_binary(write_loads(din, folder), paths["--pycachesim"], verdicts);
   }
+  compare_seeds(din, verdicts);
   measure_long_pipe(din, verdicts);
 }
 

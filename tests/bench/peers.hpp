@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "sim/core/instruction_set.hpp"
 #include "sim/io/scratch_folder.hpp"
 #include "tests/bench/measure.hpp"
 
@@ -47,11 +48,37 @@ inline std::map<std::string, std::string> read_paths(const Command& arguments,
   return paths;
 }
 
-/// The quickest of five rounds of each, taken in turn so that all meet the same noise.
-inline std::map<std::string, Cost> race(
-    const std::map<std::string, std::function<Cost()>>& runners) {
+/// AVX2, and AVX-512 too if this processor has it.
+inline std::vector<InstructionSet> measured_instruction_sets() {
+  const InstructionSet best = supported_instruction_sets().back();
+  if (best <= InstructionSet::kAvx2) {
+    return {best};
+  }
+  return {InstructionSet::kAvx2, best};
+}
+
+/// Measures the program with its instruction set capped.
+inline Cost measure_program(const Command& arguments, InstructionSet most) {
+  Command command = {DICECACHE_PROGRAM};
+  command.insert(command.end(), arguments.begin(), arguments.end());
+  // NOLINTBEGIN(concurrency-mt-unsafe): there is one thread
+  setenv(kInstructionSetCap, std::string(name_of(most)).c_str(), 1);
+  Cost cost = measure_command(command);
+  unsetenv(kInstructionSetCap);
+  // NOLINTEND(concurrency-mt-unsafe)
+  return cost;
+}
+
+inline std::string labelled(std::string_view what, InstructionSet set) {
+  return fmt::format("{} ({})", what, name_of(set));
+}
+
+using Runners = std::map<std::string, std::function<Cost()>>;
+
+/// The quickest of some rounds of each, taken in turn so that all meet the same noise.
+inline std::map<std::string, Cost> race(const Runners& runners, int rounds = 5) {
   std::map<std::string, Cost> best;
-  for (int round = 0; round < 5; ++round) {
+  for (int round = 0; round < rounds; ++round) {
     for (const auto& [name, run] : runners) {
       const Cost cost = run();
       if (round == 0 || cost.cpu_seconds < best[name].cpu_seconds) {

@@ -37,9 +37,11 @@ void benchmark_predicting(const Command& arguments, Verdicts& verdicts) {
   }
   keep_to_one_core();
   const auto running = [&](const std::string& policies) {
+    // With a miss cost each copy of lru is simulated, in the same loop as any other policy.
     return [&trace, policies] {
       return measure_command({DICECACHE_PROGRAM, "run", "--engine", "fast", "--json", "--sets",
-                              "64", "--ways", "16", "--trace", trace, "--policy", policies});
+                              "64", "--ways", "16", "--miss-cost", "0-63=2", "--trace", trace,
+                              "--policy", policies});
     };
   };
   const auto nine_of = [&](const std::string& policy) {

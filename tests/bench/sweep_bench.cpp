@@ -14,11 +14,13 @@ namespace {
 constexpr int kRounds = 5;
 
 /// Into an empty folder, so that nothing is reused.
-Cost measure_sweep(const std::string& din, const char* threads) {
+Cost measure_sweep(const std::string& din, const char* threads,
+                   InstructionSet set = instruction_set()) {
   const ScratchFolder folder;
-  return measure_command({DICECACHE_PROGRAM, "sweep", "--trace", din, "--size", "4KiB..512KiB",
-                          "--ways", "2,4,8,16", "--policy", "lru,fifo", "--threads", threads,
-                          "--out", folder.path(), "--json"});
+  return measure_program(
+      {"sweep", "--trace", din, "--size", "4KiB..512KiB", "--ways", "2,4,8,16", "--policy",
+       "lru,fifo", "--threads", threads, "--out", folder.path(), "--json"},
+      set);
 }
 
 void compare_threads(const std::string& din, Verdicts& verdicts) {
@@ -33,8 +35,11 @@ void compare_threads(const std::string& din, Verdicts& verdicts) {
 }
 
 void compare_with_dinero(const std::string& din, const std::string& dinero, Verdicts& verdicts) {
-  Cost ours = measure_sweep(din, "1");
-  const nlohmann::json rows = nlohmann::json::parse(ours.output).at("results");
+  const nlohmann::json rows = nlohmann::json::parse(measure_sweep(din, "1").output).at("results");
+  // Like Dinero's, our time is a mean over the whole benchmark.
+  constexpr std::size_t kRowsForSweep = 8;
+  std::map<InstructionSet, Cost> ours;
+  std::size_t done = 0;
   double theirs = 0;
   for (const nlohmann::json& row : rows) {
     const Cost run =
@@ -44,11 +49,21 @@ void compare_with_dinero(const std::string& din, const std::string& dinero, Verd
                         din);
     require_equal_misses("Dinero IV", dinero_misses(run), row.at("misses"));
     theirs += run.cpu_seconds;
+    if (++done % kRowsForSweep != 0) {
+      continue;
+    }
+    for (const InstructionSet set : measured_instruction_sets()) {
+      const Cost sweep = measure_sweep(din, "1", set);
+      ours[set].cpu_seconds += sweep.cpu_seconds * kRowsForSweep / static_cast<double>(rows.size());
+      ours[set].peak_mib = sweep.peak_mib;
+    }
   }
-  ours.cpu_seconds = (ours.cpu_seconds + measure_sweep(din, "1").cpu_seconds) / 2;
-  fmt::print("{} runs of Dinero IV {:.1f} s, the sweep {:.2f} s and {:.0f} MiB\n", rows.size(),
-             theirs, ours.cpu_seconds, ours.peak_mib);
-  verdicts.at_least("one core: times as fast as Dinero IV", theirs / ours.cpu_seconds, 25);
+  for (const auto& [set, sweep] : ours) {
+    fmt::print("{} runs of Dinero IV {:.1f} s, the sweep {:.2f} s and {:.0f} MiB\n", rows.size(),
+               theirs, sweep.cpu_seconds, sweep.peak_mib);
+    verdicts.at_least(labelled("one core", set) + ": times as fast as Dinero IV",
+                      theirs / sweep.cpu_seconds, 60);
+  }
 }
 
 void benchmark_sweep(const Command& arguments, Verdicts& verdicts) {
