@@ -17,7 +17,7 @@ class Plru final : public Policy {
     info.usage = "plru";
     info.summary = "Follows a tree of bits that point away from recent use";
     info.random_bits = "0";
-    info.guarantee = "unbounded from k = 4";
+    info.guarantee = "unbounded from k = 3";
     info.has_rtl = true;
     return info;
   }

@@ -75,6 +75,16 @@ std::optional<ProvedRatio> unbounded_from_two_ways(const Spec& /*spec*/, unsigne
   return ProvedRatio{.ratio = 1, .is_unbounded = ways > 1};
 }
 
+/// Hits on one of two neighbouring ways keep the tree pointing away from both, so the other's line
+/// can stay for ever.
+std::optional<ProvedRatio> plru_theorem(const Spec& /*spec*/, unsigned ways) {
+  return ProvedRatio{.ratio = ways, .is_unbounded = ways > 2};
+}
+
+constexpr std::string_view kEveryBookmark = "bookmarks=1..2k";
+constexpr std::string_view kThrottles = "throttle=2|4|8|16|64|128|256|512|1024";
+constexpr std::string_view kTableSizes = "bits=2|4|6|8|10|12|14|16 bits=4|8:sample=16|64|256";
+
 Symmetry all_ways_alike(const Policy& policy) { return AlikeWays{.row_length = policy.ways()}; }
 
 Symmetry ai_symmetry(const Policy& policy) {
@@ -98,7 +108,7 @@ Symmetry guided_symmetry(const Policy& policy) {
 
 constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
     {.name = "random", .theorem = exactly_k, .symmetry = all_ways_alike},
-    {.name = "ai", .theorem = ai_theorem, .symmetry = ai_symmetry},
+    {.name = "ai", .options_to_try = "i=1..log2k", .theorem = ai_theorem, .symmetry = ai_symmetry},
     {.name = "mark",
      .theorem = mark_theorem,
      .closed_form = ClosedForm::kMark,
@@ -107,6 +117,7 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
      .reduced_model = ReducedModel::kPhases},
     {.name = "equitable",
      .has_bookmarks = true,
+     .options_to_try = kEveryBookmark,
      .theorem = equitable_theorem,
      .closed_form = ClosedForm::kForgiving,
      .has_few_states = true,
@@ -114,11 +125,13 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
      .reduced_model = ReducedModel::kLayers},
     {.name = "equitable-once",
      .has_bookmarks = true,
+     .options_to_try = kEveryBookmark,
      .theorem = equitable_theorem,
      .closed_form = ClosedForm::kForgiving,
      .reduced_model = ReducedModel::kLayers},
     {.name = "equitable-guided",
      .has_bookmarks = true,
+     .options_to_try = kEveryBookmark,
      .theorem = guided_theorem,
      .symmetry = guided_symmetry,
      .reduced_model = ReducedModel::kGuidedLayers},
@@ -138,9 +151,15 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
      .least_ways_to_reduce = 7},
     {.name = "fifo", .theorem = exactly_k},
     {.name = "fwf", .theorem = exactly_k},
+    {.name = "plru", .theorem = plru_theorem},
     {.name = "nru", .theorem = exactly_k},
     {.name = "lip", .theorem = unbounded_from_two_ways},
+    {.name = "bip", .options_to_try = kThrottles},
+    {.name = "brrip", .options_to_try = kThrottles},
+    {.name = "drrip", .options_to_try = "sample=4|16|64|256"},
+    {.name = "mockingjay", .options_to_try = kTableSizes},
     {.name = "ship",
+     .options_to_try = kTableSizes,
      .theorem = unbounded_from_two_ways,
      .theorem_remark = "Two lines whose signature's counter is 0 can evict each other for ever."},
     // It has a formula and no code, so only `expect` takes it.
@@ -154,6 +173,7 @@ std::span<const PolicyFacts> policy_fact_table() { return kPolicyFacts; }
 const PolicyFacts& facts_about(std::string_view policy) {
   static constexpr PolicyFacts kNothingKnown;
   static constexpr PolicyFacts kGuarded{
+      .options_to_try = "width=k/2|k",
       .theorem = guard_theorem,
       .theorem_remark =
           "It holds for any guide and any number of sets. On a finite trace the "

@@ -36,6 +36,8 @@ struct PolicyFacts {
   /// True if its `bookmarks` option is Equitable's.
   bool has_bookmarks = false;
 
+  /// What a sweep under a budget tries beside the defaults: ranges as in --policy, between blanks.
+  std::string_view options_to_try{};
   /// Gives nothing for options that no theorem covers.
   std::optional<ProvedRatio> (*theorem)(const Spec& spec, unsigned ways) = nullptr;
   /// True if the theorem also holds when misses differ in cost.

@@ -81,6 +81,10 @@ bool Descriptor::claim() const {
   return flock(number_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
 }
 
+bool Descriptor::share() const {
+  return flock(number_, LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+}
+
 std::string file_contents(const std::filesystem::path& path) {
   return Descriptor::open(path, O_RDONLY).read_all();
 }

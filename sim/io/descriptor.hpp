@@ -49,6 +49,8 @@ class Descriptor {
   /// Marks the file as in use until it is closed. False only if another descriptor has done so: a
   /// file system without locks is no error.
   bool claim() const;
+  /// As claim(), but others may share it too.
+  bool share() const;
 
  private:
   int number_ = -1;

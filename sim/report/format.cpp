@@ -5,6 +5,8 @@
 #include <array>
 #include <cmath>
 
+#include "hw/base/text.hpp"
+
 namespace dicecache {
 
 std::string with_commas(std::uint64_t number) {
@@ -21,6 +23,15 @@ std::string whole_text(double mean) {
 
 std::string counted(std::uint64_t number, std::string_view noun) {
   return fmt::format("{} {}{}", with_commas(number), noun, number == 1 ? "" : "s");
+}
+
+std::string listed(std::vector<std::string> items) {
+  if (items.size() < 2) {
+    return join(items, "");
+  }
+  const std::string last = items.back();
+  items.pop_back();
+  return join(items, ", ") + " and " + last;
 }
 
 std::string bound_text(double bound) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "hw/base/cache_config.hpp"
 
@@ -17,6 +18,9 @@ std::string whole_text(double mean);
 
 /// "1 way", "8 ways"
 std::string counted(std::uint64_t number, std::string_view noun);
+
+/// "a", "a and b", "a, b and c"
+std::string listed(std::vector<std::string> items);
 
 /// "2.4e-09" or "0": a bound on an error, in two digits that are never below it.
 std::string bound_text(double bound);

@@ -10,24 +10,52 @@
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "sim/report/format.hpp"
+#include "sim/report/text_table.hpp"
+#include "sim/sweep/output/advice_text.hpp"
+#include "sim/sweep/output/overall.hpp"
 #include "sim/sweep/output/stored_worst_case.hpp"
 #include "sim/sweep/store/identity.hpp"
 
 namespace dicecache {
 namespace {
 
-constexpr std::size_t kMostRecommendationsShown = 12;
 constexpr std::size_t kMostShardsNamed = 100;
+
+/// The first few items of a list in results.json, for the terminal.
+class Paragraphs {
+ public:
+  explicit Paragraphs(std::string_view key) : key_(key) {}
+
+  void add(const std::function<std::string()>& paragraph) {
+    if (count_++ < kMostShown) {
+      text_.append("\n").append(paragraph());
+    }
+  }
+
+  std::string text() const {
+    return count_ <= kMostShown
+               ? text_
+               : fmt::format("{}\nThe other {} are under \"{}\" in results.json.\n", text_,
+                             with_commas(count_ - kMostShown), key_);
+  }
+
+ private:
+  static constexpr std::size_t kMostShown = 12;
+
+  std::string_view key_;
+  std::string text_;
+  std::size_t count_ = 0;
+};
 
 }  // namespace
 
-Sweep::Sweep(const Grid& grid, SweepFolder folder, Shard shard, SweepListener listener)
+Sweep::Sweep(const Grid& grid, const SweepFolder& folder, Shard shard, SweepListener listener)
     : grid_(&grid),
-      folder_(std::move(folder)),
+      folder_(&folder),
       shard_(shard),
       listener_(std::move(listener)),
       keys_(grid),
-      store_(folder_.store(), simulator_identity(grid.common.engine), shard) {}
+      store_(folder_->store(), simulator_identity(grid.common.engine), shard) {}
 
 Sweep::Work Sweep::simulate() {
   const bool held_results = store_.size() != 0;
@@ -47,8 +75,9 @@ Sweep::Work Sweep::simulate() {
     }
   });
   work.simulated = missing.size();
-  if (!missing.empty() && exists(folder_.csv())) {
-    grid_->remark(fmt::format("{} will be replaced, since {}", printable(folder_.csv().string()),
+  const auto is_for_budget = [](const GridRun& run) { return run.design->is_for_budget; };
+  if (!std::ranges::all_of(missing, is_for_budget) && exists(folder_->csv())) {
+    grid_->remark(fmt::format("{} will be replaced, since {}", printable(folder_->csv().string()),
                               held_results
                                   ? "a trace has changed or stored runs are gone"
                                   : "its runs were not stored by this build of the simulator"));
@@ -63,13 +92,28 @@ bool Sweep::holds_every_run(const Store& store) {
   return all;
 }
 
+bool Sweep::was_run_without_search() {
+  const auto holds_just_the_rest = [this](const Store& store) {
+    bool just_those = true;
+    grid_->for_each_simulation([&](const GridRun& run) {
+      just_those = just_those && store.has(keys_.of(run)) != run.design->is_for_budget;
+    });
+    return just_those && !holds_every_run(store);
+  };
+  return grid_->searches && !holds_every_run(store_) &&
+         (holds_just_the_rest(store_) ||
+          std::ranges::any_of(store_.other_simulators(), [&](const std::string& simulator) {
+            return holds_just_the_rest(Store(folder_->store(), simulator));
+          }));
+}
+
 void Sweep::require_all_shards(std::optional<std::uint64_t> shards) {
   if (holds_every_run(store_)) {
     return;
   }
   // Merging simulates nothing, so the work of any one build will do.
   for (const std::string& simulator : store_.other_simulators()) {
-    if (Store other(folder_.store(), simulator); holds_every_run(other)) {
+    if (Store other(folder_->store(), simulator); holds_every_run(other)) {
       grid_->remark("these results are from another build of the simulator");
       store_ = std::move(other);
       is_of_another_build_ = true;
@@ -153,9 +197,10 @@ bool Sweep::counts_instructions() {
 
 std::string Sweep::report(const ReportRequest& request) {
   UnitCosts costs(store_, is_of_another_build_, listener_.working, listener_.remark);
-  ResultFiles files(folder_, *grid_, request.origin, request.budget, counts_instructions());
-  std::string text;
-  std::size_t pairs = 0;
+  ResultFiles files(*folder_, *grid_, request.origin, request.budget, counts_instructions());
+  const AdviceText words(*grid_, request.budget);
+  Paragraphs by_pair("summaries");
+  std::vector<Overall> overall(grid_->inputs.size() > 1 ? grid_->caches.size() : 0);
   std::set<std::string> caveats;
   for (const InputCachePair& pair : grid_->pairs) {
     const SweepCache& cache = grid_->cache_of(pair);
@@ -177,18 +222,28 @@ std::string Sweep::report(const ReportRequest& request) {
     }
     const Recommendation advice = recommend(points, request.budget);
     files.add_pair(pair, points, advice);
-    if (pairs++ < kMostRecommendationsShown) {
-      text.append("\n").append(recommendation_text(*grid_, pair, advice));
+    by_pair.add([&] { return words.paragraph(pair, advice); });
+    if (!overall.empty()) {
+      overall[pair.cache].add(grid_->input_of(pair).name, points, advice);
+    }
+  }
+  Paragraphs by_cache("overall");
+  for (std::size_t cache = 0; cache < overall.size(); ++cache) {
+    if (overall[cache].inputs() > 1) {
+      const std::vector<Point> points = overall[cache].points();
+      const Recommendation advice = recommend(points, request.budget);
+      files.add_overall(cache, overall[cache], points, advice);
+      by_cache.add([&] { return words.paragraph(grid_->caches[cache], overall[cache], advice); });
     }
   }
   files.commit();
   store_.compact();
-  folder_.remove_drafts();
-  if (pairs > kMostRecommendationsShown) {
-    text += fmt::format("\nThe other {} are under \"summaries\" in results.json.\n",
-                        with_commas(pairs - kMostRecommendationsShown));
+  folder_->remove_drafts();
+  Paragraphs tried("tried");
+  for (std::size_t cache = 0; grid_->searches && cache < grid_->caches.size(); ++cache) {
+    tried.add([&] { return wrapped(words.tried(grid_->caches[cache]), 0); });
   }
-  return text;
+  return tried.text() + by_pair.text() + by_cache.text();
 }
 
 }  // namespace dicecache

@@ -38,10 +38,15 @@ class Sweep {
     std::uint64_t reused = 0;
   };
 
-  Sweep(const Grid& grid, SweepFolder folder, Shard shard, SweepListener listener);
+  /// The grid and the folder must outlive it.
+  Sweep(const Grid& grid, const SweepFolder& folder, Shard shard, SweepListener listener);
 
   /// Simulates those of the shard's runs that are not stored yet.
   Work simulate();
+
+  /// Whether the shards that ran, or an earlier version, tried none of the designs for the budget
+  /// but all the others.
+  bool was_run_without_search();
 
   /// Throws InputError, naming the shards, unless all runs are stored. Without a number of
   /// `shards`, that of the last one started is taken.
@@ -57,7 +62,7 @@ class Sweep {
   std::vector<Point> add_runs(const InputCachePair& pair, ResultFiles& files);
 
   const Grid* grid_;
-  SweepFolder folder_;
+  const SweepFolder* folder_;
   Shard shard_;
   SweepListener listener_;
   RunKeys keys_;

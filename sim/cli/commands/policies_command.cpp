@@ -4,6 +4,7 @@
 #include "sim/cli/resolve.hpp"
 #include "sim/report/json_report.hpp"
 #include "sim/report/policy_table.hpp"
+#include "sim/sweep/grid/candidates.hpp"
 
 namespace dicecache {
 namespace {
@@ -39,10 +40,7 @@ std::vector<std::string> every_policy(const CacheConfig& cache) {
   std::vector<std::string> spellings;
   for (const auto* entries : {&registered_policies(), &guarded_policies()}) {
     for (const PolicyEntry& entry : *entries) {
-      const PolicyInfo& info = entry.info;
-      spellings.push_back(info.typical_options != nullptr
-                              ? info.name + ":" + info.typical_options(cache.ways)
-                              : info.name);
+      spellings.push_back(usual_spelling(entry.info, cache.ways));
     }
   }
   spellings.emplace_back("opt");

@@ -57,7 +57,7 @@ ReportRequest report_request(const Settings& settings) {
                  .options = typed_options(settings,
                                           {"out", "overwrite", "json", "threads", "merge", "shards",
                                            "shards-at-once", "sbatch", "trace-folder"})},
-      .budget = {sweep.max_state_bits, sweep.max_random_bits}};
+      .budget = sweep.budget};
   request.facts.synthesis = sweep.synth;
   if (settings.has("max-states")) {
     request.facts.max_states = settings.analysis.max_states;
@@ -191,10 +191,12 @@ std::string run_sweep(const Settings& settings) {
   if (options.dry_run) {
     return settings.json ? grid_json(grid) : grid_text(grid, grid.skipped.size());
   }
-  const SweepFolder folder(options.out, grid, options.overwrite);
-  std::string text = settings.json ? "" : grid_text(grid, kMostSkippedShown);
+  const bool is_part = options.slurm || options.merge || options.shard;
+  const SweepFolder folder(options.out, grid, options.overwrite,
+                           is_part ? SweepFolder::Use::kPart : SweepFolder::Use::kWhole);
+  const auto overview = [&] { return settings.json ? "" : grid_text(grid, kMostSkippedShown); };
   if (slurm) {
-    return text + submit_sweep(settings, *slurm, grid, folder);
+    return overview() + submit_sweep(settings, *slurm, grid, folder);
   }
   ProgressLine progress(ProgressLine::kAlsoInLogs);
   grid.common.notice = [&](const std::string& remark) { progress.remark(remark); };
@@ -210,6 +212,12 @@ std::string run_sweep(const Settings& settings) {
                    },
                .working = [&](const std::string& step) { progress.announce(step); },
                .remark = [&](const std::string& remark) { progress.remark(remark); }});
+  if (options.merge && sweep.was_run_without_search()) {
+    grid.drop_designs_for_budget();
+    progress.remark(
+        "only the usual policies were run; leave out --merge to try all that fit the budget");
+  }
+  std::string text = overview();
   if (options.merge) {
     sweep.require_all_shards(options.shards);
   } else if (const Sweep::Work work = sweep.simulate(); options.shard) {

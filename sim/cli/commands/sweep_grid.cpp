@@ -16,7 +16,9 @@
 #include "sim/cli/resolve.hpp"
 #include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"
+#include "sim/sweep/grid/candidates.hpp"
 #include "sim/sweep/grid/ranges.hpp"
+#include "sim/sweep/output/worst_case.hpp"
 #include "sim/sweep/store/folder.hpp"
 
 namespace dicecache {
@@ -40,11 +42,22 @@ std::vector<std::string> expand_given(const OptionValue& spelling, unsigned ways
   return blaming(spelling.origin, [&] { return expand_spelling(spelling.text, ways); });
 }
 
+bool is_registered(std::string_view name) {
+  return std::ranges::any_of(registered_policies(),
+                             [&](const PolicyEntry& entry) { return entry.info.name == name; });
+}
+
+bool stands_for_all(const OptionValue& policy) {
+  return to_lower(trim(policy.text)) == "all" && !is_registered("all");
+}
+
 /// A policy that fits no number of ways is a mistake, and not a combination to skip.
 void require_possible(const OptionValue& policy) {
-  const auto is_named = [&](const PolicyEntry& entry) { return entry.info.name == policy.text; };
+  if (stands_for_all(policy)) {
+    return;
+  }
   if (policy.text.find_first_not_of("0123456789k") == std::string::npos &&
-      std::ranges::none_of(registered_policies(), is_named)) {
+      !is_registered(policy.text)) {
     throw InputError(policy.origin + ": found " + quote(policy.text) +
                      " where a policy belongs; put bars between an option's values, as in "
                      "bookmarks=0|2|4");
@@ -94,6 +107,7 @@ class GridBuilder {
     grid_.common = settings.request;
     grid_.extra_parameters = extra_parameters(run_parameters(sweep_options()));
     grid_.common.engine = settings.has("engine") ? settings.request.engine : Engine::kFast;
+    grid_.searches = settings.policies.empty() && settings.sweep.budget.limits_anything();
     shapes_ = grid_.common.engine == Engine::kFast ? shapes : Shapes::kHardware;
   }
 
@@ -138,6 +152,9 @@ class GridBuilder {
   }
 
  private:
+  /// Why a policy is in the grid. Only one that was named is reported if it cannot exist.
+  enum class Reason : std::uint8_t { kNamed, kOneOfAll, kForBudget };
+
   void skip(const std::string& what, const std::string& reason) {
     if (++skips_ > kMostSkips) {
       throw InputError(fmt::format(
@@ -222,27 +239,39 @@ class GridBuilder {
       std::erase_if(defaults, is_opt);
     }
     std::set<std::string> seen;
-    const auto add_each = [&](const std::vector<std::string>& policies) {
+    const auto add_each = [&](const std::vector<std::string>& policies, Reason reason) {
       for (const std::string& policy : policies) {
         if (seen.insert(to_lower(policy)).second) {
-          add_designs(policy, cache);
+          add_designs(policy, reason, cache);
         }
       }
     };
-    add_each(defaults);
+    const unsigned ways = cache.config.ways;
+    add_each(defaults, Reason::kNamed);
     for (const OptionValue& given : settings_->policies) {
-      const std::vector<std::string> policies = expand_given(given, cache.config.ways);
-      if (policies.empty()) {
-        skip(given.text + " at " + counted(cache.config.ways, "way"), "its range is empty");
+      if (stands_for_all(given)) {
+        for (const PolicyEntry& entry : registered_policies()) {
+          add_each({usual_spelling(entry.info, ways)}, Reason::kOneOfAll);
+        }
+        add_each({"opt"}, Reason::kOneOfAll);
+        continue;
       }
-      add_each(policies);
+      const std::vector<std::string> policies = expand_given(given, ways);
+      if (policies.empty()) {
+        skip(given.text + " at " + counted(ways, "way"), "its range is empty");
+      }
+      add_each(policies, Reason::kNamed);
+    }
+    if (grid_.searches && !cache.designs.empty()) {
+      // No policy with options takes more ways, and their ranges would be long.
+      add_each(every_candidate(std::min(ways, CacheConfig::kMaxWays)), Reason::kForBudget);
     }
     if (!cache.designs.empty()) {
       grid_.caches.push_back(std::move(cache));
     }
   }
 
-  void add_designs(const std::string& policy, SweepCache& cache) {
+  void add_designs(const std::string& policy, Reason reason, SweepCache& cache) {
     if (const auto obstacle = is_opt(policy) ? obstacle_to_opt(cache.config) : std::nullopt) {
       skip(fmt::format("opt at {}", counted(cache.config.ways, "way")), *obstacle);
       return;
@@ -255,13 +284,15 @@ class GridBuilder {
                                .engine = grid_.common.engine,
                                .hierarchy = cache.hierarchy};
       if (const auto objection = objection_to([&] { check_request(request); })) {
-        skip(fmt::format("{}{} at {}", policy,
-                         grid_.has_several_generators ? " on " + rng.spelling() : "",
-                         counted(cache.config.ways, "way")),
-             *objection);
+        if (reason == Reason::kNamed) {
+          skip(fmt::format("{}{} at {}", policy,
+                           grid_.has_several_generators ? " on " + rng.spelling() : "",
+                           counted(cache.config.ways, "way")),
+               *objection);
+        }
         continue;
       }
-      Design design{.policy = policy, .rng = rng};
+      Design design{.policy = policy, .rng = rng, .is_for_budget = reason == Reason::kForBudget};
       if (!is_opt(policy)) {
         const PolicyProfile profile = profile_of(policy, cache.config, rng);
         design.randomized = profile.traits.randomized;
@@ -270,6 +301,9 @@ class GridBuilder {
         design.state_bits =
             design.state_bits_per_set +
             ((design.state_bits_shared + cache.config.sets - 1) / cache.config.sets);
+      }
+      if (design.is_for_budget && !may_fit(design, cache, settings_->sweep.budget)) {
+        continue;
       }
       design.is_twin = std::exchange(has_design, true) && !design.randomized;
       cache.designs.push_back(std::move(design));

@@ -12,6 +12,7 @@
 #include "sim/cli/options/option_value.hpp"
 #include "sim/cli/shape.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/sweep/grid/budget.hpp"
 #include "sim/sweep/grid/grid.hpp"
 #include "sim/trace/open_source.hpp"
 
@@ -66,8 +67,7 @@ struct SweepSettings {
   std::vector<OptionValue> rngs;
   std::filesystem::path out;
   std::optional<std::filesystem::path> trace_folder;
-  std::optional<std::uint64_t> max_state_bits;
-  std::optional<double> max_random_bits;
+  Budget budget;
   std::optional<Shard> shard;
   std::optional<std::uint64_t> shards;
   std::optional<std::uint64_t> shards_at_once;

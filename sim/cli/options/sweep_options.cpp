@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -110,18 +112,27 @@ void add_sbatch_option(Settings& settings, const OptionValue& value) {
 }
 
 void set_state_budget(Settings& settings, const OptionValue& value) {
-  settings.sweep.max_state_bits = parse_count(value.text, 0, kNoLimit);
+  settings.sweep.budget.state_bits = parse_count(value.text, 0, kNoLimit);
+}
+
+double parse_limit(const OptionValue& value, double least) {
+  const std::string_view text = trim(value.text);
+  double limit = 0;
+  const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), limit);
+  if (status != std::errc{} || end != text.data() + text.size() || !std::isfinite(limit) ||
+      limit < least) {
+    throw InputError(
+        fmt::format("found {}; it must be a number from {}, such as 2 or 1.5", quote(text), least));
+  }
+  return limit;
 }
 
 void set_random_budget(Settings& settings, const OptionValue& value) {
-  const std::string_view text = trim(value.text);
-  double bits = 0;
-  const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), bits);
-  if (status != std::errc{} || end != text.data() + text.size() || !std::isfinite(bits) ||
-      bits < 0) {
-    throw InputError("found " + quote(text) + "; it must be a number from 0, such as 2 or 1.5");
-  }
-  settings.sweep.max_random_bits = bits;
+  settings.sweep.budget.random_bits = parse_limit(value, 0);
+}
+
+void set_worst_case_budget(Settings& settings, const OptionValue& value) {
+  settings.sweep.budget.worst_case = parse_limit(value, 1);
 }
 
 struct ListForm {
@@ -160,6 +171,7 @@ OptionGroup swept_inputs() {
                                      .add = add_spellings<&SweepSettings::workloads>}});
   group.notes =
       "Sizes, sets, ways, lines, policies, generators and workloads take lists between commas.\n"
+      "--policy all is every policy. With a budget and no --policy, all that fit are tried.\n"
       "An option of a policy or workload takes alternatives and ranges, in which k is the ways:\n"
       "  ai:i=0..log2k   equitable:bookmarks=0..2k   'equitable:bookmarks=2|k/2|k+1'\n\n";
   return group;
@@ -218,20 +230,26 @@ Option sweep_switch(const char* name, const char* help) {
 }
 
 OptionGroup report_options() {
-  return {.title = "Report",
-          .options = {{.name = "max-state-bits",
-                       .placeholder = "N",
-                       .help = "Recommend only policies with so many state bits a set, or fewer",
-                       .set = set_state_budget,
-                       .get = changes_no_result},
-                      {.name = "max-random-bits",
-                       .placeholder = "X",
-                       .help = "Recommend only policies that draw so many bits a miss, or fewer",
-                       .set = set_random_budget,
-                       .get = changes_no_result},
-                      with_help(option_named(analysis_options(), "max-states"),
-                                "Leave a worst case unknown if it needs more (default: 50,000)"),
-                      sweep_switch<&SweepSettings::synth>("synth", "Add area and clock rate")}};
+  return {
+      .title = "Report",
+      .options = {{.name = "max-state-bits",
+                   .placeholder = "N",
+                   .help = "Recommend only policies with so many state bits a set, or fewer",
+                   .set = set_state_budget,
+                   .get = changes_no_result},
+                  {.name = "max-random-bits",
+                   .placeholder = "X",
+                   .help = "Recommend only policies that draw so many bits a miss, or fewer",
+                   .set = set_random_budget,
+                   .get = changes_no_result},
+                  {.name = "max-worst-case",
+                   .placeholder = "X",
+                   .help = "Recommend only policies proved to miss at most X times as often as OPT",
+                   .set = set_worst_case_budget,
+                   .get = changes_no_result},
+                  with_help(option_named(analysis_options(), "max-states"),
+                            "Leave a worst case unknown if it needs more (default: 50,000)"),
+                  sweep_switch<&SweepSettings::synth>("synth", "Add area and clock rate")}};
 }
 
 OptionGroup machine_options() {

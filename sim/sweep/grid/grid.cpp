@@ -37,6 +37,13 @@ void Grid::remark(const std::string& text) const {
   }
 }
 
+void Grid::drop_designs_for_budget() {
+  for (SweepCache& cache : caches) {
+    std::erase_if(cache.designs, [](const Design& design) { return design.is_for_budget; });
+  }
+  searches = false;
+}
+
 std::uint64_t Grid::count_runs() const {
   std::uint64_t runs = 0;
   for (const InputCachePair& pair : pairs) {

@@ -32,6 +32,9 @@ struct Design {
   std::uint64_t state_bits_shared = 0;
   /// For a set, with its share of the shared ones.
   std::uint64_t state_bits = 0;
+  /// It is tried only because it fits the budget. So that a folder can serve any budget, such
+  /// designs are no part of what tells one sweep from another.
+  bool is_for_budget = false;
 };
 
 struct SweepCache {
@@ -75,12 +78,16 @@ struct Grid {
   std::vector<Skipped> skipped;
   /// Whether the generators are worth naming.
   bool has_several_generators = false;
+  /// Whether every policy that fits a budget is tried.
+  bool searches = false;
 
   const SweepInput& input_of(const InputCachePair& pair) const { return inputs[pair.input]; }
   const SweepCache& cache_of(const InputCachePair& pair) const { return caches[pair.cache]; }
 
   bool weighs_misses() const { return !common.cache.miss_costs.regions().empty(); }
   void remark(const std::string& text) const;
+
+  void drop_designs_for_budget();
 
   std::uint64_t count_runs() const;
   std::uint64_t count_simulations() const;

@@ -20,6 +20,7 @@ Point summarize_seeds(const Design& design, std::span<const Counts> by_seed) {
               .accesses = (accesses + (by_seed.size() / 2)) / by_seed.size(),
               .misses = Estimate::of(misses),
               .miss_cost = Estimate::of(costs),
+              .miss_cost_by_seed = costs,
               .fewest_misses = fewest.misses(),
               .most_misses = most.misses()};
   if (design.randomized && misses.size() > 1) {

@@ -22,6 +22,7 @@ struct Point {
   Estimate misses{};
   /// The same as the misses, unless some cost more.
   Estimate miss_cost{};
+  std::vector<double> miss_cost_by_seed{};
   std::uint64_t fewest_misses = 0;
   std::uint64_t most_misses = 0;
   /// Half the width of the 95% interval of the mean, if there are seeds to tell it from.

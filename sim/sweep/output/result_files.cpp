@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <set>
 #include <utility>
 
 #include "hw/base/spec.hpp"
@@ -14,7 +15,9 @@
 #include "sim/report/json_document.hpp"
 #include "sim/report/json_report.hpp"
 #include "sim/report/levels/level_json.hpp"
+#include "sim/sweep/output/advice_text.hpp"
 #include "sim/sweep/output/csv.hpp"
+#include "sim/sweep/output/summary_json.hpp"
 #include "sim/sweep/page/page.hpp"
 
 namespace dicecache {
@@ -46,10 +49,26 @@ class BufferedFile {
   std::string buffer_;
 };
 
-template <class Value>
-Json or_null(const std::optional<Value>& value) {
-  return value ? Json(*value) : Json();
-}
+/// A list that follows others in its file, and waits on disk until they are written.
+class WaitingList {
+ public:
+  WaitingList(std::string key, JsonListFrame::Encode encode)
+      : key_(std::move(key)), frame_(encode) {}
+
+  void add(const Json& item) { file_.write(frame_.item(item)); }
+
+  void append_to(BufferedFile& target, JsonListFrame& target_frame) {
+    file_.flush().commit();
+    target.write(target_frame.next_list(key_));
+    target.flush().append_file(scratch_.path() / "list");
+  }
+
+ private:
+  std::string key_;
+  ScratchFolder scratch_;
+  BufferedFile file_{scratch_.path() / "list"};
+  JsonListFrame frame_;
+};
 
 /// So that no text can end the page's script element.
 std::string for_page(const Json& value) {
@@ -58,15 +77,6 @@ std::string for_page(const Json& value) {
     text += letter == '<' ? std::string("\\u003c") : std::string(1, letter);
   }
   return text;
-}
-
-Json pair_json(const Grid& grid, const InputCachePair& pair) {
-  const CacheConfig& cache = grid.cache_of(pair).config;
-  return {{"trace", grid.input_of(pair).name},
-          {"size", cache.size_bytes()},
-          {"sets", cache.sets},
-          {"ways", cache.ways},
-          {"line", cache.line_bytes}};
 }
 
 Json row_json(const Grid& grid, const GridRun& run, const RunResult& result) {
@@ -99,54 +109,6 @@ std::vector<std::string> csv_columns(const Grid& grid, bool has_instructions) {
   return columns;
 }
 
-Json design_json(const Point* point) {
-  return point == nullptr
-             ? Json()
-             : Json{{"policy", point->design->policy}, {"rng", point->design->rng.spelling()}};
-}
-
-Json worst_case_json(const WorstCase& worst) {
-  return {{"ratio", worst.ratio.empty() ? Json() : Json(worst.ratio)},
-          {"value", or_null(worst.value())},
-          {"exact", worst.exact},
-          {"source", worst.source_name()}};
-}
-
-Json point_json(const Point& point, unsigned ways) {
-  const Design& design = *point.design;
-  Json json = design_json(&point);
-  json["family"] = Spec(design.policy).name();
-  json["bookmarks"] = or_null(bookmarks_in(design.policy, ways));
-  json["randomized"] = design.randomized;
-  json["seeds"] = point.misses.samples;
-  json["accesses"] = point.accesses;
-  json["misses"] = point.misses.mean;
-  json["miss_rate"] = point.rate_of(point.misses.mean);
-  json["miss_rate_interval"] =
-      point.misses_interval ? Json(point.rate_of(*point.misses_interval)) : Json();
-  json["miss_rate_min"] = point.rate_of(static_cast<double>(point.fewest_misses));
-  json["miss_rate_max"] = point.rate_of(static_cast<double>(point.most_misses));
-  add_mpki_json(point.misses.mean, point.instructions, json);
-  json["misses_over_opt"] = or_null(point.misses_over_opt);
-  json["miss_cost"] = point.miss_cost.mean;
-  json["cost_over_opt"] = or_null(point.cost_over_opt);
-  json["state_bits_per_set"] = design.state_bits_per_set;
-  json["state_bits_shared"] = design.state_bits_shared;
-  json["state_bits"] = design.state_bits;
-  json["caveats"] = point.caveats;
-  json["random_bits_per_miss"] = point.random_bits_per_miss;
-  json["worst_case"] = worst_case_json(point.worst_case);
-  json["synthesis"] = point.cost ? Json{{"luts", point.cost->luts},
-                                        {"flip_flops", point.cost->flip_flops},
-                                        {"gate_equivalents", or_null(point.cost->gate_equivalents)},
-                                        {"fmax_mhz", or_null(point.cost->fmax_mhz)}}
-                                 : Json();
-  if (point.hierarchy) {
-    add_figures_json(*point.hierarchy, json);
-  }
-  return json;
-}
-
 Json results_head(const Grid& grid, const Budget& budget) {
   Json cache = cache_json(grid.common);
   for (const char* varying : {"size", "sets", "ways", "line", "rng"}) {
@@ -158,52 +120,58 @@ Json results_head(const Grid& grid, const Budget& budget) {
     add_cut_json(TraceCut::of(input.source), head["source"]);
     add_options_json(values_of(grid.extra_parameters, {grid.common, input.source}), head);
   }
-  head.update({{"max_state_bits", or_null(budget.state_bits)},
-               {"max_random_bits", or_null(budget.random_bits)},
-               {"skipped", skipped_json(grid)}});
+  head.update(budget_json(budget));
+  head["skipped"] = skipped_json(grid);
   return head;
 }
 
 Json page_head(const Grid& grid, const SweepOrigin& origin, const Budget& budget) {
   const std::uint64_t points = grid.count_runs() / grid.common.seeds;
-  return {{"version", origin.version},
-          {"config_file", origin.config_file},
-          {"config", origin.config},
-          {"options", origin.options},
-          {"max_state_bits", or_null(budget.state_bits)},
-          {"max_random_bits", or_null(budget.random_bits)},
-          {"runs", grid.count_runs()},
-          {"points_left_out", points - std::min(points, kMostPointsInPage)},
-          {"skipped", skipped_json(grid)}};
+  Json head = {{"version", origin.version},
+               {"config_file", origin.config_file},
+               {"config", origin.config},
+               {"options", origin.options},
+               {"budget", budget.text()},
+               {"runs", grid.count_runs()},
+               {"points_left_out", points - std::min(points, kMostPointsInPage)},
+               {"skipped", skipped_json(grid)}};
+  head.update(budget_json(budget));
+  return head;
 }
 
 }  // namespace
 
 struct ResultFiles::Parts {
-  Parts(const SweepFolder& folder, const Grid& of_grid, bool has_instructions)
+  Parts(const SweepFolder& folder, const Grid& of_grid, const Budget& of_budget,
+        bool has_instructions)
       : grid(&of_grid),
+        budget(of_budget),
         columns(csv_columns(of_grid, has_instructions)),
         csv(folder.csv()),
         json(folder.json()),
         page(folder.page()) {}
 
   const Grid* grid;
+  Budget budget;
+  AdviceText words{*grid, budget};
   std::vector<std::string> columns;
   BufferedFile csv;
   BufferedFile json;
   BufferedFile page;
   JsonListFrame json_frame;
   JsonListFrame page_frame{for_page};
-  /// These follow the results in their file, and wait here until those are all written.
-  ScratchFolder scratch;
-  BufferedFile summaries{scratch.path() / "summaries"};
-  JsonListFrame summaries_frame;
+  WaitingList summaries{"summaries", one_line};
+  WaitingList overall{"overall", one_line};
+  WaitingList page_recommendations{"recommendations", for_page};
+  WaitingList page_overall{"overall", for_page};
+  /// The indices of the caches that have points in the page.
+  std::set<std::size_t> caches_in_page;
   std::uint64_t points_in_page = 0;
 };
 
 ResultFiles::ResultFiles(const SweepFolder& folder, const Grid& grid, const SweepOrigin& origin,
                          const Budget& budget, bool has_instructions)
-    : parts_(std::make_unique<Parts>(folder, grid, has_instructions)) {
+    : parts_(std::make_unique<Parts>(folder, grid, budget, has_instructions)) {
   parts_->csv.write(join(parts_->columns, ",") + "\n");
   parts_->json.write(parts_->json_frame.open(results_head(grid, budget), "results"));
   parts_->page.write(page_before_data());
@@ -232,16 +200,15 @@ void ResultFiles::add_pair(const InputCachePair& pair, std::span<const Point> po
                            const Recommendation& advice) {
   const Json place = pair_json(*parts_->grid, pair);
   Json summary = place;
-  summary["fewest_misses"] = design_json(advice.fewest_misses);
-  summary["within_noise"] = Json::array();
-  for (const Point* rival : advice.within_noise) {
-    summary["within_noise"].push_back(design_json(rival));
+  summary.update(advice_json(advice));
+  summary["sentence"] = parts_->words.sentences(pair, advice);
+  if (parts_->points_in_page < kMostPointsInPage) {
+    parts_->page_recommendations.add(summary);
+    parts_->caches_in_page.insert(pair.cache);
   }
-  summary["lacks_seeds"] = advice.lacks_seeds;
-  summary["best_guarantee"] = design_json(advice.best_guarantee);
   summary["designs"] = Json::array();
   for (const Point& point : points) {
-    const Json design = point_json(point, parts_->grid->cache_of(pair).config.ways);
+    const Json design = point_json(point, parts_->grid->cache_of(pair).config.ways, parts_->budget);
     summary["designs"].push_back(design);
     if (parts_->points_in_page++ < kMostPointsInPage) {
       Json placed = place;
@@ -249,13 +216,36 @@ void ResultFiles::add_pair(const InputCachePair& pair, std::span<const Point> po
       parts_->page.write(parts_->page_frame.item(placed));
     }
   }
-  parts_->summaries.write(parts_->summaries_frame.item(summary));
+  parts_->summaries.add(summary);
+}
+
+void ResultFiles::add_overall(std::size_t cache_index, const Overall& overall,
+                              std::span<const Point> points, const Recommendation& advice) {
+  const SweepCache& cache = parts_->grid->caches[cache_index];
+  Json json = overall_json(cache, overall, points, advice, parts_->budget);
+  json["sentence"] = parts_->words.sentences(cache, overall, advice);
+  parts_->overall.add(json);
+  if (parts_->caches_in_page.contains(cache_index)) {
+    parts_->page_overall.add(json);
+  }
 }
 
 void ResultFiles::commit() {
-  parts_->summaries.flush().commit();
-  parts_->json.write(parts_->json_frame.next_list("summaries"));
-  parts_->json.flush().append_file(parts_->scratch.path() / "summaries");
+  parts_->summaries.append_to(parts_->json, parts_->json_frame);
+  parts_->overall.append_to(parts_->json, parts_->json_frame);
+  parts_->page_recommendations.append_to(parts_->page, parts_->page_frame);
+  parts_->page_overall.append_to(parts_->page, parts_->page_frame);
+  parts_->json.write(parts_->json_frame.next_list("tried"));
+  parts_->page.write(parts_->page_frame.next_list("tried"));
+  for (std::size_t index = 0; parts_->grid->searches && index < parts_->grid->caches.size();
+       ++index) {
+    const SweepCache& cache = parts_->grid->caches[index];
+    Json tried = capacity_json(cache.config);
+    tried["sentence"] = parts_->words.tried(cache);
+    parts_->json.write(parts_->json_frame.item(tried));
+    parts_->page.write(parts_->caches_in_page.contains(index) ? parts_->page_frame.item(tried)
+                                                              : "");
+  }
   parts_->json.write(JsonListFrame::close());
   parts_->page.write(JsonListFrame::close());
   parts_->page.write(page_after_data());

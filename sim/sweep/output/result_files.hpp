@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/sweep/output/overall.hpp"
 #include "sim/sweep/output/recommendation.hpp"
 #include "sim/sweep/store/folder.hpp"
 
@@ -34,6 +35,9 @@ class ResultFiles {
   void add_pair(const InputCachePair& pair, std::span<const Point> points,
                 const Recommendation& advice);
 
+  /// After the last pair. `points` are those of `overall`.
+  void add_overall(std::size_t cache_index, const Overall& overall, std::span<const Point> points,
+                   const Recommendation& advice);
   /// Only now do the files appear.
   void commit();
 

@@ -12,7 +12,7 @@ WorstCase stored_worst_case(Store& store, const Design& design, const SweepCache
                             std::uint64_t max_states,
                             const std::function<void(const std::string&)>& working) {
   const CacheConfig& cache = swept.config;
-  if (!has_guarantees(design, cache) || swept.hierarchy.is_inclusive()) {
+  if (!has_guarantees(design, swept)) {
     return {};
   }
   if (WorstCase known = worst_case_by_theorem(design.policy, cache.ways); !known.ratio.empty()) {

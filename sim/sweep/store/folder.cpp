@@ -1,5 +1,6 @@
 #include "sim/sweep/store/folder.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <fstream>
@@ -21,6 +22,9 @@ std::string grid_identity(const Grid& grid) {
   Digest digest = Digest::of_text(fmt::format("{} {}", grid.common.first_seed, grid.common.seeds));
   for (const InputCachePair& pair : grid.pairs) {
     for (const Design& design : grid.cache_of(pair).designs) {
+      if (design.is_for_budget) {
+        continue;
+      }
       digest = Digest::of_text(fmt::format("{} {} {} {}", digest.hex(), design.rng.spelling(),
                                            grid.parameters_of({&pair, &design, 0}),
                                            grid.input_of(pair).name));
@@ -47,13 +51,18 @@ std::string read_identity(const std::filesystem::path& manifest) {
 
 }  // namespace
 
-SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool overwrite)
+SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool overwrite, Use use)
     : path_(std::move(path)) {
   const std::string name = printable(path_.string());
   if (exists(path_) && !is_directory(path_)) {
     throw InputError("--out: " + name + " is a file; name a folder");
   }
   const std::string identity = grid_identity(grid);
+  if (exists(lock_file())) {
+    const std::string held = read_identity(manifest());
+    // A part that replaces another sweep must not do so under that one's feet.
+    lock(overwrite && !held.empty() && held != identity ? Use::kWhole : use);
+  }
   // Looked at first, since another shard may write the manifest and its journal at any time.
   std::filesystem::path obstacle;
   for (const std::filesystem::path& file : {store(), manifest(), page(), json(), csv()}) {
@@ -61,6 +70,7 @@ SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool over
   }
   const std::string found = read_identity(manifest());
   if (found == identity) {
+    lock(use);
     return;
   }
   if (!overwrite && !found.empty() && holds_work()) {
@@ -77,6 +87,7 @@ SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool over
   if (create_directories(path_, error); error) {
     throw EnvironmentError("cannot make " + name + ": " + error.message());
   }
+  lock(use);
   for (const std::filesystem::path& file : {csv(), json(), page()}) {
     remove(file, error);
   }
@@ -84,6 +95,17 @@ SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool over
   file.write(
       fmt::format("{{\"format_version\": {}, \"grid\": \"{}\"}}\n", kManifestVersion, identity));
   file.commit();
+}
+
+void SweepFolder::lock(Use use) {
+  if (lock_.number() < 0) {
+    lock_ = Descriptor::open(lock_file(), O_RDWR | O_CREAT);
+  }
+  if (!(use == Use::kWhole ? lock_.claim() : lock_.share())) {
+    throw InputError(printable(path_.string()) +
+                     " is in use by a sweep that is still running; wait until that ends, or name "
+                     "another folder");
+  }
 }
 
 bool SweepFolder::belongs_to(const std::filesystem::path& path, const Grid& grid) {

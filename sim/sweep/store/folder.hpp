@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <utility>
 
+#include "sim/io/descriptor.hpp"
 #include "sim/sweep/grid/grid.hpp"
 
 namespace dicecache {
@@ -10,9 +12,13 @@ namespace dicecache {
 /// The folder that --out names.
 class SweepFolder {
  public:
+  /// Parts, such as shards and their merge, may be at work together. A whole sweep is alone.
+  enum class Use : std::uint8_t { kWhole, kPart };
+
   /// Makes it the folder of this grid. If it holds another sweep, or files of these names that no
-  /// sweep wrote, that takes `overwrite`; otherwise this throws InputError.
-  SweepFolder(std::filesystem::path path, const Grid& grid, bool overwrite);
+  /// sweep wrote, that takes `overwrite`; otherwise this throws InputError. So it does if another
+  /// process is using the folder.
+  SweepFolder(std::filesystem::path path, const Grid& grid, bool overwrite, Use use);
 
   static bool belongs_to(const std::filesystem::path& path, const Grid& grid);
 
@@ -29,10 +35,13 @@ class SweepFolder {
   static constexpr const char* kManifestName = "sweep.json";
 
   std::filesystem::path manifest() const { return path_ / kManifestName; }
+  std::filesystem::path lock_file() const { return path_ / ".lock"; }
+  void lock(Use use);
   /// False after a first attempt that failed at once.
   bool holds_work() const;
 
   std::filesystem::path path_;
+  Descriptor lock_;
 };
 
 }  // namespace dicecache

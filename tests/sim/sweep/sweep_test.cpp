@@ -326,7 +326,7 @@ TEST_F(SweepGrid, EachWorstCaseSaysHowItIsKnown) {
   // H_4 is 25/12, and Mark has 2 H_4 - 1.
   EXPECT_THAT(labels(""),
               ElementsAre("4 theorem", "4 theorem", "at most 4 theorem", "19/6 theorem",
-                          "73/30 computed", "25/12 theorem", "inf computed", "1 theorem"));
+                          "73/30 computed", "25/12 theorem", "inf theorem", "1 theorem"));
   EXPECT_EQ(labels("--max-states 2").at(4), "unknown");
   EXPECT_THAT(labels("--policy lru,mark --rng lfsr:bits=8"), ElementsAre("4 theorem", "unknown"));
 }

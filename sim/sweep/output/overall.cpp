@@ -1,0 +1,60 @@
+#include "sim/sweep/output/overall.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dicecache {
+
+void Overall::add(std::string_view name, std::span<const Point> points,
+                  const Recommendation& advice) {
+  const auto cost_of = [](const Point& point) { return point.miss_cost.mean; };
+  const auto opt =
+      std::ranges::find_if(points, [](const Point& point) { return is_opt(point.design->policy); });
+  is_against_opt_ = opt != points.end();
+  const Point& best = advice.fewest_misses != nullptr
+                          ? *advice.fewest_misses
+                          : *std::ranges::min_element(points, {}, cost_of);
+  const double baseline = std::max(cost_of(is_against_opt_ ? *opt : best), 1.0);
+  const auto ratio_of = [baseline](double cost) { return std::max(cost, 1.0) / baseline; };
+  for (std::size_t index = 0; index < points.size(); ++index) {
+    const Point& point = points[index];
+    if (inputs_ == 0) {
+      designs_.push_back({.point = {.design = point.design, .worst_case = point.worst_case},
+                          .logs_by_seed = std::vector<double>(point.miss_cost_by_seed.size())});
+    }
+    Sums& sums = designs_[index];
+    const double ratio = ratio_of(cost_of(point));
+    sums.logs += std::log(ratio);
+    for (std::size_t seed = 0; seed < sums.logs_by_seed.size(); ++seed) {
+      sums.logs_by_seed[seed] += std::log(ratio_of(point.miss_cost_by_seed[seed]));
+    }
+    sums.worst = ratio > sums.worst.ratio ? WorstInput{name, ratio} : sums.worst;
+    sums.point.random_bits_per_miss =
+        std::max(sums.point.random_bits_per_miss, point.random_bits_per_miss);
+  }
+  ++inputs_;
+}
+
+std::vector<Point> Overall::points() const {
+  const auto mean_of = [this](double logs) {
+    return std::exp(logs / static_cast<double>(inputs_));
+  };
+  std::vector<Point> points;
+  for (const Sums& sums : designs_) {
+    std::vector<double> by_seed(sums.logs_by_seed.size());
+    std::ranges::transform(sums.logs_by_seed, by_seed.begin(), mean_of);
+    Point& point = points.emplace_back(sums.point);
+    point.miss_cost = Estimate::of(by_seed);
+    point.miss_cost.mean = mean_of(sums.logs);
+    // Equal samples can differ from their mean by rounding, which is no noise.
+    point.miss_cost.squared_error *= point.design->randomized ? 1 : 0;
+    point.misses = point.miss_cost;
+  }
+  return points;
+}
+
+const Overall::WorstInput& Overall::worst_input(const Point& point) const {
+  return designs_[static_cast<std::size_t>(point.design - designs_.front().point.design)].worst;
+}
+
+}  // namespace dicecache

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "sim/sweep/grid/grid.hpp"
+#include "sim/sweep/output/points.hpp"
+#include "sim/sweep/output/recommendation.hpp"
+
+namespace dicecache {
+
+/// How the designs of one cache do over all its inputs.
+///
+/// On each input a design's misses, or their cost, are divided by a baseline's: opt's if it ran,
+/// and otherwise the best design's inside the budget. Less than one miss counts as one.
+class Overall {
+ public:
+  struct WorstInput {
+    std::string_view name{};
+    double ratio = 0;
+  };
+
+  /// The points are those of one input, in the order of the cache's designs. `name` must outlive
+  /// this.
+  void add(std::string_view name, std::span<const Point> points, const Recommendation& advice);
+
+  std::size_t inputs() const { return inputs_; }
+  bool is_against_opt() const { return is_against_opt_; }
+
+  /// One for each design, for recommend(). Its `miss_cost` is the geometric mean of its ratios, and
+  /// its random bits are the most on any input.
+  std::vector<Point> points() const;
+
+  /// For one of points().
+  const WorstInput& worst_input(const Point& point) const;
+
+ private:
+  struct Sums {
+    /// With all but its misses.
+    Point point;
+    double logs = 0;
+    std::vector<double> logs_by_seed{};
+    WorstInput worst{};
+  };
+
+  std::vector<Sums> designs_;
+  std::size_t inputs_ = 0;
+  bool is_against_opt_ = false;
+};
+
+}  // namespace dicecache
