@@ -22,8 +22,8 @@ class ShortDraws {
   };
 
   static const ShortDraws& table() {
-    static const ShortDraws kTable;
-    return kTable;
+    static const ShortDraws shared;
+    return shared;
   }
 
   /// `range` is below kRanges.

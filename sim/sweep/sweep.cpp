@@ -209,11 +209,11 @@ std::string Sweep::report(const ReportRequest& request) {
     }
     std::vector<Point> points = add_runs(pair, files);
     for (Point& point : points) {
+      // Designs that nobody asked for are many, so only the recommendation tells of theirs.
       for (const std::string& caveat : point.caveats) {
-        if (const auto [told, is_new] =
-                caveats.insert(printable(grid_->input_of(pair).name) + ": " + caveat);
-            is_new) {
-          grid_->remark(*told);
+        const std::string text = printable(grid_->input_of(pair).name) + ": " + caveat;
+        if (!point.design->is_for_budget && caveats.insert(text).second) {
+          grid_->remark(text);
         }
       }
       point.worst_case = stored_worst_case(store_, *point.design, cache, request.facts.max_states,

@@ -30,6 +30,10 @@ std::string figures_text(const Grid& grid, const Point& best, std::string_view r
       best.misses_over_opt ? fmt::format(", {:.2f} times OPT", *best.misses_over_opt) : "");
 }
 
+std::string all_traces_text(const Overall& overall) {
+  return overall.inputs() == 2 ? "both traces" : "all " + counted(overall.inputs(), "trace");
+}
+
 std::string mean_text(const Overall& overall, const Point& best) {
   return fmt::format("{:.2f} times {}", best.miss_cost.mean,
                      overall.is_against_opt() ? "OPT" : "each trace's best");
@@ -69,6 +73,9 @@ std::vector<std::string> AdviceText::doubts(const Recommendation& advice) const 
     rivals.push_back(name_of(*rival));
   }
   std::vector<std::string> doubts;
+  for (const std::string& caveat : advice.fewest_misses->caveats) {
+    doubts.push_back("Beware of " + caveat + ".");
+  }
   if (!rivals.empty()) {
     doubts.push_back("Equal, or within the noise: " + join(rivals, ", ") + ".");
   }
@@ -142,8 +149,8 @@ std::string AdviceText::sentences(const InputCachePair& pair, const Recommendati
 std::string AdviceText::paragraph(const SweepCache& cache, const Overall& overall,
                                   const Recommendation& advice) const {
   const Point* const best = advice.fewest_misses;
-  return paragraph(fmt::format("Across all {} traces, by geometric mean, {}",
-                               with_commas(overall.inputs()), shape_text(cache.config)),
+  return paragraph(fmt::format("Across {}, by geometric mean, {}", all_traces_text(overall),
+                               shape_text(cache.config)),
                    best == nullptr ? ""
                                    : mean_text(overall, *best) + "\n" +
                                          wrapped(worst_input_text(overall, *best), kRemarkIndent),
@@ -153,13 +160,12 @@ std::string AdviceText::paragraph(const SweepCache& cache, const Overall& overal
 std::string AdviceText::sentences(const SweepCache& cache, const Overall& overall,
                                   const Recommendation& advice) const {
   const Point* const best = advice.fewest_misses;
-  return sentences(fmt::format("the {} across all {} traces", shape_text(cache.config),
-                               with_commas(overall.inputs())),
-                   best == nullptr
-                       ? ""
-                       : fmt::format("{} by geometric mean. {}", mean_text(overall, *best),
-                                     worst_input_text(overall, *best)),
-                   advice);
+  return sentences(
+      fmt::format("the {} across {}", shape_text(cache.config), all_traces_text(overall)),
+      best == nullptr ? ""
+                      : fmt::format("{} by geometric mean. {}", mean_text(overall, *best),
+                                    worst_input_text(overall, *best)),
+      advice);
 }
 
 std::string AdviceText::tried(const SweepCache& cache) const {

@@ -29,6 +29,11 @@ void Overall::add(std::string_view name, std::span<const Point> points,
       sums.logs_by_seed[seed] += std::log(ratio_of(point.miss_cost_by_seed[seed]));
     }
     sums.worst = ratio > sums.worst.ratio ? WorstInput{name, ratio} : sums.worst;
+    for (const std::string& caveat : point.caveats) {
+      if (std::ranges::count(sums.point.caveats, caveat) == 0) {
+        sums.point.caveats.push_back(caveat);
+      }
+    }
     sums.point.random_bits_per_miss =
         std::max(sums.point.random_bits_per_miss, point.random_bits_per_miss);
   }

@@ -29,8 +29,8 @@ class Overall {
   std::size_t inputs() const { return inputs_; }
   bool is_against_opt() const { return is_against_opt_; }
 
-  /// One for each design, for recommend(). Its `miss_cost` is the geometric mean of its ratios, and
-  /// its random bits are the most on any input.
+  /// One for each design, for recommend(). Its `miss_cost` is the geometric mean of its ratios, its
+  /// random bits are the most on any input, and it has the caveats of all.
   std::vector<Point> points() const;
 
   /// For one of points().

@@ -75,6 +75,14 @@ TEST_F(Recommending, ABudgetTriesOptionsAndGuardsButNotBesideNamedPolicies) {
   EXPECT_EQ(named.at("tried"), Json::array());
 }
 
+TEST_F(Recommending, TellsTheCaveatsOfTheWinnerAndNotOfEveryDesignTried) {
+  search_small_cache();
+  EXPECT_EQ(run(sweep("out", "--max-state-bits 48")).err, "");
+  const Json summary = json(sweep("ship", "--policy ship")).at("summaries").at(0);
+  EXPECT_THAT(summary.at("sentence"),
+              HasSubstr("Beware of 'ship': it predicts from program counters"));
+}
+
 TEST_F(Recommending, AFolderServesAnyBudget) {
   search_small_cache();
   const std::size_t usual = json(sweep("out")).at("results").size();
