@@ -92,7 +92,9 @@ const std::vector<PolicyEntry>& registered_policies() { return registry().plain;
 const std::vector<PolicyEntry>& guarded_policies() { return registry().guarded; }
 
 std::string unknown_policy(std::string_view name, std::vector<std::string> others) {
-  const bool seems_guarded = name.starts_with(kGuardedPrefix.substr(0, 4));
+  // Either half of the prefix will do, since the slip may be in the other.
+  const bool seems_guarded = name.starts_with(kGuardedPrefix.substr(0, 4)) ||
+                             name.find(kGuardedPrefix.substr(4)) != std::string_view::npos;
   std::vector<std::string> names;
   for (const PolicyEntry& entry : seems_guarded ? registry().guarded : registry().plain) {
     names.push_back(entry.info.name);
