@@ -1,1 +1,1 @@
-target_sources(dicecache_analysis PRIVATE servers.cpp space.cpp tasks.cpp)
+target_sources(dicecache_analysis PRIVATE servers.cpp space.cpp task_forecast.cpp tasks.cpp)

@@ -35,6 +35,9 @@ class Budget {
   /// Counts one state that holds `value`. Throws InputError past the limit.
   void charge(const Fraction& value);
 
+  /// The states so far, each counted once however long its fraction.
+  std::uint64_t states() const { return charges_; }
+
  private:
   void report() const;
 
@@ -83,6 +86,9 @@ struct Traversal {
 Traversal harmonic_traversal(const Matrix& distance, std::size_t start);
 /// The tour holds every point, and none twice in a row. It is entered where `start` first occurs.
 Traversal cyclic_traversal(const Matrix& distance, const Points& tour, std::size_t start);
+
+/// The expected length of the step from each position.
+Row mean_steps(const Matrix& distance, const Traversal& traversal);
 
 /// A task is a row of costs, one a point. It runs in continuous time: a share of it done at a point
 /// costs that share of the point's entry.

@@ -2,6 +2,7 @@
 #include <bit>
 #include <map>
 
+#include "sim/analysis/metric/forecast.hpp"
 #include "sim/analysis/metric/metric.hpp"
 
 namespace dicecache::metric {
@@ -37,6 +38,27 @@ std::uint64_t after_move(std::uint64_t placement, std::size_t from, std::size_t 
 }
 
 }  // namespace
+
+Forecast forecast_servers(const Points& servers, const Points& requests, std::uint64_t limit) {
+  Forecast forecast;
+  std::vector<std::uint64_t> placements = {placement_of(servers)};
+  for (const std::size_t request : requests) {
+    std::vector<std::uint64_t> next;
+    for (const std::uint64_t placement : placements) {
+      for (const std::size_t from : candidates(placement, request)) {
+        next.push_back(after_move(placement, from, request));
+      }
+      // The algorithm and the optimum each try every move.
+      if (forecast.states + 2 * next.size() > limit) {
+        return forecast;
+      }
+    }
+    forecast = {forecast.rounds + 1, forecast.states + 2 * next.size()};
+    std::ranges::sort(next);
+    placements.assign(next.begin(), std::ranges::unique(next).begin());
+  }
+  return forecast;
+}
 
 Fraction harmonic_server_cost(const Matrix& distance, const Points& servers, const Points& requests,
                               Budget& budget) {

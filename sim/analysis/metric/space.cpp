@@ -4,6 +4,7 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
+#include "sim/analysis/metric/forecast.hpp"
 #include "sim/analysis/metric/metric.hpp"
 
 namespace dicecache::metric {
@@ -46,6 +47,8 @@ Matrix grounded_voltages(const Matrix& distance, Budget& budget) {
 
 }  // namespace
 
+std::uint64_t walk_states(std::size_t points) { return (points - 1) * (points - 2) * (points - 1); }
+
 void Budget::begin(std::string_view name, std::size_t rounds) {
   name_ = name;
   rounds_ = rounds;
@@ -71,9 +74,10 @@ void Budget::charge(const Fraction& value) {
   spent_ += 1 + mpz_sizeinbase(value.get_den_mpz_t(), 2) / 128;
   if (spent_ > limit_) {
     throw InputError(fmt::format(
-        "the exact answer needs more than {} states; raise --max-states, or take fewer points, "
-        "a shorter sequence, smaller tasks or rounder numbers",
-        limit_));
+        "the exact answer needs more than {} states, because long fractions count as several; {} "
+        "had done {} of its {} rounds. Raise --max-states, or take fewer points, a shorter "
+        "sequence, smaller tasks or rounder numbers",
+        limit_, name_, rounds_done_, rounds_));
   }
 }
 

@@ -17,6 +17,8 @@ Fraction step_length(const Matrix& distance, const Traversal& traversal, std::si
   return distance[traversal.points[from]][traversal.points[to]];
 }
 
+}  // namespace
+
 Row mean_steps(const Matrix& distance, const Traversal& traversal) {
   Row mean(traversal.points.size());
   for (std::size_t at = 0; at < mean.size(); ++at) {
@@ -26,8 +28,6 @@ Row mean_steps(const Matrix& distance, const Traversal& traversal) {
   }
   return mean;
 }
-
-}  // namespace
 
 Fraction gambler_cost(const Matrix& distance, const Traversal& traversal, const Matrix& tasks,
                       Budget& budget) {

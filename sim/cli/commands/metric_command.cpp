@@ -88,9 +88,7 @@ MetricResult server_result(const MetricProblem& problem, metric::Budget& budget)
 void add_task_results(const MetricProblem& problem, metric::Budget& budget,
                       std::vector<MetricResult>& results) {
   const auto& distance = problem.distance;
-  const metric::Traversal traversal =
-      problem.tour.empty() ? metric::harmonic_traversal(distance, problem.start)
-                           : metric::cyclic_traversal(distance, problem.tour, problem.start);
+  const metric::Traversal traversal = problem.traversal();
   const Fraction optimum =
       metric::optimal_task_cost(distance, problem.start, problem.tasks, budget);
   const Fraction bound = 2 * traversal.coefficient;
@@ -160,6 +158,7 @@ std::string metric_json(const MetricProblem& problem, const metric::Expansion& e
 std::string analyse_metric(const Settings& settings) {
   ProgressLine progress;
   const MetricProblem problem = read_metric_problem(settings);
+  require_within_states(problem, settings.analysis.max_states);
   metric::Budget budget(settings.analysis.max_states, progress.follower());
   const metric::Expansion expansion = metric::harmonic_expansion(problem.distance, budget);
   const Fraction& direct = problem.distance[expansion.from][expansion.to];

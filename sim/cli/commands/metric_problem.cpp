@@ -7,6 +7,8 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
+#include "sim/analysis/metric/forecast.hpp"
+#include "sim/report/format.hpp"
 
 namespace dicecache {
 namespace {
@@ -142,7 +144,57 @@ void require_with(const Settings& settings, const char* given, const char* neede
   }
 }
 
+[[noreturn]] void refuse_size(std::uint64_t limit, const std::string& what_fits) {
+  throw InputError(fmt::format(
+      "the exact answer needs more than the limit of {} states; {}, or raise --max-states",
+      with_commas(limit), what_fits));
+}
+
+/// "At most", since long fractions count for more and show only in the analysis itself.
+std::string room_for(std::size_t fitting, std::size_t given, const char* noun) {
+  return fitting == 0 ? fmt::format("there is no room for even the first {}", noun)
+                      : fmt::format("there is room for at most the first {} of the {}",
+                                    with_commas(fitting), counted(given, noun));
+}
+
 }  // namespace
+
+metric::Traversal MetricProblem::traversal() const {
+  return tour.empty() ? metric::harmonic_traversal(distance, start)
+                      : metric::cyclic_traversal(distance, tour, start);
+}
+
+void require_within_states(const MetricProblem& problem, std::uint64_t limit) {
+  const std::size_t points = problem.distance.size();
+  if (metric::walk_states(points) > limit) {
+    std::size_t fitting = points;
+    while (metric::walk_states(fitting) > limit) {
+      --fitting;
+    }
+    refuse_size(
+        limit,
+        fmt::format("the harmonic walk on {} points takes {} or more. Take at most {} points",
+                    points, with_commas(metric::walk_states(points)), fitting));
+  }
+  const std::uint64_t room = limit - metric::walk_states(points);
+  const metric::Forecast servers =
+      metric::forecast_servers(problem.servers, problem.requests, room);
+  if (servers.rounds < problem.requests.size()) {
+    refuse_size(limit, room_for(servers.rounds, problem.requests.size(), "request") +
+                           ". Take fewer requests, servers or points");
+  }
+  if (problem.tasks.empty()) {
+    return;
+  }
+  const metric::Forecast tasks = metric::forecast_tasks(problem.distance, problem.traversal(),
+                                                        problem.tasks, room - servers.states);
+  if (tasks.rounds < problem.tasks.size()) {
+    refuse_size(limit, room_for(tasks.rounds, problem.tasks.size(), "task") +
+                           (problem.requests.empty() ? "" : " beside the requests") +
+                           ". Take fewer or cheaper tasks" +
+                           (problem.tour.empty() ? ", try --traversal cyclic" : ""));
+  }
+}
 
 MetricProblem read_metric_problem(const Settings& settings) {
   const MetricSettings& given = settings.metric;

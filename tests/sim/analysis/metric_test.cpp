@@ -4,6 +4,7 @@
 #include <numeric>
 #include <random>
 
+#include "sim/analysis/metric/forecast.hpp"
 #include "tests/support/program_fixture.hpp"
 #include "tests/support/step_log.hpp"
 
@@ -190,6 +191,51 @@ TEST_F(MetricTest, CostsMatchCasesWorkedByHand) {
   EXPECT_EQ(gambler_cost(two, shuttle, {{1, 0}, {1, 0}, {1, 0}}, budget_), fraction(7, 2));
 }
 
+TEST_F(MetricTest, TheForecastCountsTheStatesOfTheAnalysis) {
+  for (std::size_t round = 0; round < 30; ++round) {
+    const std::size_t n = 2 + round % 3;
+    const Matrix d = random_space(n);
+    Budget budget(100'000'000);
+    harmonic_expansion(d, budget);
+    std::uint64_t states = walk_states(n);
+    EXPECT_EQ(budget.states(), states);
+
+    const Points servers = first_points(1 + below(n));
+    const Points requests = random_points(n, 12);
+    harmonic_server_cost(d, servers, requests, budget);
+    optimal_server_cost(d, servers, requests, budget);
+    const std::uint64_t for_servers = budget.states() - states;
+    EXPECT_EQ(forecast_servers(servers, requests, for_servers).states, for_servers);
+    EXPECT_EQ(forecast_servers(servers, requests, for_servers - 1).rounds, 11U);
+
+    states = budget.states();
+    const Matrix tasks = random_tasks(n, 5);
+    const Traversal traversal =
+        round % 2 == 0 ? harmonic_traversal(d, 1) : cyclic_traversal(d, first_points(n), 1);
+    gambler_cost(d, traversal, tasks, budget);
+    counter_cost(d, traversal, tasks, budget);
+    optimal_task_cost(d, 1, tasks, budget);
+    const std::uint64_t for_tasks = budget.states() - states;
+    EXPECT_EQ(forecast_tasks(d, traversal, tasks, for_tasks).states, for_tasks);
+    EXPECT_EQ(forecast_tasks(d, traversal, tasks, for_tasks - 1).rounds, 4U);
+  }
+}
+
+TEST_F(MetricTest, TheForecastErrsLowWhereItCannotTellNumbersApart) {
+  const Matrix d = {{0, 1}, {1, 0}};
+  const Traversal shuttle = cyclic_traversal(d, {0, 1}, 0);
+  // Too near to 1 for a double, and a multiple of the forecast's prime.
+  for (const Fraction& rate : {Fraction(1 + fraction(1, std::uint64_t{1} << 62U)),
+                               fraction((std::uint64_t{1} << 61U) - 1, std::uint64_t{1} << 59U)}) {
+    const Matrix tasks(6, Row{rate, 2});
+    Budget budget(100'000'000);
+    gambler_cost(d, shuttle, tasks, budget);
+    counter_cost(d, shuttle, tasks, budget);
+    optimal_task_cost(d, 0, tasks, budget);
+    EXPECT_EQ(forecast_tasks(d, shuttle, tasks, budget.states()).rounds, tasks.size());
+  }
+}
+
 using MetricCommandTest = test::ProgramTest;
 
 TEST_F(MetricCommandTest, ReadsEverySpellingOfANumberExactly) {
@@ -208,6 +254,29 @@ TEST_F(MetricCommandTest, RunsTheExampleWithinItsBounds) {
   for (const test::Json& result : results) {
     EXPECT_LE(result.at("ratio_decimal").get<double>(), result.at("bound_decimal").get<double>());
   }
+}
+
+TEST_F(MetricCommandTest, RefusesTooLargeAProblemAndSaysWhatFits) {
+  dir_.write("m.yaml", "distances: [0 1 1 1, 1 0 1 1, 1 1 0 1, 1 1 1 0]\n");
+  expect_refused("metric m.yaml --max-states 17", {"limit of 17", "takes 18", "at most 3 points"});
+  output("metric m.yaml --max-states 18");
+  // A lone server has one move a request, and so has the optimum.
+  const std::string server = "metric m.yaml --max-states 24 --servers 0 --requests 1,2,3";
+  expect_refused(server + ",0,1", {"limit of 24", "first 3 of the 5 requests", "--max-states"});
+  output(server);
+  const std::string tasks = "metric m.yaml --max-states 1000 --tasks 1,0,0,0;0,1,0,0";
+  expect_refused(tasks + ";999,999,999,999", {"limit of 1,000", "first 2 of the 3 tasks"});
+  output(tasks);
+}
+
+TEST_F(MetricCommandTest, StopsWhenItsFractionsGrowTooLong) {
+  dir_.write("m.yaml", "distances: [0 2 3, 2 0 4, 3 4 0]\nservers: [0, 1]\n");
+  std::string requests = "2";
+  for (int round = 0; round < 200; ++round) {
+    requests += ",0,1,2";
+  }
+  expect_refused("metric m.yaml --max-states 4000 --requests " + requests,
+                 {"long fractions", "of its 601 rounds", "--max-states"});
 }
 
 TEST_F(MetricCommandTest, RefusesBadConfigsAndSaysWhy) {
