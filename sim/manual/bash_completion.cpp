@@ -10,6 +10,7 @@
 #include "sim/manual/manual.hpp"
 #include "sim/trace/open_source.hpp"
 #include "sim/trace/trace_writer.hpp"
+#include "sim/workload/line_patterns.hpp"
 
 namespace dicecache {
 namespace {
@@ -20,10 +21,38 @@ constexpr const char* kCompletionHead =
     R"(# Completion for dicecache(1), made from its table of options.
 # shellcheck shell=bash
 
-# _dicecache_words WORD...: completes what follows the last comma of $current.
+# Bash breaks words at : and =, and replaces only the last piece. So $current is the whole value,
+# and $piece is the end of it that a reply replaces.
+
+# _dicecache_words WORD...: completes what follows the last separator in $current.
 _dicecache_words() {
-  local last=${current##*,}
-  mapfile -t COMPREPLY < <(compgen -P "${current%"$last"}" -W "$*" -- "$last")
+  local last=${current##*[,:=]}
+  mapfile -t COMPREPLY < <(compgen -P "${piece%"$last"}" -W "$*" -- "$last")
+}
+
+# _dicecache_specs NAME[:KEY...]...: completes a name, or a key of the name that comes before.
+_dicecache_specs() {
+  local last=${current##*[,:]} spec='' part entry key parts=() keys=() words=()
+  local before=${current%"$last"}
+  [[ $last != *=* ]] || return 0
+  # After a comma, KEY=VALUE belongs to the name before it, and anything else is a new name.
+  IFS=, read -ra parts <<<"$before"
+  for part in "${parts[@]}"; do
+    if [[ ${part%%:*} == *=* ]]; then spec+=,$part; else spec=$part; fi
+  done
+  for entry; do
+    [[ $before == *: ]] || words+=("${entry%%:*}")
+    if [[ $spec == "${entry%%:*}":* ]]; then
+      IFS=: read -ra keys <<<"$entry"
+      for key in "${keys[@]:1}"; do
+        [[ $spec == *[,:]"$key"=* ]] || words+=("$key=")
+      done
+    fi
+  done
+  _dicecache_words "${words[@]}"
+  if [[ ${COMPREPLY[0]-} == *= ]]; then
+    compopt -o nospace 2>/dev/null || true
+  fi
 }
 
 # Readline knows best how to quote a file's name.
@@ -31,13 +60,22 @@ _dicecache_files() { compopt -o default 2>/dev/null || true; }
 _dicecache_folders() { compopt -o dirnames 2>/dev/null || true; }
 
 _dicecache() {
-  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} index
+  local piece=${COMP_WORDS[COMP_CWORD]} line=${COMP_LINE-} index joined
+  local current=$piece
   COMPREPLY=()
-  # Bash splits --option=value into three words.
-  if [[ $current == = ]]; then
-    current=
-  elif [[ $previous == = ]]; then
-    previous=${COMP_WORDS[COMP_CWORD - 2]}
+  line=${line:0:${COMP_POINT-0}}
+  for ((index = COMP_CWORD - 1; index > 1; index--)); do
+    joined=${COMP_WORDS[index]}$current
+    [[ $current == [:=]* || ${COMP_WORDS[index]} == *[:=] ]] || break
+    # Only the line shows whether a space stood between the two.
+    [[ ${line:-$joined} == *"$joined" ]] || break
+    current=$joined
+  done
+  local previous=${COMP_WORDS[index]}
+  [[ $piece == *[!:=]* ]] || piece=
+  if [[ $current == --*=* ]]; then
+    previous=${current%%=*}
+    current=${current#*=}
   fi
   for ((index = 2; index < COMP_CWORD; index++)); do
     if [[ ${COMP_WORDS[index]} == -- ]]; then
@@ -61,9 +99,14 @@ constexpr const char* kCompletionTail = R"(  esac
 complete -F _dicecache dicecache
 )";
 
-std::string offer(Names words) {
+std::string offer(Names words, const std::string& function = "_dicecache_words") {
   std::ranges::transform(words, words.begin(), shell_word);
-  return "_dicecache_words " + join(words, " ");
+  return function + " " + join(words, " ");
+}
+
+/// NAME:KEY:KEY, as _dicecache_specs takes it.
+std::string with_keys(std::string_view name, const Names& keys) {
+  return std::string(name) + (keys.empty() ? "" : ":") + join(keys, ":");
 }
 
 Names names_of(const std::vector<SourceHelp>& sources) {
@@ -74,11 +117,19 @@ Names names_of(const std::vector<SourceHelp>& sources) {
   return names;
 }
 
-Names policy_names() {
+Names workload_specs() {
+  Names specs;
+  for (const WorkloadKind& kind : workload_kinds()) {
+    specs.push_back(with_keys(kind.name, kind.options));
+  }
+  return specs;
+}
+
+Names policy_specs() {
   Names names = {"opt"};
   for (const auto* entries : {&registered_policies(), &guarded_policies()}) {
     for (const PolicyEntry& entry : *entries) {
-      names.push_back(entry.info.name);
+      names.push_back(with_keys(entry.info.name, entry.info.options));
     }
   }
   return names;
@@ -104,13 +155,13 @@ std::string value_action(const Option& option) {
     return "_dicecache_files";
   }
   if (option.name == "policy") {
-    return offer(policy_names());
+    return offer(policy_specs(), "_dicecache_specs");
   }
   if (option.name == "format") {
     return offer(names_of(list_formats()));
   }
   if (option.name == "workload") {
-    return offer(names_of(list_workloads()));
+    return offer(workload_specs(), "_dicecache_specs");
   }
   if (option.name == "to") {
     return offer(writable_formats());

@@ -9,6 +9,11 @@ foreach(name commands references usage valgrind)
     "DICECACHE_PROGRAM=$<TARGET_FILE:dicecache>;XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
 endforeach()
 
+add_test(NAME manual.completion COMMAND ${DICECACHE_MARKDOWN_PYTHON} -B
+                                        ${CMAKE_CURRENT_SOURCE_DIR}/completion_test.py --verbose)
+set_tests_properties(manual.completion PROPERTIES LABELS manual TIMEOUT 60 ENVIRONMENT
+  "DICECACHE_COMPLETION=${PROJECT_BINARY_DIR}/sim/manual/dicecache.bash")
+
 # The examples are built against the installed tree. These targets only give scripts/lint their flags.
 file(GLOB example_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*/*.cpp)
 foreach(source IN LISTS example_sources)
