@@ -16,7 +16,8 @@ dicecache_library(cli
   commands/trace_output.cpp commands/traced_program.cpp
   options/cache_options.cpp options/column_options.cpp options/config_keys.cpp
   options/level_options.cpp options/level_spelling.cpp options/option.cpp
-  options/run_options.cpp options/source_options.cpp options/sweep_options.cpp
+  options/run_options.cpp options/several_values.cpp options/source_options.cpp
+  options/sweep_options.cpp
   options/unknown_option.cpp options/values.cpp options/yaml_file.cpp
   progress/bottom_row.cpp progress/console.cpp progress/long_run_watch.cpp
   progress/progress_line.cpp)

@@ -53,7 +53,8 @@ const Command& find_command(const std::vector<Command>& commands, const std::str
   throw InputError(unknown_name("command", name, names));
 }
 
-void reject_leftovers(const Command& command, const std::vector<std::string>& leftovers) {
+void reject_leftovers(const Invocation& invocation, const std::vector<std::string>& leftovers) {
+  const Command& command = *invocation.command;
   for (const std::string& word : leftovers) {
     if (word == "--") {
       continue;
@@ -63,6 +64,9 @@ void reject_leftovers(const Command& command, const std::vector<std::string>& le
     }
     if (command.takes_program) {
       throw InputError("unexpected " + quote(word) + "; put -- before the program to run");
+    }
+    if (is_like_the_trace(word, invocation.assignments)) {
+      refuse_several("trace", "unexpected " + quote(word) + "; --trace takes one name");
     }
     throw InputError("unexpected " + quote(word) + "; " + command.name + " takes options" +
                      (command.takes_config ? " and one config file" : " only") +
@@ -103,7 +107,11 @@ Invocation read_invocation(const CLI::App& program, const Command& command) {
       }
     }
   }
-  reject_leftovers(command, parser.remaining());
+  try {
+    reject_leftovers(invocation, parser.remaining());
+  } catch (const SeveralValues& refusal) {
+    point_to_sweep(command, refusal);
+  }
   if (command.takes_config && parser.count(kConfigArgument) != 0) {
     invocation.config_file = parser.get_option(kConfigArgument)->results().front();
     if (invocation.config_file.empty()) {
@@ -126,6 +134,15 @@ std::vector<std::string> split_off_program(std::vector<std::string>& arguments) 
 }
 
 }  // namespace
+
+void point_to_sweep(const Command& command, const SeveralValues& refusal) {
+  std::string message = refusal.what();
+  if (!command.for_several.empty()) {
+    message += "\n" + command.name + " takes one value here. To compare several, use " +
+               command.for_several + ", as in " + refusal.example();
+  }
+  throw InputError(message);
+}
 
 std::vector<std::string> flags_of(const Option& option) {
   if (option.letter != '\0') {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/cli/commands/command.hpp"
+#include "sim/cli/options/several_values.hpp"
 
 namespace dicecache {
 
@@ -22,6 +23,9 @@ struct Invocation {
 /// `arguments` are without the program's name. Throws InputError.
 Invocation parse_command_line(const std::vector<Command>& commands,
                               std::vector<std::string> arguments);
+
+/// Throws the refusal as an InputError, which also names what takes several values, if any does.
+[[noreturn]] void point_to_sweep(const Command& command, const SeveralValues& refusal);
 
 /// The ways to type it. The long one is the last.
 std::vector<std::string> flags_of(const Option& option);

@@ -43,10 +43,14 @@ std::string output_of(std::vector<std::string> arguments) {
   if (invocation.command == nullptr) {
     return invocation.message;
   }
-  Settings settings =
-      gather_settings(invocation.command->groups, invocation.assignments, invocation.config_file);
-  settings.writing.program = invocation.program;
-  return invocation.command->execute(settings);
+  try {
+    Settings settings =
+        gather_settings(invocation.command->groups, invocation.assignments, invocation.config_file);
+    settings.writing.program = invocation.program;
+    return invocation.command->execute(settings);
+  } catch (const SeveralValues& refusal) {
+    point_to_sweep(*invocation.command, refusal);
+  }
 }
 
 int fail(int status, const char* message) {

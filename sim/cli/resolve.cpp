@@ -6,6 +6,7 @@
 
 #include "sim/cli/default_policies.hpp"
 #include "sim/cli/options/level_spelling.hpp"
+#include "sim/cli/options/several_values.hpp"
 #include "sim/cli/progress/progress_line.hpp"
 #include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"
@@ -88,7 +89,9 @@ std::vector<std::string> resolve_policies(const Settings& settings, const CacheC
   }
   std::vector<std::string> policies;
   for (const OptionValue& policy : settings.policies) {
-    blaming(policy.origin, [&] { check_policy(policy.text, cache, settings.request.rng); });
+    taking_one("policy", policy.text, [&] {
+      blaming(policy.origin, [&] { check_policy(policy.text, cache, settings.request.rng); });
+    });
     policies.push_back(policy.text);
   }
   return policies;
@@ -130,8 +133,12 @@ OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache, 
   const bool names_itself = settings.was_typed("trace") && !settings.has("workload");
   SourceOptions source = settings.source;
   source.shortest_line = resolve_hierarchy(settings, cache).shortest_line();
-  return blaming(names_itself ? "" : settings.origin_of({"workload", "trace"}),
-                 [&] { return open_source(source, cache, std::move(notice)); });
+  const bool is_trace = settings.has("trace");
+  return taking_one(is_trace ? "trace" : "workload", is_trace ? source.trace : source.workload,
+                    [&] {
+                      return blaming(names_itself ? "" : settings.origin_of({"workload", "trace"}),
+                                     [&] { return open_source(source, cache, std::move(notice)); });
+                    });
 }
 
 }  // namespace dicecache

@@ -18,6 +18,8 @@ struct Command {
   std::vector<OptionGroup> groups;
   /// Returns all of standard output, so that a failure prints no partial result.
   std::string (*execute)(const Settings&) = nullptr;
+  /// What does its job for a list or a range of values. Empty if nothing does.
+  std::string for_several{};
 };
 
 Command run_command();

@@ -67,7 +67,8 @@ Command cosim_command() {
                        "dicecache cosim --trace app.din --policy equitable --wave both.vcd"},
           .takes_config = true,
           .groups = std::move(groups),
-          .execute = run_in_lockstep};
+          .execute = run_in_lockstep,
+          .for_several = "dicecache sweep --engine rtl (the RTL alone, not in lockstep)"};
 }
 
 }  // namespace dicecache

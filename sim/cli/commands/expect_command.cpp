@@ -10,6 +10,7 @@
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/run_keys.hpp"
 #include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/options/several_values.hpp"
 #include "sim/cli/options/values.hpp"
 #include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/reproduction.hpp"
@@ -53,9 +54,11 @@ std::vector<std::string> expect_policies(const Settings& settings, const CacheCo
   }
   std::vector<std::string> policies;
   for (const OptionValue& policy : settings.policies) {
-    blaming(policy.origin, [&] {
-      require_known_policy(policy.text);
-      check_expect_policy(policy.text, cache);
+    taking_one("policy", policy.text, [&] {
+      blaming(policy.origin, [&] {
+        require_known_policy(policy.text);
+        check_expect_policy(policy.text, cache);
+      });
     });
     policies.push_back(policy.text);
   }
@@ -208,7 +211,8 @@ Command expect_command() {
                expect_analysis_options(),
                output_options()},
               ignore_for_expect),
-          .execute = run_expectation};
+          .execute = run_expectation,
+          .for_several = "dicecache sweep --seeds N (a mean over seeds, not the exact one)"};
 }
 
 }  // namespace dicecache

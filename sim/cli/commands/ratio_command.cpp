@@ -4,6 +4,7 @@
 #include "sim/analysis/ratio/witness.hpp"
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/options/option_groups.hpp"
+#include "sim/cli/options/several_values.hpp"
 #include "sim/cli/options/values.hpp"
 #include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/resolve.hpp"
@@ -67,13 +68,7 @@ std::string check_ratio(const Settings& settings) {
   return settings.json ? check_json(checked) : check_text(checked);
 }
 
-std::string compute_ratio(const Settings& settings) {
-  if (settings.has("check")) {
-    return check_ratio(settings);
-  }
-  if (settings.policies.size() != 1) {
-    throw InputError("a ratio is for one policy; name it, as in --policy mark --ways 8");
-  }
+std::string ratio_of_policy(const Settings& settings) {
   CacheConfig cache = settings.request.cache;
   cache.sets = 1;
   const RatioSettings& asked = settings.ratio;
@@ -118,6 +113,17 @@ std::string compute_ratio(const Settings& settings) {
   return settings.json ? ratio_json(question, answer) : ratio_report(question, answer);
 }
 
+std::string compute_ratio(const Settings& settings) {
+  if (settings.has("check")) {
+    return check_ratio(settings);
+  }
+  if (settings.policies.size() != 1) {
+    throw InputError("a ratio is for one policy; name it, as in --policy mark --ways 8");
+  }
+  return taking_one("policy", settings.policies.front().text,
+                    [&] { return ratio_of_policy(settings); });
+}
+
 }  // namespace
 
 Command ratio_command() {
@@ -128,7 +134,9 @@ Command ratio_command() {
                        "dicecache ratio --policy k2 --ways 2 --certificate k2.proof",
                        "dicecache ratio --check k2.proof"},
           .groups = ratio_options(),
-          .execute = compute_ratio};
+          .execute = compute_ratio,
+          .for_several =
+              "dicecache sweep (with a trace or a workload; its results have the worst cases)"};
 }
 
 }  // namespace dicecache

@@ -50,7 +50,8 @@ Command run_command() {
       .groups = {source_options(), shape_options(), write_options(), level_options(),
                  policy_options(), chance_options(), simulation_options(), overlap_options(),
                  recording_options(), output_options()},
-      .execute = run_simulation};
+      .execute = run_simulation,
+      .for_several = "dicecache sweep"};
 }
 
 }  // namespace dicecache

@@ -54,7 +54,8 @@ Command synth_command() {
                        "dicecache synth l1.yaml --json"},
           .takes_config = true,
           .groups = synth_options(),
-          .execute = run_synthesis};
+          .execute = run_synthesis,
+          .for_several = "dicecache sweep --synth (with a trace or a workload)"};
 }
 
 }  // namespace dicecache

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "hw/base/text.hpp"
+#include "sim/cli/options/several_values.hpp"
 #include "sim/cli/options/unknown_option.hpp"
 #include "sim/cli/options/yaml_file.hpp"
 
@@ -68,8 +69,13 @@ class ValueReader {
   const std::string& scalar(const YamlNode& node) const {
     if (node.kind != Kind::kScalar) {
       const bool is_switch = option_->kind == OptionKind::kSwitch;
-      throw InputError(origin(node) + ": found " + describe(node) + "; write " + key_ + ": " +
-                       (is_switch ? "true or false" : option_->placeholder));
+      const std::string message = origin(node) + ": found " + describe(node) + "; write " + key_ +
+                                  ": " + (is_switch ? "true or false" : option_->placeholder);
+      if (node.kind == Kind::kList && !node.children.empty() &&
+          option_->kind != OptionKind::kList) {
+        refuse_several(option_->name, message);
+      }
+      throw InputError(message);
     }
     if (node.text.find('\0') != std::string::npos) {
       throw InputError(origin(node) + ": found a zero byte in " + quote(node.text) + "; remove it");

@@ -6,6 +6,7 @@
 #include "hw/base/text.hpp"
 #include "sim/cli/options/config_keys.hpp"
 #include "sim/cli/options/settings.hpp"
+#include "sim/cli/options/several_values.hpp"
 #include "sim/cli/progress/progress_line.hpp"
 
 namespace dicecache {
@@ -40,19 +41,33 @@ bool still_applies(const Assignment& in_file, const std::vector<Assignment>& con
   return names(config, "trace");
 }
 
+/// The shell makes two words of --trace *.din, and the second is then taken for the config.
+std::vector<Assignment> read_config_or_second_trace(const std::filesystem::path& file,
+                                                    const std::vector<OptionGroup>& groups,
+                                                    const std::vector<Assignment>& command_line) {
+  try {
+    return read_config_keys(file, groups);
+  } catch (const InputError& error) {
+    if (is_like_the_trace(file, command_line)) {
+      refuse_several("trace", error.what());
+    }
+    throw;
+  }
+}
+
 void assign(const Assignment& assignment, Settings& settings) {
   const Option& option = *assignment.option;
   for (const OptionValue& value : assignment.values) {
-    blaming(value.origin, [&] {
-      if (trim(value.text).empty()) {
-        throw InputError("the value is empty; give one, or leave the option out");
-      }
-      if (option.kind != OptionKind::kList && value.text != assignment.values.front().text) {
-        throw InputError("found both " + quote(assignment.values.front().text) + " and " +
-                         quote(value.text) + "; give one value");
-      }
-      option.set(settings, value);
-    });
+    if (trim(value.text).empty()) {
+      throw InputError(value.origin + ": the value is empty; give one, or leave the option out");
+    }
+    if (option.kind != OptionKind::kList && value.text != assignment.values.front().text) {
+      refuse_several(option.name, value.origin + ": found both " +
+                                      quote(assignment.values.front().text) + " and " +
+                                      quote(value.text) + "; give one value");
+    }
+    taking_one(option.name, value.text,
+               [&] { blaming(value.origin, [&] { option.set(settings, value); }); });
     settings.origins.emplace(option.name, value.origin);
   }
 }
@@ -95,13 +110,21 @@ Option option_named(const OptionGroup& group, const std::string& name) {
   return group.options.at(static_cast<std::size_t>(found - group.options.begin()));
 }
 
+bool is_like_the_trace(const std::filesystem::path& file, const std::vector<Assignment>& typed) {
+  return file.has_extension() && std::ranges::any_of(typed, [&](const Assignment& one) {
+           return one.option->name == "trace" &&
+                  std::filesystem::path(one.values.front().text).extension() == file.extension();
+         });
+}
+
 Settings gather_settings(const std::vector<OptionGroup>& groups,
                          const std::vector<Assignment>& command_line,
                          const std::filesystem::path& config_file) {
   Settings settings;
   settings.config_file = config_file;
   if (!config_file.empty()) {
-    const std::vector<Assignment> config = read_config_keys(config_file, groups);
+    const std::vector<Assignment> config =
+        read_config_or_second_trace(config_file, groups, command_line);
     for (const Assignment& in_file : config) {
       if (still_applies(in_file, config, command_line)) {
         assign(in_file, settings);

@@ -1,8 +1,8 @@
 find_package(nlohmann_json REQUIRED)
 
 dicecache_test(cli
-  SOURCES awkward_traces_test.cpp classify_test.cpp convert_test.cpp instruction_set_test.cpp
-          instructions_test.cpp
+  SOURCES advice_test.cpp awkward_traces_test.cpp classify_test.cpp convert_test.cpp
+          instruction_set_test.cpp instructions_test.cpp
           levels_test.cpp options_test.cpp overlap_test.cpp predicting_test.cpp results_test.cpp
           wave_test.cpp
   LIBRARIES dicecache::test_support nlohmann_json::nlohmann_json)
