@@ -34,6 +34,7 @@ constexpr auto kSynonyms = std::to_array<Synonym>({
     {"capacity", "size"},
     {"valgrind", "lackey"},
     {"simulate", "run"},
+    {"policies", "policy"},
 });
 
 /// Swapping two neighbours is one edit, as it is one slip of the fingers.

@@ -76,6 +76,7 @@ TEST_F(Advice, AnotherNameForAThingSuggestsOurs) {
     expect_refused("run --trace a.din --policy " + name, {"did you mean 'opt'"});
   }
   expect_refused("expect --trace a.din --policy belady", {"did you mean 'opt'"});
+  expect_refused("run --policies lru", {"did you mean '--policy'"});
   expect_refused("run --assoc 4", {"did you mean '--ways'"});
   expect_refused("run --cache-size 4k", {"did you mean '--size'"});
   expect_refused("run --trace a.din --policy rand", {"did you mean 'random'"});
