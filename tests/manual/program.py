@@ -35,18 +35,21 @@ def examples_of(*command):
 
 
 class Checkout:
-    """A scratch folder with configs/ and the real scripts/run, whose build is already done."""
+    """A scratch folder with configs/, the examples and the real scripts. Its build is done."""
 
     def __init__(self, test):
         folder = tempfile.TemporaryDirectory(prefix="dicecache-manual-")
         test.addCleanup(folder.cleanup)
         self.path = Path(folder.name).resolve()
-        shutil.copytree(ROOT / "configs", self.path / "configs")
-        (self.path / "scripts").mkdir()
-        shutil.copy(ROOT / "scripts/run", self.path / "scripts")
-        (self.path / "scripts/setup.sh").write_text('root=$PWD\nbuild() { :; }\n')
+        for name in ("configs", "docs/examples/new-policy", "scripts"):
+            shutil.copytree(ROOT / name, self.path / name)
+        with open(self.path / "scripts/setup.sh", "a", encoding="utf-8") as setup:
+            setup.write("build() { :; }\n")
         (self.path / "build").mkdir()
         (self.path / "build/dicecache").symlink_to(PROGRAM)
+        # For scripts/run-with, which installs the build.
+        for name in ("CMakeCache.txt", "cmake_install.cmake"):
+            (self.path / "build" / name).symlink_to(PROGRAM.parent / name)
 
     def shell(self, script):
         environment = {**os.environ, "HOME": str(self.path),

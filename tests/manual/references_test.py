@@ -38,6 +38,8 @@ def faults_in(words):
     program, *arguments = words
     if program in command_names() and arguments and arguments[0].startswith("--"):
         program, arguments = "dicecache", words
+    if program == "scripts/run-with" and arguments:
+        program, arguments = "dicecache", arguments[1:]
     if (program == "scripts/run" or re.search(r"(^|/)dicecache$", program)) and arguments:
         command = arguments[:1] if re.fullmatch(r"[a-z]+", arguments[0]) else []
         if command and command[0] not in command_names():
@@ -83,6 +85,7 @@ class References(unittest.TestCase):
 
     def test_a_stale_command_is_noticed(self):
         for line in ["dicecache simulate", "scripts/run ratio --seeds 2", "ratio --way 4",
+                     "scripts/run-with own.cpp ratio --seeds 2",
                      "scripts/absent", "build/bench/absent", "build/bench/fast --absent"]:
             self.assertTrue(faults_in(line.split()), line)
 
