@@ -5,7 +5,7 @@ import os
 import re
 import unittest
 
-from pages import ROOT, SHELLS, Page, all_pages
+from pages import ROOT, SHELLS, Page, all_pages, simple_commands
 from program import Checkout
 
 # Solving Equitable takes seconds beyond this.
@@ -55,6 +55,14 @@ class Commands(unittest.TestCase):
 
     def test_the_readme_shows_an_output(self):
         self.assertTrue(any(block.output for block in Page(ROOT / "README.md").blocks()))
+
+    def test_each_of_the_readmes_jobs_takes_at_most_three_commands(self):
+        readme = Page(ROOT / "README.md")
+        jobs = readme.path.read_text("utf-8").split("## Four common jobs")[1].split("\n## ")[0]
+        blocks = [block for block in readme.blocks() if block.text in jobs]
+        self.assertEqual([block.reason for block in blocks], [None] * 4)
+        for block in blocks:
+            self.assertLessEqual(sum(len(simple_commands(line)) for line in block.lines()), 3)
 
     def test_the_papers_results_come_out_as_tabulated(self):
         checkout, compared = Checkout(self), 0
