@@ -15,7 +15,7 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
 /// A user's text made safe for a message: in quotes, shortened, with control bytes escaped.
 std::string quote(std::string_view text);
 
-/// "unknown KIND 'word'; did you mean 'nearest'? ...", listing the names that would work.
+/// "unknown KIND 'word'", with the nearest name if one is near, and those that would work.
 std::string unknown_name(std::string_view kind, std::string_view word,
                          const std::vector<std::string>& known);
 
