@@ -30,9 +30,8 @@ void RecordSink::admit_for_each_line(RefKind kind, std::uint64_t address, std::u
 }
 
 void RecordSink::reject(const std::string& reason) const {
-  const std::string advice = doubt_.empty() || doubt_is_voiced_ ? "" : "; " + doubt_;
-  throw InputError(fmt::format("{}: byte {} ({} record {}): {}{}", name_, offset_, format_,
-                               index_ + 1, reason, advice));
+  throw InputError(fmt::format("{}: byte {} ({} record {}): {}{}{}", name_, offset_, format_,
+                               index_ + 1, reason, doubt_.empty() ? "" : "; ", doubt_));
 }
 
 void RecordSink::reject_as(const std::string& found, std::string_view damage) const {
