@@ -58,7 +58,8 @@ unsigned highest_ranked(const Rank* ranks, unsigned ways, WayMask candidates) {
       const Claims bits{1, 2, 4, 8, 16, 32, 64, 128};
       Claims claims = __builtin_convertvector(reinterpret_cast<Bytes>(load(ranks + first)), Claims);
       claims = (claims << kWayBits) + ways_in_word + static_cast<std::int16_t>(first);
-      claims &= (bits & static_cast<std::int16_t>((candidates >> first) & 0xffU)) == bits;
+      const auto in_word = static_cast<std::int16_t>((candidates >> first) & 0xffU);
+      claims &= (bits & in_word) == bits;
       const auto halves = [&] { return reinterpret_cast<Halves>(claims); };
       const auto fold_in = [&](Halves others) {
         claims =
