@@ -1,6 +1,6 @@
 include(find_vega.cmake)
 
-file(GLOB page_files CONFIGURE_DEPENDS *.js *.css *.html)
+file(GLOB page_files CONFIGURE_DEPENDS *.js charts/*.js *.css *.html)
 # In a file, so that another choice of Vega makes the page again with every generator.
 set(inputs ${CMAKE_CURRENT_BINARY_DIR}/vega-files.cmake)
 file(CONFIGURE OUTPUT ${inputs} @ONLY CONTENT [==[

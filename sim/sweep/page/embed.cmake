@@ -5,8 +5,11 @@ set(here ${CMAKE_CURRENT_LIST_DIR})
 include(${INPUTS})
 
 # Each comes after those it uses.
-set(own_scripts text points levels tooltip chart labels trade_off line_panel miss_rate bookmarks
-                row_panels spread synthesis table selectors main)
+set(chart_scripts styles tooltip chart key crowds labels point_labels state_axis trade_off
+                  miss_scatter by_state by_worst_case line_panel miss_rate bookmarks row_panels
+                  across_traces spread synthesis order)
+list(TRANSFORM chart_scripts PREPEND charts/)
+set(own_scripts text points recommendation origin levels ${chart_scripts} table selectors main)
 
 # read_inline(FILE VARIABLE) refuses text that would end its HTML element or its C++ literal.
 function(read_inline file variable)

@@ -1,7 +1,7 @@
 // The sweep's results, and what follows from them.
 /* global shorten */
-/* exported groupBy, distinct, extent, sameCache, preparePoints, oncePerName, fewestMisses,
-   missMeasure */
+/* exported groupBy, distinct, extent, sameCache, cacheKey, preparePoints, oncePerName, fewestMisses,
+   missMeasure, weighsMisses, rankingMeasure */
 
 /**
  * @typedef {object} WorstCase
@@ -31,6 +31,9 @@
  * @property {number} [instructions] If the trace tells.
  * @property {number} [mpki] Misses for each thousand of them.
  * @property {?number} misses_over_opt
+ * @property {number} miss_cost The misses, each weighed by its cost.
+ * @property {?number} cost_over_opt
+ * @property {boolean} within_budget
  * @property {number} state_bits_per_set
  * @property {number} state_bits_shared
  * @property {number} state_bits For a set, with its share of the shared ones.
@@ -47,6 +50,7 @@
  * @property {string} generatorSuffix What the label says of the generator. From preparePoints.
  * @property {boolean} buildable False for a policy that reads the future. From preparePoints.
  * @property {boolean} pareto From preparePoints.
+ * @property {{fewestMisses?: boolean, withinNoise?: boolean, bestGuarantee?: boolean}} honours From markRecommended.
  */
 
 /**
@@ -75,6 +79,9 @@ const extent = (values) => values.reduce(
 /** @type {(a: Point, b: Point) => boolean} */
 const sameCache = (a, b) => a.sets === b.sets && a.ways === b.ways && a.line === b.line;
 
+/** @type {(point: Point) => string} */
+const cacheKey = (point) => `${point.sets} ${point.ways} ${point.line}`;
+
 /** @param {Point[]} rivals Points of one trace and cache. */
 function markParetoFront(rivals) {
   const costs = ['misses', 'state_bits', 'random_bits_per_miss'];
@@ -101,12 +108,12 @@ function preparePoints(points) {
     point.pareto = false;
   }
   groupBy(points.filter((point) => point.buildable),
-    (point) => `${point.sets} ${point.ways} ${point.line} ${point.trace}`).forEach(markParetoFront);
+    (point) => `${cacheKey(point)} ${point.trace}`).forEach(markParetoFront);
 }
 
 /** @type {(points: Point[]) => Point[]} A deterministic policy is the same under each generator. */
 const oncePerName = (points) =>
-  [...groupBy(points, (point) => `${point.sets} ${point.ways} ${point.line} ${point.name}`).values()]
+  [...groupBy(points, (point) => `${cacheKey(point)} ${point.name}`).values()]
     .map((same) => same[0]);
 
 /** @type {(points: Point[], limit: number) => Point[]} Best first. */
@@ -121,4 +128,19 @@ function missMeasure(points) {
   return points.every((point) => point.misses_over_opt !== null) ?
     {title: 'Misses ÷ OPT’s misses', unit: '×', of: (point) => point.misses_over_opt} :
     {title: 'Miss rate (% of accesses)', unit: '%', of: (point) => 100 * point.miss_rate};
+}
+
+/** @type {(points: Point[]) => boolean} */
+const weighsMisses = (points) => points.some((point) => point.miss_cost !== point.misses);
+
+/**
+ * What the recommendation goes by: the misses' cost where they have one, and otherwise missMeasure.
+ * @param {Point[]} points
+ * @returns {{title: string, of: (point: Point) => number}}
+ */
+function rankingMeasure(points) {
+  if (!weighsMisses(points)) return missMeasure(points);
+  return points.every((point) => point.cost_over_opt !== null) ?
+    {title: 'Cost of misses ÷ OPT’s', of: (point) => point.cost_over_opt} :
+    {title: 'Cost of misses for each access', of: (point) => point.miss_cost / point.accesses};
 }

@@ -1,15 +1,17 @@
 // The controls that choose a trace, a cache, a generator and policies.
-/* global cacheName, distinct, element, groupBy, oncePerName, sameCache, shorten */
+/* global cacheKey, cacheName, distinct, element, groupBy, oncePerName, sameCache, shorten */
 /* exported Selectors */
 
 /**
  * @typedef {object} PageSelection
  * @property {string} trace
  * @property {Point} cache Any point of the chosen cache.
+ * @property {Point[]} all Whatever is chosen.
  * @property {Point[]} everywhere The chosen generator and policies, on every trace and cache.
  * @property {Point[]} onTrace Those of the chosen trace.
  * @property {Point[]} here Those of the chosen trace and cache.
- * @property {{state: ?number, random: ?number}} budget
+ * @property {Overall} [overall] The recommendation across the traces, for the chosen cache.
+ * @property {{state: ?number, random: ?number, worstCase: ?number}} budget
  */
 
 /**
@@ -23,20 +25,27 @@ function fillSelect(id, names) {
   return select;
 }
 
+/** @type {(traces: string[]) => string[]} A closed list shows only the start of a name. */
+function withoutSharedFolder(traces) {
+  const folder = traces[0].slice(0, traces[0].lastIndexOf('/') + 1);
+  return traces.every((trace) => trace.startsWith(folder)) ? traces.map((trace) => trace.slice(folder.length)) : traces;
+}
+
 class Selectors {
   /**
-   * @param {Point[]} points At least one.
-   * @param {{state: ?number, random: ?number}} budget
+   * @param {object} sweep With at least one point.
    * @param {(selection: PageSelection) => void} onChange
    */
-  constructor(points, budget, onChange) {
-    this.budget = budget;
+  constructor(sweep, onChange) {
+    const {points} = sweep;
+    this.budget = {state: sweep.max_state_bits, random: sweep.max_random_bits, worstCase: sweep.max_worst_case};
+    this.overall = sweep.overall;
     const byTrace = groupBy(points, (point) => point.trace);
     this.points = [...byTrace.values()].flatMap(oncePerName);
     this.traces = [...byTrace.keys()];
-    this.trace = fillSelect('trace', this.traces);
+    this.trace = fillSelect('trace', withoutSharedFolder(this.traces));
 
-    const caches = [...groupBy(points, (point) => `${point.sets} ${point.ways} ${point.line}`).values()]
+    const caches = [...groupBy(points, cacheKey).values()]
       .sort(([a], [b]) => a.size - b.size || a.ways - b.ways || a.line - b.line);
     this.caches = caches.map(([point]) => point);
     this.cache = fillSelect('cache', this.caches.map(cacheName));
@@ -77,6 +86,7 @@ class Selectors {
       (point.policy.toLowerCase().includes(wanted) || point.label.toLowerCase().includes(wanted)));
     const onTrace = everywhere.filter((point) => point.trace === trace);
     const here = onTrace.filter((point) => sameCache(point, cache));
-    return {trace, cache, everywhere, onTrace, here, budget: this.budget};
+    const overall = this.overall.find((entry) => sameCache(entry, cache));
+    return {trace, cache, all: this.points, everywhere, onTrace, here, overall, budget: this.budget};
   }
 }

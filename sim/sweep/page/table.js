@@ -1,5 +1,5 @@
 // The table of results: sorted by any column, and shown a page at a time.
-/* global bytes, count, describeWorstCase, element, fixed, percent, printable */
+/* global bytes, count, describeWorstCase, element, fixed, percent, printable, verdict */
 /* exported ResultsTable */
 
 /**
@@ -38,10 +38,11 @@ const kColumns = [
   {title: 'Line (B)', value: (point) => point.line, scopes: ['all', 'trace']},
   {title: 'Policy', value: (point) => point.policy, show: printable, text: true},
   {title: 'Generator', value: (point) => point.generatorSuffix ? point.rng : null, show: printable, text: true},
-  {title: 'Seeds', value: (point) => point.seeds},
-  {title: 'Misses', value: (point) => point.misses, show: (misses) => fixed(misses, 1)},
+  {title: 'Verdict', value: (point) => verdict(point) || null, text: true},
   {title: 'Miss rate (%)', value: (point) => point.miss_rate, show: percent},
   {title: '95% interval', value: (point) => point.miss_rate_interval, show: (half) => `± ${percent(half)}`},
+  {title: 'Seeds', value: (point) => point.seeds},
+  {title: 'Misses', value: (point) => point.misses, show: (misses) => fixed(misses, 1)},
   {title: 'MPKI', value: (point) => point.instructions ? point.mpki : null, show: (mpki) => fixed(mpki, 3)},
   {title: 'Misses ÷ OPT’s', value: (point) => point.misses_over_opt, show: (ratio) => fixed(ratio, 3)},
   hierarchyColumn('Mean access time (cycles)', 'mean_access_time', 3),
@@ -123,6 +124,8 @@ class ResultsTable {
   /** @param {Point} point */
   row(point) {
     const row = element('tr');
+    row.classList.toggle('over-budget', !point.within_budget);
+    row.classList.toggle('recommended', Boolean(point.honours.fewestMisses));
     for (const {value, show = String, text} of this.shown) {
       const cell = element('td', value(point) === null ? '' : show(value(point), point), text ? 'text' : '');
       if (text) cell.title = cell.textContent;

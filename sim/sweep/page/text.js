@@ -1,5 +1,5 @@
 // Numbers and names as people read them.
-/* exported printable, shorten, count, significant, percent, fixed, bytes, cacheName,
+/* exported printable, shorten, count, significant, percent, fixed, bytes, fileName, cacheName,
    describeWorstCase, element */
 
 /**
@@ -45,6 +45,9 @@ function bytes(size) {
   while (unit < units.length - 1 && size % 1024 ** (unit + 1) === 0) unit++;
   return `${size / 1024 ** unit} ${units[unit]}`;
 }
+
+/** @type {(trace: string) => string} Without its folders. */
+const fileName = (trace) => trace.slice(trace.lastIndexOf('/') + 1);
 
 /** @type {(point: Point) => string} */
 const cacheName = (point) => `${bytes(point.size)}, ${count(point.ways, 'way')}, ${point.line} B lines`;

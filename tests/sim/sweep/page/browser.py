@@ -59,6 +59,14 @@ class Browser:
         self.driver.get(Path(report).resolve().as_uri())
         self.wait_until_drawn()
 
+    def resize(self, width):
+        """Shows the page as a screen so wide would, or with 0 as the window does."""
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": width, "height": 0, "deviceScaleFactor": 0, "mobile": False})
+        # The page hears of its new size before the next frame.
+        self.driver.execute_async_script("requestAnimationFrame(arguments[0])")
+        self.wait_until_drawn()
+
     def find(self, selector):
         return self.driver.find_element(By.CSS_SELECTOR, selector)
 

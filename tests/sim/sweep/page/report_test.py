@@ -5,6 +5,7 @@ import json
 import math
 import os
 import random
+import statistics
 import tempfile
 import unittest
 from pathlib import Path
@@ -58,11 +59,41 @@ def plotted(chart, name="points"):
     return by_key
 
 
+def position(chart, row):
+    """What the axes say at a row's marker."""
+    return browser.driver.execute_script(
+        "return ['x', 'y'].map(axis => views.get(arguments[0]).scale(axis)"
+        ".invert(arguments[1][axis]))", chart, {"x": row["x"], "y": row["y"]})
+
+
 def column(title):
     titles, *rows = browser.driver.execute_script(
         "return [...document.getElementById('table').rows]"
         ".map(row => [...row.cells].map(cell => cell.textContent))")
     return [row[titles.index(title)] for row in rows]
+
+
+def fits(mean):
+    return mean.state <= 6 and mean.random <= 1.5
+
+
+def designs(**fields):
+    return {key: mean for key, mean in sweep.where(**fields).items() if key.policy != "opt"}
+
+
+def fewest_misses(**fields):
+    """The policy to recommend. Between equals, fewer state bits win."""
+    return min((mean.misses, mean.state, key.policy)
+               for key, mean in designs(**fields).items() if fits(mean))[2]
+
+
+def ratios_on_both_traces(policy):
+    return {trace: sweep.over_opt(Key(trace, HERE["size"], HERE["ways"], policy))
+            for trace in (HOSTILE, ZIPF)}
+
+
+def chart_ids():
+    return [section.get_attribute("id") for section in browser.find_all("#charts>*")]
 
 
 class PageTest(unittest.TestCase):
@@ -141,6 +172,96 @@ class Table(Grid):
         self.assertEqual(len(traces), 100)
         browser.scroll_to(browser.find("#table-next")).click()
         self.assertCountEqual(traces + column("Trace"), [key.trace for key in sweep.means])
+
+
+class Advice(Grid):
+    def test_the_page_opens_with_the_advice_for_all_traces_and_then_the_chosen_one(self):
+        self.assertTrue(browser.find_all("header h1 + #recommendation"))
+        everywhere = [key.policy for key in designs(**HERE) if all(
+            fits(mean) for mean in designs(size=2048, ways=4, policy=key.policy).values())]
+        best = min(everywhere, key=lambda policy: math.prod(ratios_on_both_traces(policy).values()))
+        for trace in (HOSTILE, ZIPF):
+            browser.choose("trace", trace)
+            overall, on_trace = [part.text for part in browser.find_all("#recommendation p")]
+            self.assertRegex(overall, rf"both traces.*\b{best}\b")
+            self.assertIn(trace, on_trace)
+            self.assertRegex(on_trace, rf"\b{fewest_misses(trace=trace, size=2048, ways=4)}\b")
+        self.assertEqual(browser.find_all("img"), [])
+
+    def test_the_table_says_in_words_what_is_over_the_budget_and_what_is_best(self):
+        verdicts = dict(zip(column("Policy"), column("Verdict")))
+        over = {key.policy for key, mean in designs(**HERE).items() if not fits(mean)}
+        self.assertLess({"lru", "random"}, over)  # One for its state, and one for its draws.
+        self.assertEqual({name for name, text in verdicts.items() if text == "over budget"}, over)
+        self.assertEqual([name for name, text in verdicts.items() if "fewest misses" in text],
+                         [fewest_misses(**HERE)])
+
+
+@needs_vega
+class DecisionCharts(Grid):
+    def test_state_bits_are_plotted_with_their_front_the_budget_and_the_best(self):
+        means, points = designs(**HERE), plotted("by-state")
+        self.assertEqual(points.keys(), means.keys())
+        for key, row in points.items():
+            self.assert_close(position("by-state", row), [means[key].state, sweep.over_opt(key)])
+            self.assertEqual(row["fill"] != "white", fits(means[key]))
+        pairs = {(mean.state, mean.misses) for mean in means.values()}
+        self.assertEqual(
+            {(means[key].state, means[key].misses) for key in plotted("by-state", "front")},
+            {a for a in pairs if not any(b != a and b[0] <= a[0] and b[1] <= a[1] for b in pairs)})
+        self.assertEqual([line["price"] for line in data("by-state", "budget")], [6])
+        self.assertEqual([key.policy for key, ring in plotted("by-state", "rings").items()
+                          if ring["shape"] == "circle"], [fewest_misses(**HERE)])
+
+    def test_a_worst_case_that_is_no_number_is_off_the_scale_and_a_bound_has_an_arrow(self):
+        points = {key.policy: (key, row) for key, row in plotted("by-worst-case").items()}
+        harmonic = sum(1 / n for n in range(1, 5))
+        for policy, ratio in [("lru", 4), ("mark", 2 * harmonic - 1)]:
+            key, row = points[policy]
+            self.assert_close(position("by-worst-case", row), [ratio, sweep.over_opt(key)])
+        bounds = {key.policy for key in plotted("by-worst-case", "bounds")}
+        self.assertEqual(bounds & {"lru", "equitable-guided:bookmarks=2"},
+                         {"equitable-guided:bookmarks=2"})
+        [band] = [band for band in data("by-worst-case", "bands") if band["name"] == "unbounded"]
+        self.assertTrue(points["lru"][1]["x"] < band["left"] < points["plru"][1]["x"]
+                        < band["right"])
+
+    def test_each_design_has_its_ratio_on_each_trace_and_their_geometric_mean(self):
+        dots = plotted("across-traces", "dots")
+        self.assertEqual(dots.keys(), designs(size=2048, ways=4).keys())
+        for key, dot in dots.items():
+            self.assert_close([dot["ratio"]], [sweep.over_opt(key)])
+            self.assertEqual(dot["chosen"], key.trace == HOSTILE)
+        rows = plotted("across-traces")
+        self.assertEqual(len(rows), len(dots) // 2)
+        for key, row in rows.items():
+            ratios = ratios_on_both_traces(key.policy)
+            self.assertEqual(key.trace, max(ratios, key=ratios.get))
+            self.assert_close([row["mean"], row["worst"]],
+                              [statistics.geometric_mean(ratios.values()), ratios[key.trace]])
+
+    def test_lines_differ_in_colour_and_families_in_form_and_no_marker_is_shifted(self):
+        rows = plotted("by-size").values()
+        self.assertEqual(len({row["stroke"] for row in rows}), len(sweep.where(**HERE)))
+        self.assertGreaterEqual(len(sweep.where(**HERE)), 13)
+        self.assertEqual(len({(row["shape"], *row["dash"]) for row in rows}),
+                         len({key.policy.split(":")[0] for key in sweep.where(**HERE)}))
+        columns = browser.driver.execute_script(
+            "return [...document.querySelectorAll('#by-size .pointMarks path')]"
+            ".map(marker => marker.__data__.x)")
+        self.assertEqual(len(set(columns)), 2)
+
+    def test_on_a_phone_every_chart_and_its_key_are_on_the_screen_at_full_size(self):
+        self.addCleanup(browser.resize, 0)
+        browser.resize(390)
+        charts = browser.driver.execute_script("""
+            return [...document.querySelectorAll('#charts svg')].map(svg =>
+                ({drawn: svg.width.baseVal.value, ...svg.getBoundingClientRect().toJSON()}))""")
+        self.assertEqual(len(charts), len(chart_ids()))
+        for chart in charts:
+            self.assertLessEqual(chart["right"], 390)
+            self.assertGreater(chart["width"], 0.9 * chart["drawn"])
+        self.assertIn(fewest_misses(**HERE), [key.policy for key in plotted("by-state", "labels")])
 
 
 @needs_vega
@@ -271,11 +392,33 @@ class SmallSweeps(PageTest):
             browser.choose("trace", trace)
             self.assertEqual(list(plotted("trade-off")), [Key(trace, 64 * ways, ways, "lru")])
 
+    def test_a_sweep_without_a_config_is_named_and_leads_with_what_it_varied(self):
+        dicecache(folder, "sweep", f"--workload={ZIPF}", "--length=3000", "--sets=4",
+                  "--ways=2..4", "--policy=lru,nru,drrip", "--out=plain")
+        self.open(folder / "plain" / "report.html")
+        self.assertEqual(browser.driver.title, f"{ZIPF}: dicecache sweep")
+        self.assertRegex(browser.find("#config").text, r"(?s)^dicecache sweep .*--ways=2\.\.4")
+        self.assertEqual(chart_ids()[:2], ["by-ways", "by-state"])
+        self.assertEqual([band["name"] for band in data("by-worst-case", "bands")], ["unknown"])
+        # These three miss nearly alike, so they share a small part of the colours.
+        least, most = browser.driver.execute_script(
+            "return views.get('trade-off').scale('colour').domain()")
+        rates = [row["misses"] for row in plotted("trade-off").values()]
+        self.assertLess(max(rates) - min(rates), (most - least) / 2)
+
+    def test_a_budget_that_chose_the_policies_says_what_it_tried(self):
+        self.open(Sweep(folder, "tight", {"workload": [ZIPF], "length": 500, "sets": 2, "ways": 4,
+                                          "seeds": SEEDS}, "--max-state-bits=3").report)
+        browser.find("#recommendation summary").click()
+        tried = browser.find("#recommendation details p").text
+        self.assertIn("plru", tried)  # A tree over 4 ways has 3 bits, and Mark needs 4.
+        self.assertNotIn("mark", tried)
+
     def test_area_and_clock_are_plotted_and_empty_charts_left_out(self):
         small = Sweep(folder, "small", SYNTHESIZED)
         self.open(small.report)
-        self.assertEqual([section.get_attribute("id") for section in browser.find_all("#charts>*")],
-                         ["trade-off", "spread", "synthesis"])
+        self.assertEqual(chart_ids(),
+                         ["by-state", "by-worst-case", "trade-off", "spread", "synthesis"])
         [mean] = small.means.values()
         [point] = plotted("trade-off").values()
         self.assert_close([point["misses"]], [mean.rate])  # There is no OPT to divide by.

@@ -1,4 +1,4 @@
-/* global cacheName, count, describeWorstCase, element, fixed, percent, printable, significant */
+/* global cacheName, count, describeWorstCase, element, fixed, percent, printable, significant, verdict */
 /* exported showTooltip, hideTooltip */
 
 /**
@@ -29,6 +29,7 @@ function pointFacts(point) {
       ['Worst-case ratio', describeWorstCase(point.worst_case)],
       ['Pareto front', point.pareto ? 'yes' : 'no']);
   }
+  if (verdict(point)) facts.push(['Verdict', verdict(point)]);
   if (point.synthesis) {
     const {luts, flip_flops: flipFlops, gate_equivalents: gates, fmax_mhz: clock} = point.synthesis;
     const inGates = gates === null ? '' : `${fixed(gates, 0)} gates; `;

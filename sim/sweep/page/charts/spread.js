@@ -1,5 +1,6 @@
 // How much the seed matters.
-/* global cacheName, extent, fewestMisses, kBlue, kInk, kMostRows, mark, paddedDomain, rowPanels, shorten */
+/* global cacheName, extent, kBlue, kInk, kMostRows, mark, mostTelling, paddedDomain, rowLabel, rowPanels, shorten,
+   shownOf */
 /* exported spreadChart */
 
 /** @param {'rate'|'change'} field */
@@ -18,16 +19,17 @@ function spreadMarks(field) {
 
 /**
  * @param {PageSelection} selection
+ * @param {Room} room
  * @returns {Chart}
  */
-function spreadChart({here, trace, cache}) {
+function spreadChart({here, trace, cache}, room) {
   if (!here.length) return {note: 'No policy is chosen.'};
-  const rows = fewestMisses(here, kMostRows).map((point) => {
+  const rows = mostTelling(here, kMostRows).map((point) => {
     const mean = point.miss_rate;
     const margin = point.miss_rate_interval || 0;
     const through = (convert) => ({mean: convert(mean), least: convert(point.miss_rate_min),
       most: convert(point.miss_rate_max), low: convert(Math.max(0, mean - margin)), high: convert(mean + margin)});
-    return {point, label: point.label, rate: through((rate) => 100 * rate),
+    return {point, ...rowLabel(point), rate: through((rate) => 100 * rate),
       change: through((rate) => mean ? 100 * (rate / mean - 1) : 0)};
   });
   const reach = (field) => extent(rows.flatMap((row) => Object.values(row[field])));
@@ -42,9 +44,8 @@ function spreadChart({here, trace, cache}) {
     note: (varies ?
       'The dot is the mean, the band its 95% interval, and the whiskers the best and the worst seed.' :
       'There is no spread: each policy here ran once, or missed alike with every seed.') +
-      (here.length > rows.length ?
-        ` These are the ${rows.length} of ${here.length} policies that miss least: filter to see others.` : ''),
+      shownOf(rows.length, here.length),
     caption: `${shorten(trace, 70)}: ${cacheName(cache)}`,
-    spec: rowPanels(rows, panels),
+    spec: rowPanels(rows, panels, room),
   };
 }

@@ -1,21 +1,18 @@
 // What the charts share: their look, and the way from a Vega spec to a section of the page.
-/* global element, hideTooltip, joinVegaModules, showTooltip */
-/* exported kInk, kFaint, kBlue, kVermilion, kColours, kFontSize, textWidth, mark, paddedDomain,
-   keyMarks, vega, views, drawChart */
+/* global element, hideTooltip, joinVegaModules, kInk, shorten, showTooltip */
+/* exported textWidth, pageRoom, plotWidth, pixelScale, mark, paddedDomain, vega, views, drawChart */
 
 /**
  * @typedef {object} Chart
  * @property {string} note How to read the chart, or why there is none.
  * @property {string} [caption] What it is of. Exported with it.
  * @property {object} [spec] For Vega. Names from the user go in its data, never in an expression.
+ *
+ * @typedef {object} Room What the page has for a chart.
+ * @property {number} width In pixels.
+ * @property {boolean} narrow Too narrow for a key or a second panel beside a plot.
  */
 
-const kInk = '#1c1f23';
-const kFaint = '#555c66';
-// Okabe and Ito's colours, which colour-blind readers can tell apart, without the pale yellow.
-const kBlue = '#0072b2';
-const kVermilion = '#d55e00';
-const kColours = [kBlue, kVermilion, '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
 const kFont = 'Helvetica, Arial, sans-serif';
 const kFontSize = 12;
 
@@ -34,6 +31,24 @@ const vega = joinVegaModules();
 
 /** @type {(text: string, fontWeight?: string) => number} In pixels. */
 const textWidth = (text, fontWeight) => vega.textMetrics.width({font: kFont, fontSize: kFontSize, fontWeight}, text);
+
+/** @returns {Room} */
+function pageRoom() {
+  const width = document.querySelector('main').clientWidth;
+  return {width, narrow: width < 760};
+}
+
+/**
+ * What is left for a plot after its left axis and its key.
+ * @param {Room} room
+ * @param {number} most
+ * @param {number} keyWidth
+ */
+const plotWidth = (room, most, keyWidth) =>
+  Math.max(200, Math.min(most, room.width - 80 - (room.narrow ? 0 : keyWidth)));
+
+/** @type {(scale: object) => Function} A scale of a spec, as a function from values to pixels. */
+const pixelScale = ({type, domain, range}) => vega.scale(type)().domain(domain).range(range);
 
 /**
  * A Vega mark for each row of a data set. It has a tooltip if its channels ask, and the row a point.
@@ -54,23 +69,11 @@ function mark(type, data, channels, name) {
  * A range with a margin, which is wider than nothing even for one value.
  * @param {[number, number]} range
  * @param {number} [floor]
+ * @param {number} [share] Of the range, on each side.
  */
-function paddedDomain([low, high], floor = 0) {
-  const margin = 0.05 * (high - low || Math.abs(high) || 1);
+function paddedDomain([low, high], floor = 0, share = 0.05) {
+  const margin = share * (high - low || Math.abs(high) || 1);
   return [Math.max(floor, low - margin), high + margin];
-}
-
-/**
- * A key, from rows of {x, y, text, shape, size, fill, stroke}.
- * @param {string} data
- */
-function keyMarks(data) {
-  const y = {field: 'y'};
-  return [
-    mark('symbol', data, {x: {field: 'x'}, y, shape: {field: 'shape'}, size: {field: 'size'},
-      fill: {field: 'fill'}, stroke: {field: 'stroke'}, strokeWidth: 1.5}),
-    mark('text', data, {x: {field: 'x', offset: 16}, y, text: {field: 'text'}}),
-  ];
 }
 
 /** @type {Map<string, object>} The Vega view of each chart on the page, by its section's id. */
@@ -86,12 +89,23 @@ async function saveSvg(id) {
 }
 
 /**
+ * @param {string} caption
+ * @param {Room} room
+ * @returns {string|string[]} On a narrow screen the trace and the cache have a line each.
+ */
+function captionLines(caption, room) {
+  const split = caption.lastIndexOf(': ') + 1;
+  return room.narrow && split ? [shorten(caption.slice(0, split), 40), caption.slice(split + 1)] : caption;
+}
+
+/**
  * Fills a section with a chart, in place of what it held.
  * @param {HTMLElement} section
  * @param {string} title
  * @param {Chart} chart
+ * @param {Room} room
  */
-async function drawChart(section, title, {note, caption, spec}) {
+async function drawChart(section, title, {note, caption, spec}, room) {
   if (views.has(section.id)) views.get(section.id).finalize();
   views.delete(section.id);
   hideTooltip();
@@ -103,10 +117,11 @@ async function drawChart(section, title, {note, caption, spec}) {
   const save = element('button', 'Save as SVG');
   save.addEventListener('click', () => saveSvg(section.id));
   heading.append(save);
-  const container = element('div', '', 'scrolls');
+  const container = element('div', '', 'chart');
   section.append(container);
 
-  const whole = {padding: 10, description: title, signals: [{name: 'caption', value: caption}],
+  const whole = {padding: room.narrow ? 4 : 10, description: title,
+    signals: [{name: 'caption', value: captionLines(caption, room)}],
     title: {text: {signal: 'caption'}}, ...spec};
   // The interpreter stands in for eval, which the page's security policy forbids.
   const view = new vega.View(vega.parse(whole, kVegaConfig, {ast: true}),

@@ -1,5 +1,5 @@
 // Area and clock rate.
-/* global cacheName, extent, fixed, kBlue, kMostRows, kVermilion, mark, rowPanels */
+/* global cacheName, extent, fixed, kBlue, kMostRows, kVermilion, mark, rowLabel, rowPanels */
 /* exported synthesisChart */
 
 const kSynthesisPanels = [
@@ -11,15 +11,16 @@ const kSynthesisPanels = [
 
 /**
  * @param {PageSelection} selection
+ * @param {Room} room
  * @returns {Chart}
  */
-function synthesisChart({here, cache}) {
+function synthesisChart({here, cache}, room) {
   const points = here.filter((point) => point.synthesis);
   if (!points.length) return {note: 'None of the chosen policies was synthesized for this cache.'};
   const area = ({synthesis}) => synthesis.gate_equivalents === null ? synthesis.luts : synthesis.gate_equivalents;
   const rows = points.sort((a, b) => area(a) - area(b))
     .slice(0, kMostRows).map((point) => {
-      const row = {point, label: point.label};
+      const row = {point, ...rowLabel(point)};
       for (const {field} of kSynthesisPanels) {
         const value = point.synthesis[field];
         row[field] = {length: value || 0, text: value === null ? 'none' : fixed(value, 0)};
@@ -39,6 +40,6 @@ function synthesisChart({here, cache}) {
       'of a NAND2 in the osu018 cells. The clock rate is after routing for an iCE40 HX8K.' +
       (points.length > rows.length ? ` These are the ${rows.length} smallest of ${points.length}.` : ''),
     caption: `Replacement units for ${cacheName(cache)}`,
-    spec: rowPanels(rows, panels),
+    spec: rowPanels(rows, panels, room),
   };
 }

@@ -1,6 +1,9 @@
 // Equitable's misses on the trace beside its worst case, by number of bookmarks.
-/* global cacheName, count, distinct, groupBy, kColours, kInk, keyMarks, linePanel, missMeasure, shorten */
+/* global budgetFill, cacheName, count, distinct, familyLook, groupBy, kColours, kInk, kOverBudgetEntry, keyMarks,
+   linePanel, missMeasure, placeKey, plotWidth, shorten */
 /* exported bookmarksChart */
+
+const kMostBookmarkLines = 7;
 
 /** @type {(worst: {exact: boolean, source: string}, colour: string) => object} */
 const worstCaseStyle = ({exact, source}, colour) =>
@@ -8,61 +11,70 @@ const worstCaseStyle = ({exact, source}, colour) =>
 
 /**
  * @param {Point[][]} lines
- * @param {number} left
+ * @returns {KeyEntry[]}
  */
-function bookmarksKey(lines, left) {
-  const policies = lines.map(([point], series) =>
-    ({text: point.family + point.generatorSuffix, shape: 'square', stroke: kColours[series], fill: kColours[series]}));
+function bookmarksKey(lines) {
+  const policies = lines.map(([point], series) => ({text: point.family + point.generatorSuffix,
+    ...familyLook(series), stroke: kColours[series], fill: kColours[series]}));
+  const hollow = lines.flat().some((point) => !point.within_budget) ?
+    [{...kOverBudgetEntry, text: 'Over budget (first plot)'}] : [];
   const kinds = [
     ['Exact, computed', true, 'computed'], ['Exact, by a theorem', true, 'theorem'],
     ['Upper bound, computed', false, 'computed'], ['Upper bound, by a theorem', false, 'theorem'],
   ].map(([text, exact, source]) => ({text, ...worstCaseStyle({exact, source}, kInk)}));
-  return [...policies, ...kinds].map((entry, index) =>
-    ({...entry, size: 70, x: left, y: 8 + 20 * index + (index < policies.length ? 0 : 16)}));
+  return [...policies, ...hollow, ...kinds].map((entry) => ({...entry, size: 70}));
 }
 
 /**
  * @param {PageSelection} selection
+ * @param {Room} room
  * @returns {Chart}
  */
-function bookmarksChart({here, trace, cache}) {
+function bookmarksChart({here, trace, cache}, room) {
   const points = here.filter((point) => point.bookmarks !== null);
   if (!points.length) return {note: 'No Equitable with bookmarks is chosen.'};
   const all = [...groupBy(points, (point) => `${point.family} ${point.rng}`).values()];
-  const lines = all.slice(0, kColours.length);
+  const lines = all.slice(0, kMostBookmarkLines);
   const measure = missMeasure(points);
-  const rows = lines.flatMap((line, series) => line.map((point) => ({point, series, x: point.bookmarks})));
+  const rows = lines.flatMap((line, series) =>
+    line.map((point) => ({point, series, x: point.bookmarks, ...familyLook(series)})));
   const measured = rows.map((row) => {
     const {miss_rate: rate, miss_rate_interval: interval} = row.point;
     const y = measure.of(row.point);
-    return {...row, y, margin: interval ? y * interval / rate : 0, shape: 'square',
-      stroke: kColours[row.series], fill: kColours[row.series]};
+    return {...row, y, margin: interval ? y * interval / rate : 0,
+      stroke: kColours[row.series], fill: budgetFill(row.point, kColours[row.series])};
   });
+  // A line across bookmarks whose ratio is unknown would claim to know it.
+  const gapsBefore = ({series, x}) =>
+    lines[series].filter((point) => point.bookmarks < x && point.worst_case.value === null).length;
   const worst = rows.filter((row) => row.point.worst_case.value !== null).map((row) =>
-    ({...row, y: row.point.worst_case.value, margin: 0,
+    ({...row, y: row.point.worst_case.value, margin: 0, stretch: gapsBefore(row),
       ...worstCaseStyle(row.point.worst_case, kColours[row.series])}));
 
-  const [width, height, gap] = [360, 300, 80];
+  const [height, gap] = [300, 80];
+  const width = room.narrow ? plotWidth(room, 800, 0) : (plotWidth(room, 800, 220) - gap) / 2;
   const x = {type: 'linear', title: 'Bookmarks B (tags per set)', name: String,
     ticks: distinct(rows, 'x').sort((a, b) => a - b)};
-  const panels = [linePanel({name: 'points', rows: measured, left: 0, width, height, x,
+  const panels = [linePanel({name: 'points', rows: measured, width, height, x,
     yTitle: `On this trace: ${measure.title[0].toLowerCase()}${measure.title.slice(1)}`})];
   if (worst.length) {
-    panels.push(linePanel({name: 'worst', rows: worst, left: width + gap, width, height, x,
+    panels.push(linePanel({name: 'worst', rows: worst, width, height, x,
+      ...(room.narrow ? {top: height + gap} : {left: width + gap}),
       yTitle: 'Worst case: misses ÷ OPT’s misses'}));
   }
-  const right = panels.length * (width + gap) - gap;
+  const span = (side) => panels.length * (side + gap) - gap;
+  const whole = room.narrow ? {width, height: span(height)} : {width: span(width), height};
   const unknown = rows.length - worst.length;
   return {
-    note: 'On the left, misses on this trace, with 95% intervals. On the right, the competitive ratio: ' +
+    note: 'First, misses on this trace, with 95% intervals. Second, the competitive ratio: ' +
       'the most that any trace can cost, in expectation. The two scales differ.' +
       (unknown ? ` No finite ratio is known for ${count(unknown, 'point')}.` : '') +
       (all.length > lines.length ? ` These are ${lines.length} of ${all.length} lines: choose a generator.` : ''),
     caption: `${shorten(trace, 70)}: ${cacheName(cache)}`,
     spec: {
-      width: right,
-      height,
-      data: [...panels.flatMap((panel) => panel.data), {name: 'key', values: bookmarksKey(lines, right + 26)}],
+      ...whole,
+      data: [...panels.flatMap((panel) => panel.data),
+        {name: 'key', values: placeKey(bookmarksKey(lines), room, whole)}],
       marks: [...panels.map((panel) => panel.group), ...keyMarks('key')],
     },
   };
