@@ -183,9 +183,9 @@ class Advice(Grid):
         for trace in (HOSTILE, ZIPF):
             browser.choose("trace", trace)
             overall, on_trace = [part.text for part in browser.find_all("#recommendation p")]
-            self.assertRegex(overall, rf"both traces.*\b{best}\b")
+            self.assertRegex(overall, f"^Choose {best} for .* across both traces")
             self.assertIn(trace, on_trace)
-            self.assertRegex(on_trace, rf"\b{fewest_misses(trace=trace, size=2048, ways=4)}\b")
+            self.assertRegex(on_trace, f"^Choose {fewest_misses(trace=trace, size=2048, ways=4)} ")
         self.assertEqual(browser.find_all("img"), [])
 
     def test_the_table_says_in_words_what_is_over_the_budget_and_what_is_best(self):
@@ -393,17 +393,20 @@ class SmallSweeps(PageTest):
             self.assertEqual(list(plotted("trade-off")), [Key(trace, 64 * ways, ways, "lru")])
 
     def test_a_sweep_without_a_config_is_named_and_leads_with_what_it_varied(self):
-        dicecache(folder, "sweep", f"--workload={ZIPF}", "--length=3000", "--sets=4",
+        dicecache(folder, "sweep", f"--workload={ZIPF}", "--length=3000", "--sets=16",
                   "--ways=2..4", "--policy=lru,nru,drrip", "--out=plain")
         self.open(folder / "plain" / "report.html")
         self.assertEqual(browser.driver.title, f"{ZIPF}: dicecache sweep")
         self.assertRegex(browser.find("#config").text, r"(?s)^dicecache sweep .*--ways=2\.\.4")
         self.assertEqual(chart_ids()[:2], ["by-ways", "by-state"])
         self.assertEqual([band["name"] for band in data("by-worst-case", "bands")], ["unknown"])
-        # These three miss nearly alike, so they share a small part of the colours.
+        # The two that are left miss nearly alike, so they share a small part of the colours.
+        browser.find("#policy").send_keys("ru")
+        browser.wait_until_drawn()
         least, most = browser.driver.execute_script(
             "return views.get('trade-off').scale('colour').domain()")
         rates = [row["misses"] for row in plotted("trade-off").values()]
+        self.assertEqual(len(set(rates)), 2)
         self.assertLess(max(rates) - min(rates), (most - least) / 2)
 
     def test_a_budget_that_chose_the_policies_says_what_it_tried(self):
