@@ -42,7 +42,7 @@ std::string mean_text(const Overall& overall, const Point& best) {
 std::string worst_input_text(const Overall& overall, const Point& best) {
   const Overall::WorstInput& worst = overall.worst_input(best);
   if (worst.ratio <= 1) {
-    return "No design does better on any trace.";
+    return "No design that may be chosen does better on any trace.";
   }
   return fmt::format("It does worst on {}, with {:.2f} times {}.", printable(worst.name),
                      worst.ratio, overall.is_against_opt() ? "OPT" : "the best there");
@@ -72,9 +72,9 @@ std::vector<std::string> AdviceText::doubts(const Recommendation& advice) const 
     }
     rivals.push_back(name_of(*rival));
   }
-  std::vector<std::string> doubts;
-  for (const std::string& caveat : advice.fewest_misses->caveats) {
-    doubts.push_back("Beware of " + caveat + ".");
+  std::vector<std::string> doubts = advice.fewest_misses->caveats;
+  for (std::string& caveat : doubts) {
+    caveat = fmt::format("Beware of {}.", caveat);
   }
   if (!rivals.empty()) {
     doubts.push_back("Equal, or within the noise: " + join(rivals, ", ") + ".");
