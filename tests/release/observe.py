@@ -1,5 +1,6 @@
 """What can be seen of a program and its source, for recording a release and for checking one."""
 
+import csv
 import json
 import re
 import shutil
@@ -7,11 +8,14 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-RTL_TOPS = ["dc_cache_controller", "dc_replacement_unit"]
+TOOL_COMMANDS = {"cosim", "synth"}
+STORED_SWEEP = "sweep configs/stored-sweep.yaml --out"
 
 
 class Program:
     """Runs in a scratch folder that holds a copy of a release's configs."""
+
+    _answers = {}
 
     def __init__(self, path, release):
         self.path = Path(path).resolve()
@@ -36,7 +40,11 @@ class Program:
         return done.stdout
 
     def results(self, arguments, engine):
-        return json.loads(self.output(f"{arguments} --engine {engine} --json"))["results"]
+        """Each run's result, and after it those of its levels."""
+        for result in json.loads(self.output(f"{arguments} --engine {engine} --json"))["results"]:
+            yield result
+            for level in result.get("levels", []):
+                yield {**level, "level": level["name"], "seed": result["seed"]}
 
     def commands(self):
         listing = self.output("--help").split("Commands:\n")[1].split("\n\n")[0]
@@ -48,11 +56,34 @@ class Program:
 
     def takes_key(self, command, key):
         """The first unknown key is the one reported, so a later one shows that this one passed."""
-        (self.folder / "keys.yaml").write_text(f"{key}: 1\nno-such-key: 1\n")
-        return "no-such-key" in self.attempt(f"{command} keys.yaml").stderr
+        def ask():
+            (self.folder / "keys.yaml").write_text(f"{key}: 1\nno-such-key: 1\n")
+            return "no-such-key" in self.attempt(f"{command} keys.yaml").stderr
+
+        return self._once((command, key), ask)
 
     def json_keys(self, arguments):
-        return sorted(set(_key_paths(json.loads(self.output(f"{arguments} --json")), "")))
+        def ask():
+            return sorted(set(_key_paths(json.loads(self.output(f"{arguments} --json")), "")))
+
+        if needs_tools(arguments) and "configs/" not in arguments:
+            return self._once(arguments, ask)
+        return ask()
+
+    def _once(self, question, ask):
+        """An answer that depends on no release's files serves all releases."""
+        if (self.path, question) not in self._answers:
+            self._answers[self.path, question] = ask()
+        return self._answers[self.path, question]
+
+
+def needs_tools(arguments):
+    return arguments.split()[0] in TOOL_COMMANDS
+
+
+def sweep_rows(folder):
+    with (folder / "results.csv").open(newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def _key_paths(value, prefix):

@@ -3,19 +3,20 @@
 import json
 import math
 import os
+import re
 import shlex
 import shutil
 import unittest
 from pathlib import Path
 
-from observe import Program, public_headers, rtl_interface
+from observe import STORED_SWEEP, Program, needs_tools, public_headers, rtl_interface, sweep_rows
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 PROGRAM = Path(os.environ["DICECACHE_PROGRAM"]).resolve()
 RELEASES = sorted(HERE.glob("[0-9]*"))
+WITH_SWEEP = [release for release in RELEASES if (release / "sweep").exists()]
 CLOCKED_COLUMNS = {"cycles", "amat"}
-TOOL_COMMANDS = {"cosim", "synth"}
 
 
 def recorded(release, part):
@@ -44,12 +45,36 @@ def changed_counts(program, release, engine):
         yield f"no run is recorded for {engine}"
     for arguments, rows in runs:
         for result, row in zip(program.results(arguments, engine), rows, strict=True):
+            level = f"{result['level']}." if "level" in result else ""
             for column, text in row.items():
                 if text == "-" or (engine == "fast" and column in CLOCKED_COLUMNS):
                     continue
                 if not agrees(result.get(column), text):
                     yield (f"{arguments} --engine {engine}: {row['policy']}, seed {row['seed']}: "
-                           f"{column} is {result.get(column)}, and was {text}")
+                           f"{level}{column} is {result.get(column)}, and was {text}")
+
+
+def changed_sweep(program, release, flag):
+    folder = program.folder / f"stored{flag}"
+    shutil.copytree(release / "sweep", folder, ignore=shutil.ignore_patterns("results.csv"))
+    command = f"{STORED_SWEEP} {folder.name} {flag}"
+    done = program.attempt(command)
+    if done.returncode != 0:
+        yield f"{command}: refused: {done.stderr}"
+        return
+    today = sweep_rows(folder)
+    for number, row in enumerate(sweep_rows(release / "sweep"), 1):
+        if not any(same_row(found, row) for found in today):
+            yield f"{command}: row {number} of results.csv is gone or has changed"
+
+
+def same_row(found, row):
+    """Columns may be added, and a decimal's last digits depend on the processor."""
+    def rounded(text):
+        return f"{float(text):.10g}" if re.fullmatch(r"\d+\.\d+", text) else text
+
+    return all(column in found and rounded(found[column]) == rounded(text)
+               for column, text in row.items())
 
 
 def lost(names, present, place):
@@ -71,7 +96,7 @@ def lost_config_keys(program, release):
 
 def lost_json_keys(program, release, with_tools):
     for command, keys in recorded(release, "json_keys").items():
-        if (command.split()[0] in TOOL_COMMANDS) == with_tools:
+        if needs_tools(command) == with_tools:
             yield from lost(keys, program.json_keys(command), command)
 
 
@@ -93,9 +118,9 @@ def changed_rtl(source, release):
 class ReleaseCase(unittest.TestCase):
     maxDiff = None
 
-    def expect_none(self, faults_of):
-        self.assertTrue(RELEASES)
-        for release in RELEASES:
+    def expect_none(self, faults_of, releases=RELEASES):
+        self.assertTrue(releases)
+        for release in releases:
             with self.subTest(release.name), Program(PROGRAM, release) as program:
                 self.assertEqual(list(faults_of(program, release)), [])
 
@@ -106,6 +131,13 @@ class Runs(ReleaseCase):
 
     def test_the_systemc_engine(self):
         self.expect_none(lambda program, release: changed_counts(program, release, "systemc"))
+
+    def test_a_stored_sweep_merges(self):
+        self.expect_none(lambda program, release: changed_sweep(program, release, "--merge"),
+                         WITH_SWEEP)
+
+    def test_a_stored_sweep_resumes(self):
+        self.expect_none(lambda program, release: changed_sweep(program, release, ""), WITH_SWEEP)
 
 
 class Interface(ReleaseCase):
@@ -137,7 +169,10 @@ class Breakage(unittest.TestCase):
     """Each check notices a promise that is broken on purpose."""
 
     def setUp(self):
-        self.release = RELEASES[0]
+        self.use(RELEASES[0])
+
+    def use(self, release):
+        self.release = release
         self.program = self.enterContext(Program(PROGRAM, self.release))
 
     def wrap(self, script):
@@ -164,6 +199,28 @@ class Breakage(unittest.TestCase):
     def test_changed_cycles(self):
         self.wrap('real "$@" --memory-latency 41')
         self.expect_fault("cycles is", changed_counts(self.program, self.release, "systemc"))
+
+    def test_a_changed_count_of_a_level(self):
+        self.use(HERE / "0.2.0")
+        self.wrap("""real "$@" | sed 's/"refills": *[1-9]/&1/'""")
+        self.expect_fault(r"l1i\.refills is", changed_counts(self.program, self.release, "fast"))
+
+    def test_a_stored_sweep_that_is_taken_for_another(self):
+        self.use(WITH_SWEEP[0])
+        self.wrap('real "$@" --seeds 3')
+        for flag in ("--merge", ""):
+            self.expect_fault("holds another sweep",
+                              changed_sweep(self.program, self.release, flag))
+
+    def test_stored_runs_that_are_not_found(self):
+        self.use(WITH_SWEEP[0])
+        self.wrap('sed -i 2d "$4/store/all.txt"; real "$@"')
+        self.expect_fault("nothing to merge", changed_sweep(self.program, self.release, "--merge"))
+
+    def test_a_stored_sweep_that_is_misread(self):
+        self.use(WITH_SWEEP[0])
+        self.wrap('real "$@"; sed -i "3s/$/1/" "$4/results.csv"')
+        self.expect_fault("row 2 of", changed_sweep(self.program, self.release, "--merge"))
 
     def test_a_lost_flag(self):
         self.wrap('real "$@" | grep -v -e --warmup')
