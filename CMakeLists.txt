@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(dicecache VERSION 0.1.0 LANGUAGES CXX
+project(dicecache VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "A cache controller that trades memory for randomness")
 
 option(DICECACHE_BUILD_PROGRAM "Build the program, beside dicecache::policy and dicecache::hw"
