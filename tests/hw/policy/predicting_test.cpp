@@ -5,6 +5,7 @@
 #include <string>
 
 #include "tests/hw/policy/driven_cache.hpp"
+#include "tests/hw/policy/plain_mockingjay.hpp"
 
 namespace dicecache::test {
 namespace {
@@ -118,6 +119,32 @@ TEST(Mockingjay, KeepsPartOfALoopThatDoesNotFit) {
   }
   // LRU misses every time, and the optimum 8 times in 23.
   EXPECT_LT(cache.misses(), 12'000);
+}
+
+TEST(Mockingjay, EvictsAsAPlainModelOfItsRules) {
+  std::uint64_t seed = 0;
+  for (const PlainMockingjay::Shape shape : {PlainMockingjay::Shape{16, 11, 1},
+                                             {16, 3, 2},
+                                             {8, 11, 4},
+                                             {6, 2, 3},
+                                             {3, 16, 1},
+                                             {1, 1, 1}}) {
+    const CacheConfig config{.sets = 5, .ways = static_cast<unsigned>(shape.ways)};
+    const std::string spelling = "mockingjay:bits=" + std::to_string(shape.signature_bits) +
+                                 ":sample=" + std::to_string(shape.sample);
+    for (int round = 0; round < 4; ++round) {
+      DrivenCache cache(spelling, config);
+      PlainMockingjay plain(shape);
+      Sampler dice = seeded(++seed);
+      for (LineUse use : changing_trace(config, 30'000, seed)) {
+        // Strays make rows of the history grow old, and give new signatures all the time.
+        if (dice.draw(8) == 0) {
+          use = {use.set, dice.draw(1U << (4 * (round + 1))), dice.draw(4096)};
+        }
+        ASSERT_EQ(cache.request(use), plain.request(use)) << spelling << ", seed " << seed;
+      }
+    }
+  }
 }
 
 TEST(Mockingjay, RefusesAHitWithoutItsRequest) {
