@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "sim/engine/fast/key_queue.hpp"
-#include "sim/engine/schedule/crew.hpp"
 
 namespace dicecache {
 namespace {
@@ -30,15 +29,17 @@ std::pair<std::uint32_t, std::uint32_t> stream_kind(const Job& job, bool is_only
 }  // namespace
 
 LocalJobs::LocalJobs(std::span<const Job* const> jobs, unsigned threads)
-    : jobs_(jobs.size()), threads_(threads), arena_(static_cast<int>(threads)) {
-  const std::vector<Crew> crews = form_crews(jobs, threads);
+    : crews_(form_crews(jobs, threads)),
+      jobs_(jobs.size()),
+      threads_(threads),
+      arena_(static_cast<int>(threads)) {
   const auto kind_for = [&](const Crew& crew) {
     // A bank that is a level has no filter of its own.
     const Job& job = *jobs[crew.members.front()];
-    return stream_kind(job, crews.size() == 1 && (jobs.size() == 1 || !job.hierarchy));
+    return stream_kind(job, crews_.size() == 1 && (jobs.size() == 1 || !job.hierarchy));
   };
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> stream_of_kind;
-  for (const Crew& crew : crews) {
+  for (const Crew& crew : crews_) {
     stream_of_kind.emplace(kind_for(crew), 0);
   }
   std::uint32_t previous_line = 0;
@@ -52,11 +53,11 @@ LocalJobs::LocalJobs(std::span<const Job* const> jobs, unsigned threads)
       stream.gathering = stream.serving = BatchBuffer(true);
     }
   }
-  for (const Crew& crew : crews) {
+  for (const Crew& crew : crews_) {
     counts_kinds_ = counts_kinds_ || jobs[crew.members.front()]->hierarchy;
     const std::size_t stream = stream_of_kind.at(kind_for(crew));
     const Repeats repeats = streams_[stream].filter ? Repeats::kDropped : Repeats::kPresent;
-    members_.push_back({crew.start(jobs, repeats), stream, crew.members});
+    members_.push_back({crew.start(jobs, repeats), stream});
   }
 }
 
@@ -182,7 +183,7 @@ std::vector<Outcome> LocalJobs::finish() {
   std::vector<Outcome> outcomes(jobs_);
   for_each_member([this, &outcomes](std::size_t index) {
     const Member& member = members_[index];
-    auto job = member.jobs.begin();
+    auto job = crews_[index].members.begin();
     for (Outcome& outcome : member.simulation->finish()) {
       streams_[member.stream].add_repeats(outcome);
       outcomes[*job++] = std::move(outcome);

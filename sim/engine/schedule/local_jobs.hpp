@@ -13,6 +13,7 @@
 #include "sim/core/batch_buffer.hpp"
 #include "sim/engine/fast/repeat_filter.hpp"
 #include "sim/engine/joint/joint_simulation.hpp"
+#include "sim/engine/schedule/crew.hpp"
 #include "sim/engine/schedule/job.hpp"
 
 namespace dicecache {
@@ -31,6 +32,8 @@ class LocalJobs {
 
   /// In the order of the jobs.
   std::vector<Outcome> finish();
+
+  const std::vector<Crew>& crews() const { return crews_; }
 
  private:
   struct KindCounts {
@@ -58,8 +61,6 @@ class LocalJobs {
   struct Member {
     std::unique_ptr<JointSimulation> simulation;
     std::size_t stream;
-    /// As in Crew.
-    std::vector<std::size_t> jobs;
   };
 
   void gather(Batch batch);
@@ -70,6 +71,8 @@ class LocalJobs {
   void for_each_member(const Act& act);
 
   std::vector<Stream> streams_;
+  std::vector<Crew> crews_;
+  /// One for each crew.
   std::vector<Member> members_;
   std::size_t jobs_;
   std::size_t gathered_ = 0;

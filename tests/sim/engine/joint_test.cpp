@@ -52,7 +52,28 @@ std::vector<Job> seeds_of(const ControllerConfig& config, std::size_t seeds) {
   return jobs;
 }
 
-void expect_as_alone(const std::vector<Job>& jobs, const std::vector<Reference>& traffic) {
+/// What should serve a job, on the instruction set in force.
+using KindFor = Crew::Kind (*)(const Job&);
+
+Crew::Kind alone(const Job& /*job*/) { return Crew::Kind::kOneJob; }
+
+Crew::Kind in_stacks(const Job& job) {
+  const CacheConfig& cache = job.bench.controller.cache;
+  const bool fits = cache.ways <= 16 && !(job.hierarchy && cache.write_through);
+  return fits ? Crew::Kind::kLruStacks : Crew::Kind::kOneJob;
+}
+
+Crew::Kind in_lanes(const Job& /*job*/) {
+  const bool has_lanes = instruction_set() >= InstructionSet::kAvx2 || narrowest_lanes() != 0;
+  return has_lanes ? Crew::Kind::kSeedLanes : Crew::Kind::kOneJob;
+}
+
+/// Both leave spare lanes, and are well above the fewest seeds that two threads put in lanes.
+constexpr std::size_t kFewSeeds = 15;
+constexpr std::size_t kMoreSeeds = 31;
+
+void expect_as_alone(KindFor kind_for, const std::vector<Job>& jobs,
+                     const std::vector<Reference>& traffic) {
   std::vector<Outcome> expected(jobs.size());
   std::ranges::transform(jobs, expected.begin(),
                          [&](const Job& job) { return outcome_alone(job, traffic); });
@@ -61,6 +82,11 @@ void expect_as_alone(const std::vector<Job>& jobs, const std::vector<Reference>&
     const InstructionSetCap cap(set);
     threads = 3 - threads;
     LocalJobs together(pointers_to(jobs), threads);
+    for (const Crew& crew : together.crews()) {
+      for (const std::size_t job : crew.members) {
+        ASSERT_EQ(crew.kind, kind_for(jobs[job])) << name_of(set) << ", job " << job;
+      }
+    }
     const std::vector<Outcome> outcomes = feed_with_warmup(together, traffic);
     for (std::size_t job = 0; job < jobs.size(); ++job) {
       ASSERT_EQ(outcomes[job].counts, expected[job].counts) << name_of(set) << ", job " << job;
@@ -100,10 +126,12 @@ TEST(LruStacks, CountAsEachCacheDoesAlone) {
     std::vector<Reference> traffic = random_traffic(cache, 3000, seed);
     traffic.insert(traffic.end(), {{0}, {~std::uint64_t{0}}, {0}});
     if (seed % 2 == 1) {
+      // A level that runs by itself takes no stack.
+      jobs.resize(std::max<std::size_t>(jobs.size(), 2), Job(jobs.front()));
       make_levels(jobs, traffic);
     }
     SCOPED_TRACE(seed);
-    expect_as_alone(jobs, traffic);
+    expect_as_alone(in_stacks, jobs, traffic);
   }
 }
 
@@ -121,13 +149,15 @@ TEST_P(SeedLanesOf, CountAsEachSeedDoesAlone) {
                             .line_bytes = 16,
                             .write_through = round == 3};
     const RngConfig rng = RngConfig::parse(round % 4 == 0 ? "lfsr:bits=8" : "xoshiro");
-    std::vector<Job> jobs = seeds_of({cache, GetParam(), rng}, round % 2 == 0 ? 7 : 15);
+    std::vector<Job> jobs =
+        seeds_of({cache, GetParam(), rng}, round % 2 == 0 ? kFewSeeds : kMoreSeeds);
     std::vector<Reference> traffic = random_traffic(cache, 2000, round);
     if (round % 3 == 2) {
       make_levels(jobs, traffic);
     }
     SCOPED_TRACE(ways);
-    expect_as_alone(jobs, traffic);
+    const bool draws = ways > 2 || !GetParam().starts_with("ai");
+    expect_as_alone(draws ? in_lanes : alone, jobs, traffic);
   }
 }
 
@@ -140,7 +170,7 @@ TEST_P(SeedLanesOf, TellLinesApartOnceThereAreTooManyRegionsForShortTags) {
     const std::uint64_t address = scramble((step / 4) + (random() % 14)) << 32U;
     traffic.push_back({address, 1, static_cast<RefKind>(step % 50 == 0 ? 4 : random() % 2)});
   }
-  expect_as_alone(seeds_of({cache, GetParam()}, 8), traffic);
+  expect_as_alone(in_lanes, seeds_of({cache, GetParam()}, kFewSeeds), traffic);
 }
 
 INSTANTIATE_TEST_SUITE_P(Policies, SeedLanesOf,
@@ -151,12 +181,13 @@ INSTANTIATE_TEST_SUITE_P(Policies, SeedLanesOf,
 
 TEST(SeedLanes, KeepTheirCountsOverALongRun) {
   const CacheConfig cache{.sets = 2, .ways = 7};
-  expect_as_alone(seeds_of({cache, "mark"}, 3), random_traffic(cache, 150'000, 1));
+  expect_as_alone(in_lanes, seeds_of({cache, "mark"}, kFewSeeds),
+                  random_traffic(cache, 150'000, 1));
 }
 
 TEST(SeedLanes, CountTheSameInEveryLaneOfSeveralBanks) {
   const CacheConfig cache{.sets = 2, .ways = 8};
-  expect_as_alone(seeds_of({cache, "mark"}, 128), random_traffic(cache, 600, 2));
+  expect_as_alone(in_lanes, seeds_of({cache, "mark"}, 128), random_traffic(cache, 600, 2));
 }
 
 TEST(DrawPlan, FollowsTheBinaryDigitsOfOneOverTheRange) {
@@ -219,13 +250,13 @@ TEST(Crews, LeaveAloneWhatABankCannotCount) {
   configs[3].cache.ways = 33;
   configs[4].rng = RngConfig::parse("lfsr-overlap:bits=16");
   for (const ControllerConfig& config : configs) {
-    expect_as_alone(seeds_of(config, 4), random_traffic(config.cache, 1000, 1));
+    expect_as_alone(alone, seeds_of(config, kFewSeeds), random_traffic(config.cache, 1000, 1));
   }
-  std::vector<Job> jobs = seeds_of({{.sets = 2, .ways = 4}, "mark"}, 4);
+  std::vector<Job> jobs = seeds_of({{.sets = 2, .ways = 4}, "mark"}, kFewSeeds);
   for (Job& job : jobs) {
     job.hierarchy = std::make_shared<const Hierarchy>(Hierarchy{.outer = {{.name = "L3"}}});
   }
-  expect_as_alone(jobs, random_traffic(jobs.front().bench.controller.cache, 1000, 1));
+  expect_as_alone(alone, jobs, random_traffic(jobs.front().bench.controller.cache, 1000, 1));
 }
 
 }  // namespace
