@@ -11,6 +11,7 @@ from program import Checkout
 # Solving Equitable takes seconds beyond this.
 QUICK_WAYS = 5
 CHANGES_THE_MACHINE = r"\b(sudo|apt|apt-get|dpkg|sbatch)\b|--(install|slurm)\b"
+FIGURE = re.compile(r"\d+(?:[.,]\d+)+")
 
 
 def cpu_seconds():
@@ -42,16 +43,29 @@ class Commands(unittest.TestCase):
 
     def test_each_block_runs_and_prints_what_is_shown(self):
         for page in all_pages():
-            checkout, printed = Checkout(self), ""
+            checkout, printed, transcript = Checkout(self), "", ""
             for block in page.blocks():
                 with self.subTest(block.place):
                     if block.file:
                         (checkout.path / block.file).write_text(block.text, "utf-8")
+                    elif block.output == "part of the output":
+                        for part in block.text.split("…\n"):
+                            self.assertIn(f"\n{part}", f"\n{printed}")
                     elif block.output:
                         # By words, since a long path to the checkout wraps a line.
                         self.assertEqual(block.text.split(), printed.split(), f"\n{printed}")
                     elif block.language in SHELLS:
                         printed = self.run_block(checkout, block)
+                        transcript += block.text + printed
+            if page.name == "docs/tutorial.md":
+                self.expect_no_other_figures(page, transcript)
+
+    def expect_no_other_figures(self, page, transcript):
+        self.assertEqual([block.place for block in page.blocks()
+                          if block.language == "text" and not block.output], [])
+        told = FIGURE.findall(" ".join(text.content for text in page.inlines("text")))
+        self.assertTrue(told)
+        self.assertEqual(set(told) - set(FIGURE.findall(transcript)), set(), page.name)
 
     def test_the_readme_shows_an_output(self):
         self.assertTrue(any(block.output for block in Page(ROOT / "README.md").blocks()))

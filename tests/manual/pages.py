@@ -11,7 +11,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SHELLS = {"sh", "bash", "shell", "console"}
 # docs/architecture.md explains these.
 MARKER = re.compile(r"<!-- (?:not run(?: \((?P<prefix>[^)]+)\))?: (?P<reason>\S.*)"
-                    r"|(?P<output>output)|saved as (?P<file>\S+)) -->")
+                    r"|(?P<output>output|part of the output)|saved as (?P<file>\S+)) -->")
 
 
 @dataclass
