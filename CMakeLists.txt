@@ -16,7 +16,7 @@ if(DICECACHE_TESTS AND PROJECT_IS_TOP_LEVEL AND tests_help MATCHES "if the progr
   unset(DICECACHE_TESTS CACHE)
 endif()
 set(DICECACHE_TESTS ${tests_by_default} CACHE STRING
-    "Build the tests and benchmarks with the program: ON, OFF, or AUTO for where their libraries are")
+    "Build the tests with the program: ON, OFF, or AUTO for where their libraries are")
 option(DICECACHE_REQUIRE_ALL "Fail where an optional library is missing, unless it is switched off" OFF)
 option(DICECACHE_WERROR "Treat compiler warnings in the source as errors" OFF)
 option(DICECACHE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
@@ -31,8 +31,12 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
   # Parsing the libraries' headers once a target halves a full build.
   option(CMAKE_UNITY_BUILD "Compile a target's files together; OFF makes a small change quicker" ON)
-  set(CMAKE_UNITY_BUILD_BATCH_SIZE 16 CACHE STRING "How many files are compiled together")
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+  # GCC's collector then runs once or twice in a target, which has little to free.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)
 endif()
+
+set(CMAKE_PCH_WARN_INVALID OFF)
 
 if(DICECACHE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all

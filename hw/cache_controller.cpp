@@ -136,7 +136,7 @@ void CacheController::reset() {
   responding_ = false;
   cpu.rsp_valid.write(false);
   if (overlap_) {
-    overlap_->reset();
+    (*overlap_).reset();
     room_ = overlap_->settle(0);
   } else {
     reader_.reset();

@@ -1,4 +1,7 @@
 find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
 
 # Only Boost's headers are used, and a package of just those may have no file for CMake.
 find_package(Boost QUIET CONFIG)
@@ -11,15 +14,14 @@ endif()
 # Libraries that are only headers are linked as $<BUILD_INTERFACE:...>, so that the installed
 # package does not ask for them. scripts/cmake/program-dependencies.cmake finds the others.
 
-add_subdirectory(io)
-add_subdirectory(workload)
-add_subdirectory(trace)
-add_subdirectory(rtl)
-add_subdirectory(synth)
-add_subdirectory(engine)
-add_subdirectory(analysis)
-add_subdirectory(report)
-add_subdirectory(export)
-add_subdirectory(sweep)
-add_subdirectory(cli)
-add_subdirectory(manual)
+foreach(folder io trace workload rtl engine analysis cli analysis/metric report synth export sweep manual)
+  add_subdirectory(${folder})
+endforeach()
+
+target_precompile_headers(dicecache_io PRIVATE
+  <algorithm> <array> <bit> <deque> <filesystem> <functional> <map> <memory> <optional> <span>
+  <string> <unordered_map> <vector> <fmt/format.h>)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  target_precompile_headers(dicecache_io PRIVATE <immintrin.h>)
+endif()
+dicecache_share_headers(dicecache_io dicecache_analysis dicecache_engine dicecache_tb dicecache_trace)

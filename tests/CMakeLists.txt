@@ -26,6 +26,7 @@ include(GoogleTest)
 
 # The test programs that also run under the sanitizers.
 add_custom_target(unit_tests)
+add_dependencies(unit_tests dicecache)
 
 # dicecache_test(NAME SOURCES file... LIBRARIES target... [LABELS label...]) makes the program
 # NAME_test, whose tests have the label NAME too. Label those that drive large external tools
@@ -33,10 +34,11 @@ add_custom_target(unit_tests)
 function(dicecache_test name)
   cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;LIBRARIES;LABELS")
   add_executable(${name}_test ${ARG_SOURCES})
-  target_link_libraries(${name}_test PRIVATE ${ARG_LIBRARIES} GTest::gmock GTest::gtest_main)
-  target_compile_definitions(${name}_test PRIVATE DICECACHE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${name}_test PRIVATE ${ARG_LIBRARIES} dicecache::test_support
+                        GTest::gtest_main)
+  dicecache_share_headers(dicecache_test_support ${name}_test)
   # Most of a test's cost is in compiling it.
-  target_compile_options(${name}_test PRIVATE $<$<CONFIG:Release>:-O1>)
+  dicecache_optimize_less(${name}_test -Og)
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES LABELS ${name} TIMEOUT 600)
   if(ARG_LABELS)
@@ -46,7 +48,7 @@ function(dicecache_test name)
          "set_tests_properties(\${${name}_test_TESTS} PROPERTIES LABELS \"${name};${ARG_LABELS}\")\n")
     set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${script})
   endif()
-  if(NOT "slow_tools" IN_LIST ARG_LABELS AND NOT name STREQUAL "bench")
+  if(NOT "slow_tools" IN_LIST ARG_LABELS)
     add_dependencies(unit_tests ${name}_test)
   endif()
 endfunction()
@@ -54,4 +56,3 @@ endfunction()
 foreach(folder support hw tb rtl/formal sim slurm fuzz manual install release layout bench)
   add_subdirectory(${folder})
 endforeach()
-set_property(DIRECTORY bench PROPERTY LABELS bench)

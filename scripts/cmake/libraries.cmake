@@ -7,6 +7,22 @@ function(dicecache_warnings target)
   endif()
 endfunction()
 
+# Lowers a Release build's optimization, for code that does not run once a reference. -O1 takes two
+# thirds of -O3's time to compile, and -Og under half, which is less than -O0 does.
+function(dicecache_optimize_less target level)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+endfunction()
+
+# dicecache_share_headers(OWNER TARGET...) lends the targets the headers that OWNER precompiles.
+# GCC reads the headers afresh where a target's flags do not match; other compilers would stop.
+function(dicecache_share_headers owner)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    foreach(target IN LISTS ARGN)
+      target_precompile_headers(${target} REUSE_FROM ${owner})
+    endforeach()
+  endif()
+endfunction()
+
 # dicecache_library(NAME SOURCE...) makes the target dicecache::NAME.
 function(dicecache_library name)
   add_library(dicecache_${name} STATIC ${ARGN})
@@ -19,6 +35,8 @@ function(dicecache_library name)
   target_include_directories(dicecache_${name} ${system}
                              PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   dicecache_warnings(dicecache_${name})
+  # Keeps the source folder's name out of __FILE__, which SystemC's reports give.
+  target_compile_options(dicecache_${name} PRIVATE "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
 endfunction()
 
 # Lets another project link the library into a shared one, from C++17 on.
@@ -27,8 +45,4 @@ function(dicecache_embeddable target)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   # Keeps the inlining that -fPIC would forbid.
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
-  # Keeps the source folder's name out of SystemC's reports, also where ccache makes it relative.
-  file(RELATIVE_PATH relative ${CMAKE_BINARY_DIR} ${PROJECT_SOURCE_DIR}/hw)
-  target_compile_options(${target} PRIVATE "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/hw=hw"
-                         "-fmacro-prefix-map=${relative}=hw")
 endfunction()

@@ -29,9 +29,8 @@ function(dicecache_optional name found_variable loss remedy)
   set(DICECACHE_HAS_${name} ${has} CACHE INTERNAL "")
 endfunction()
 
-# dicecache_tell_source(TARGET SOURCE NAME) defines DICECACHE_HAS_NAME as true or false for that one
-# file, so that little is compiled again when the library comes or goes.
-function(dicecache_tell_source target source name)
-  set_property(SOURCE ${source} TARGET_DIRECTORY ${target} APPEND PROPERTY COMPILE_DEFINITIONS
-               DICECACHE_HAS_${name}=$<IF:$<BOOL:${DICECACHE_HAS_${name}}>,true,false>)
+# dicecache_tell(TARGET NAME) defines DICECACHE_HAS_NAME as true or false for the target's sources.
+function(dicecache_tell target name)
+  target_compile_definitions(${target} PRIVATE
+                             DICECACHE_HAS_${name}=$<IF:$<BOOL:${DICECACHE_HAS_${name}}>,true,false>)
 endfunction()

@@ -1,11 +1,12 @@
 find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(yaml-cpp REQUIRED)
 set(yaml_library yaml-cpp)
 if(TARGET yaml-cpp::yaml-cpp) # Its name from version 0.8 on.
   set(yaml_library yaml-cpp::yaml-cpp)
 endif()
 
+# The folders report, synth, export, sweep and manual add their sources to this target. Apart, each
+# would compile the same templates of JSON again.
 dicecache_library(cli
   command_line.cpp default_policies.cpp help.cpp program.cpp reproduction.cpp resolve.cpp shape.cpp
   commands/convert_command.cpp commands/cosim_command.cpp commands/expect_command.cpp
@@ -23,10 +24,10 @@ dicecache_library(cli
   progress/progress_line.cpp)
 target_compile_definitions(dicecache_cli PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dicecache_cli
-  PUBLIC dicecache::engine dicecache::trace
-  PRIVATE dicecache::analysis dicecache::page dicecache::report dicecache::sweep dicecache::synth
-          dicecache::export fmt::fmt $<BUILD_INTERFACE:CLI11::CLI11>
+  PUBLIC dicecache::analysis dicecache::engine dicecache::trace
+  PRIVATE dicecache::page fmt::fmt $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:CLI11::CLI11>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> ${yaml_library})
+dicecache_optimize_less(dicecache_cli -Og)
 
 # For another project's main(), which calls run_program().
 add_library(dicecache_program INTERFACE)

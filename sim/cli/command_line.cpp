@@ -23,17 +23,15 @@ void declare_option(CLI::App& parser, const Option& option) {
   declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
-void declare_program(CLI::App& program, const std::vector<Command>& commands) {
+void declare_command(CLI::App& program, const Command& command) {
   program.require_subcommand(0, 1);
-  for (const Command& command : commands) {
-    CLI::App& parser = *program.add_subcommand(command.name)->allow_extras();
-    if (command.takes_config) {
-      parser.add_option(kConfigArgument, CLI::callback_t{});
-    }
-    for (const OptionGroup& group : command.groups) {
-      for (const Option& option : group.options) {
-        declare_option(parser, option);
-      }
+  CLI::App& parser = *program.add_subcommand(command.name)->allow_extras();
+  if (command.takes_config) {
+    parser.add_option(kConfigArgument, CLI::callback_t{});
+  }
+  for (const OptionGroup& group : command.groups) {
+    for (const Option& option : group.options) {
+      declare_option(parser, option);
     }
   }
 }
@@ -153,8 +151,6 @@ std::vector<std::string> flags_of(const Option& option) {
 
 Invocation parse_command_line(const std::vector<Command>& commands,
                               std::vector<std::string> arguments) {
-  CLI::App program;
-  declare_program(program, commands);
   if (!arguments.empty() && arguments.front() == "help") {
     arguments.erase(arguments.begin());
     arguments.emplace_back("--help");
@@ -166,6 +162,8 @@ Invocation parse_command_line(const std::vector<Command>& commands,
     return {.message = "dicecache " DICECACHE_VERSION "\n"};
   }
   const Command& command = find_command(commands, arguments.front());
+  CLI::App program;
+  declare_command(program, command);
   std::vector<std::string> program_words;
   if (command.takes_program) {
     program_words = split_off_program(arguments);

@@ -1,5 +1,3 @@
-find_package(TBB REQUIRED)
-
 dicecache_library(engine
   caveats.cpp engine.cpp run.cpp run_files.cpp
   fast/access_loop.cpp fast/access_queue.cpp fast/fast_engine.cpp fast/halved_keys.cpp
@@ -15,18 +13,17 @@ dicecache_library(engine
   schedule/crew.cpp schedule/job.cpp schedule/job_group.cpp schedule/local_jobs.cpp
   schedule/read_ahead.cpp schedule/scheduler.cpp schedule/worker.cpp
   wide/wide_lines.cpp wide/wide_store.cpp)
-target_link_libraries(dicecache_engine PUBLIC dicecache::rtl dicecache::tb dicecache::io TBB::tbb)
+target_link_libraries(dicecache_engine PUBLIC dicecache::tb TBB::tbb)
 
 find_path(LEMON_INCLUDE_DIR lemon/capacity_scaling.h)
 dicecache_optional(LEMON LEMON_INCLUDE_DIR "opt cannot weigh miss costs" "install LEMON (liblemon-dev)")
-dicecache_tell_source(dicecache_engine opt/cheapest_plan.cpp LEMON)
+dicecache_tell(dicecache_engine LEMON)
 if(DICECACHE_HAS_LEMON)
   target_sources(dicecache_engine PRIVATE opt/cheapest_flow.cpp)
   target_include_directories(dicecache_engine SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
-  set_source_files_properties(opt/cheapest_flow.cpp PROPERTIES COMPILE_DEFINITIONS LEMON_ONLY_TEMPLATES)
+  target_compile_definitions(dicecache_engine PRIVATE LEMON_ONLY_TEMPLATES)
 endif()
 
-find_package(hwy REQUIRED)
 target_link_libraries(dicecache_engine PRIVATE hwy::hwy)
 # They include themselves.
 set_source_files_properties(fast/access_loop.cpp fast/vector_steps.cpp levels/dealing.cpp

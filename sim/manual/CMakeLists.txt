@@ -1,9 +1,8 @@
 # The man page and the bash completion, made from the table of commands and options.
-add_executable(dicecache_write_manual bash_completion.cpp main.cpp man_page.cpp)
-target_link_libraries(dicecache_write_manual PRIVATE dicecache::cli dicecache::io fmt::fmt)
-target_compile_definitions(dicecache_write_manual PRIVATE DICECACHE_VERSION="${PROJECT_VERSION}")
-# It runs for milliseconds, so optimizing it only slows the build.
-target_compile_options(dicecache_write_manual PRIVATE -O0)
+target_sources(dicecache_cli PRIVATE bash_completion.cpp man_page.cpp)
+add_executable(dicecache_write_manual main.cpp)
+target_link_libraries(dicecache_write_manual PRIVATE dicecache::cli)
+dicecache_optimize_less(dicecache_write_manual -Og)
 dicecache_warnings(dicecache_write_manual)
 
 add_custom_command(OUTPUT dicecache.1 dicecache.bash

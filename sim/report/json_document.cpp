@@ -31,6 +31,10 @@ std::string member_lines(const Json& members, JsonListFrame::Encode encode,
 
 }  // namespace
 
+nlohmann::json parse_json(std::string_view text, bool throws) {
+  return nlohmann::json::parse(text.data(), text.data() + text.size(), nullptr, throws);
+}
+
 std::string one_line(const Json& value) {
   return value.dump(-1, ' ', false, Json::error_handler_t::replace);
 }

@@ -2,12 +2,16 @@
 
 #include <nlohmann/json_fwd.hpp>
 #include <string>
+#include <string_view>
 
 // The frame around every JSON result: an object that starts with its format's version.
 // Bytes that are not UTF-8, as a file name may have, are replaced.
 namespace dicecache {
 
 using Json = nlohmann::ordered_json;
+
+/// The one way to read JSON, since each other type of input compiles the parser again.
+nlohmann::json parse_json(std::string_view text, bool throws = true);
 
 std::string one_line(const Json& value);
 

@@ -8,7 +8,6 @@ namespace dicecache {
 namespace {
 
 constexpr std::size_t kColumnGap = 2;
-constexpr std::size_t kRemarkIndent = 4;
 
 }  // namespace
 

@@ -8,6 +8,7 @@
 namespace dicecache {
 
 constexpr std::size_t kPageWidth = 100;
+constexpr std::size_t kRemarkIndent = 4;
 
 /// Aligned columns for a terminal. A column with no text in any row is left out, and a first cell
 /// that would push its row past the page gets a line of its own.

@@ -1,5 +1,9 @@
-dicecache_library(rtl_design design.cpp)
-target_link_libraries(dicecache_rtl_design PUBLIC dicecache::io fmt::fmt)
+find_package(Threads REQUIRED)
+
+# In the testbench's target, which compiles the same templates of SystemC.
+target_sources(dicecache_tb PRIVATE
+  artifact_cache.cpp design.cpp devices.cpp shim.cpp variants.cpp verilated_controller.cpp)
+target_link_libraries(dicecache_tb PUBLIC dicecache::io PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
 # The program finds the RTL by a path from its own folder: through a link in the build folder, and
 # in share/ once it is installed.
@@ -13,7 +17,7 @@ if(DICECACHE_INSTALL)
   file(RELATIVE_PATH installed_rtl ${CMAKE_INSTALL_FULL_BINDIR}
        ${CMAKE_INSTALL_FULL_DATADIR}/dicecache/rtl)
 endif()
-target_compile_definitions(dicecache_rtl_design
+target_compile_definitions(dicecache_tb
   PRIVATE DICECACHE_BUILT_RTL="${built_rtl}" DICECACHE_INSTALLED_RTL="${installed_rtl}")
 
 # Any other program links this to find it.
@@ -24,9 +28,3 @@ target_sources(dicecache_rtl_location INTERFACE
                $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/rtl_location.cpp>)
 target_compile_definitions(dicecache_rtl_location INTERFACE
                            $<BUILD_INTERFACE:DICECACHE_RTL_DIR="${PROJECT_SOURCE_DIR}/rtl">)
-
-find_package(Threads REQUIRED)
-dicecache_library(rtl
-  artifact_cache.cpp devices.cpp shim.cpp variants.cpp verilated_controller.cpp)
-target_link_libraries(dicecache_rtl
-  PUBLIC dicecache::rtl_design dicecache::tb PRIVATE Threads::Threads ${CMAKE_DL_LIBS})

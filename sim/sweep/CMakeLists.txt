@@ -1,5 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-
 add_subdirectory(page)
 
 # A stored result is reused only by a program that was built from the same such files.
@@ -22,16 +20,12 @@ add_custom_command(OUTPUT ${digest_header}
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} VERBATIM)
 add_custom_target(dicecache_source_digest DEPENDS ${digest_header})
 
-dicecache_library(sweep
+target_sources(dicecache_cli PRIVATE
   runner.cpp sbatch_options.cpp slurm.cpp slurm_queue.cpp sweep.cpp
   grid/budget.cpp grid/candidates.cpp grid/grid.cpp grid/ranges.cpp
   output/advice_text.cpp output/overall.cpp output/points.cpp output/recommendation.cpp
   output/result_files.cpp output/stored_worst_case.cpp output/summary_json.cpp
   output/unit_costs.cpp output/worst_case.cpp
   store/folder.cpp store/identity.cpp store/store.cpp store/stored_runs.cpp)
-add_dependencies(dicecache_sweep dicecache_source_digest)
-target_include_directories(dicecache_sweep SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-target_link_libraries(dicecache_sweep
-  PUBLIC dicecache::engine dicecache::trace
-  PRIVATE dicecache::analysis dicecache::io dicecache::page dicecache::report dicecache::synth
-          fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+add_dependencies(dicecache_cli dicecache_source_digest)
+target_include_directories(dicecache_cli SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

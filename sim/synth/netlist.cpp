@@ -8,6 +8,8 @@
 #include <set>
 
 #include "hw/base/error.hpp"
+#include "sim/io/descriptor.hpp"
+#include "sim/report/json_document.hpp"
 
 namespace dicecache {
 namespace {
@@ -20,12 +22,11 @@ using Net = std::int64_t;
 template <typename Use>
 auto read_output(const char* tool, const std::filesystem::path& file, Use use) {
   const std::string name = file.filename().string();
-  std::ifstream stream(file);
-  if (!stream) {
+  if (!is_regular_file(file)) {
     throw EnvironmentError(fmt::format("{} ended without writing {}", tool, name));
   }
   try {
-    return use(Netlist::parse(stream));
+    return use(parse_json(file_contents(file)));
   } catch (const Netlist::exception& fault) {
     throw EnvironmentError(
         fmt::format("{} wrote a {} that cannot be read: {}", tool, name, fault.what()));

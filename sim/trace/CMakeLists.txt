@@ -1,7 +1,4 @@
 file(GLOB formats CONFIGURE_DEPENDS formats/*.cpp)
-# Compiled apart, so that a format's private names cannot clash with another's.
-set_source_files_properties(${formats} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-
 dicecache_library(trace ${formats}
   open_source.cpp open_trace.cpp registry.cpp trace_writer.cpp
   binary/binary_trace.cpp binary/recognition.cpp binary/record_sink.cpp
@@ -13,8 +10,7 @@ dicecache_library(trace ${formats}
   text/detection.cpp text/line_faults.cpp text/line_reader.cpp text/numbers.cpp text/radix.cpp
   text/text_plan.cpp text/text_trace.cpp
   simd/permuted_scan.cpp simd/shuffled_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
-target_link_libraries(dicecache_trace PUBLIC dicecache::policy dicecache::workload PRIVATE fmt::fmt)
-find_package(hwy REQUIRED)
+target_link_libraries(dicecache_trace PUBLIC dicecache::policy PRIVATE fmt::fmt)
 target_link_libraries(dicecache_trace PRIVATE hwy::hwy)
 # It includes itself.
 set_source_files_properties(simd/vector_scan.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

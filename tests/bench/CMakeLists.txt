@@ -1,9 +1,11 @@
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-# Benchmarks are built with the tests and run by hand: NAME_bench.cpp becomes <build>/bench/NAME.
+# Benchmarks are built and run by hand: NAME_bench.cpp becomes <build>/bench/NAME.
+add_custom_target(benchmarks)
+
 function(dicecache_benchmark name)
-  add_executable(${name}_bench ${name}_bench.cpp)
+  add_executable(${name}_bench EXCLUDE_FROM_ALL ${name}_bench.cpp)
   target_link_libraries(${name}_bench PRIVATE dicecache::io fmt::fmt nlohmann_json::nlohmann_json
                         ${ARGN})
   target_compile_definitions(${name}_bench PRIVATE DICECACHE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
@@ -11,6 +13,7 @@ function(dicecache_benchmark name)
   set_target_properties(${name}_bench PROPERTIES OUTPUT_NAME ${name}
                         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
   add_dependencies(${name}_bench dicecache)
+  add_dependencies(benchmarks ${name}_bench)
 endfunction()
 
 dicecache_benchmark(systemc dicecache::tb)

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <iterator>
 
 #include "hw/base/text.hpp"
 
@@ -51,14 +50,14 @@ class WitnessLines {
   void give_back(unsigned kind, std::uint64_t line) { unused_[kind].push_back(line); }
 
   void request(std::uint64_t line) {
-    fmt::format_to(std::back_inserter(text_), "r {:#x}\n", line * kWitnessLineBytes);
+    text_ += fmt::format("r {:#x}\n", line * kWitnessLineBytes);
     if (text_.size() > (1U << 16U)) {
       flush();
     }
   }
 
   void flush() {
-    file_->write({text_.data(), text_.size()});
+    file_->write(text_);
     text_.clear();
   }
 
@@ -73,7 +72,7 @@ class WitnessLines {
   const OutputFile* file_;
   std::vector<std::deque<std::uint64_t>> unused_;
   std::vector<std::uint64_t> next_;
-  fmt::memory_buffer text_;
+  std::string text_;
 };
 
 /// Plays the game's edges with real lines.

@@ -157,8 +157,13 @@ AccessLoop specialize(const Policy& policy, PolicyList<Builtins...> /*list*/,
 WayMask match_alone(const TagArray& tags, LineAccess access) { return Matcher(tags)(access); }
 
 AccessLoop choose_loop(const FastCache& cache) {
-  return cache.on_event ? serve<Policy>
-                        : specialize(cache.policy(), BuiltinPolicies{}, InlinedGuides{});
+  // Few x86 processors lack AVX2, and loops for those would be a third of the time to compile this.
+  if constexpr (HWY_ARCH_X86_64 && HWY_TARGET > HWY_AVX2) {
+    return serve<Policy>;
+  } else {
+    return cache.on_event ? serve<Policy>
+                          : specialize(cache.policy(), BuiltinPolicies{}, InlinedGuides{});
+  }
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
-#include <iterator>
 #include <utility>
 
 #include "sim/io/descriptor.hpp"
@@ -33,12 +32,12 @@ class LoggedSimulation final : public Simulation {
 
  private:
   void add_row(const AccessEvent& event) {
-    fmt::format_to(std::back_inserter(rows_), "{},{},{},{:#x},{:d},{},{},{},{},{:#x},{}\n",
-                   row_start_, accesses_++, event.is_write ? "write" : "read", event.line_address,
-                   event.hit, event.set, event.way ? fmt::to_string(*event.way) : "",
-                   event.victim ? fmt::format("{:#x}", *event.victim) : "", event.bits_drawn,
-                   event.program_counter,
-                   event.victim ? fmt::format("{:d}", event.victim_dirty) : "");
+    rows_ += fmt::format("{},{},{},{:#x},{:d},{},{},{},{},{:#x},{}\n", row_start_, accesses_++,
+                         event.is_write ? "write" : "read", event.line_address, event.hit,
+                         event.set, event.way ? fmt::to_string(*event.way) : "",
+                         event.victim ? fmt::format("{:#x}", *event.victim) : "", event.bits_drawn,
+                         event.program_counter,
+                         event.victim ? fmt::format("{:d}", event.victim_dirty) : "");
     if (rows_.size() >= kEventBufferBytes) {
       flush();
     }
@@ -46,13 +45,13 @@ class LoggedSimulation final : public Simulation {
 
   // Opened for each block, because there can be more runs than a process may have open files.
   void flush() {
-    Descriptor::open(part_, O_WRONLY | O_CREAT | O_APPEND).write({rows_.data(), rows_.size()});
+    Descriptor::open(part_, O_WRONLY | O_CREAT | O_APPEND).write(rows_);
     rows_.clear();
   }
 
   std::filesystem::path part_;
   std::string row_start_;
-  fmt::memory_buffer rows_;
+  std::string rows_;
   std::uint64_t accesses_ = 0;
   std::unique_ptr<Simulation> inner_;
 };

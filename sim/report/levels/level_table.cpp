@@ -13,8 +13,6 @@
 namespace dicecache {
 namespace {
 
-constexpr auto kLeft = TextTable::Align::kLeft;
-
 /// Two decimals, or three significant digits if that is more.
 std::string small_number_text(double value) {
   const int decimals = value > 0 ? 2 - static_cast<int>(std::floor(std::log10(value))) : 2;
@@ -62,15 +60,15 @@ std::vector<std::string> level_cells(std::string policy, const LevelFigures& lev
 }  // namespace
 
 std::string level_tables(const RunRequest& request, std::span<const RunResult> results) {
-  TextTable levels({{.upper = "studied", .lower = "policy", .align = kLeft},
-                    {.upper = "", .lower = "level", .align = kLeft},
+  TextTable levels({{.upper = "studied", .lower = "policy", .align = TextTable::Align::kLeft},
+                    {.upper = "", .lower = "level", .align = TextTable::Align::kLeft},
                     {.upper = "", .lower = "accesses"},
                     {.upper = "", .lower = "misses"},
                     {.upper = "local", .lower = "miss rate"},
                     {.upper = "global", .lower = "miss rate"},
                     {.upper = "", .lower = "MPKI"},
                     {.upper = "", .lower = "write-backs"}});
-  TextTable totals({{.upper = "studied", .lower = "policy", .align = kLeft},
+  TextTable totals({{.upper = "studied", .lower = "policy", .align = TextTable::Align::kLeft},
                     {.upper = "bytes read", .lower = "from memory"},
                     {.upper = "bytes written", .lower = "to memory"},
                     {.upper = "mean access time", .lower = "in cycles"}});

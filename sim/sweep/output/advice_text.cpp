@@ -14,8 +14,6 @@
 namespace dicecache {
 namespace {
 
-constexpr std::size_t kRemarkIndent = 4;
-
 std::string figures_text(const Grid& grid, const Point& best, std::string_view rate_words) {
   if (grid.weighs_misses()) {
     return fmt::format(

@@ -185,7 +185,7 @@ void ResultFiles::add_run(const GridRun& run, const RunResult& result) {
   parts_->json.write(parts_->json_frame.item(row));
   flatten_levels_json(row);
   // Through JSON, which replaces bytes that are not UTF-8: pandas refuses a file that has any.
-  row["trace"] = path_as_text(Json::parse(one_line(row["trace"])));
+  row["trace"] = path_as_text(parse_json(one_line(row["trace"])));
   std::vector<std::string> fields;
   for (const std::string& column : parts_->columns) {
     const Json& value = row[column];

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/report/format.hpp"
+#include "sim/report/json_document.hpp"
 
 namespace dicecache {
 
@@ -21,7 +22,7 @@ WorstCase stored_worst_case(Store& store, const Design& design, const SweepCache
   const Digest key = Digest::of_text(
       fmt::format("ratio ways={} max-states={} policy={}", cache.ways, max_states, design.policy));
   if (const std::optional<std::string> text = store.find(key)) {
-    const nlohmann::json value = nlohmann::json::parse(*text);
+    const nlohmann::json value = parse_json(*text);
     const std::string ratio = value.at("ratio");
     return ratio.empty() ? WorstCase{}
                          : WorstCase{WorstCase::Source::kComputed, ratio, value.at("exact")};

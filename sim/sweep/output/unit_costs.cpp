@@ -9,6 +9,7 @@
 
 #include "hw/base/error.hpp"
 #include "sim/report/format.hpp"
+#include "sim/report/json_document.hpp"
 #include "sim/rtl/design.hpp"
 #include "sim/sweep/store/identity.hpp"
 #include "sim/synth/synthesis.hpp"
@@ -87,7 +88,7 @@ std::optional<UnitCosts::Stored> UnitCosts::find(const Design& design, const Cac
   if (!text) {
     return std::nullopt;
   }
-  const nlohmann::json value = nlohmann::json::parse(*text);
+  const nlohmann::json value = parse_json(*text);
   Stored stored{.cost = {.luts = value.at("luts"), .flip_flops = value.at("flip_flops")},
                 .flow = value.value("flow", "")};
   if (value.contains("gate_equivalents")) {

@@ -3,13 +3,14 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "hw/base/error.hpp"
+#include "sim/io/descriptor.hpp"
 #include "sim/io/digest.hpp"
 #include "sim/io/output_file.hpp"
 #include "sim/report/format.hpp"
+#include "sim/report/json_document.hpp"
 #include "sim/sweep/store/store.hpp"
 
 namespace dicecache {
@@ -35,8 +36,8 @@ std::string grid_identity(const Grid& grid) {
 
 /// Empty if the file is absent or is no manifest.
 std::string read_identity(const std::filesystem::path& manifest) {
-  std::ifstream file(manifest);
-  const nlohmann::json content = nlohmann::json::parse(file, nullptr, false);
+  const nlohmann::json content =
+      parse_json(is_regular_file(manifest) ? file_contents(manifest) : "", /*throws=*/false);
   if (!content.contains("format_version") || !content.contains("grid") ||
       !content["grid"].is_string()) {
     return {};

@@ -4,6 +4,7 @@
 
 #include "hw/base/error.hpp"
 #include "sim/report/format.hpp"
+#include "sim/report/json_document.hpp"
 
 namespace dicecache {
 
@@ -65,7 +66,7 @@ RunResult load_result(const Grid& grid, const GridRun& run, RunKeys& keys, Store
   if (!text) {
     throw EnvironmentError("a result is missing from the store; run the command again");
   }
-  const nlohmann::json value = nlohmann::json::parse(*text);
+  const nlohmann::json value = parse_json(*text);
   RunResult result{.policy = run.design->policy,
                    .engine = is_opt(run.design->policy) ? Engine::kOffline : grid.common.engine,
                    .seed = run.seed,

@@ -37,7 +37,7 @@ class RecordSink {
     index_ = index;
   }
 
-  void admit(const RawReference& reference) {
+  [[gnu::always_inline]] void admit(const RawReference& reference) {
     const auto verdict = collector_->add(reference);
     if (verdict > ReferenceGate::Verdict::kFiltered) {
       reject(collector_->explain(verdict, reference));

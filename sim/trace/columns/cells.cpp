@@ -32,7 +32,7 @@ bool starts_comment(std::string_view row, std::size_t place) {
 
 }  // namespace
 
-void CellSplitter::split(std::string_view row, Cells& cells) const {
+[[gnu::flatten]] void CellSplitter::split(std::string_view row, Cells& cells) const {
   cells.clear();
   if (delimiter == '\0') {
     for (Fields fields(row); !fields.exhausted();) {

@@ -47,7 +47,6 @@ void add_cell(std::string_view cell, ColumnProfile& column, std::set<std::uint64
 
 /// Addresses are large, vary, and do not simply count up.
 auto likeness_to_addresses(const ColumnProfile& column) {
-  constexpr std::uint64_t kLargestSmallNumber = 255;
   return std::tuple(column.is_mostly(column.numbers), column.largest > kLargestSmallNumber,
                     column.prefixed != 0 || column.has_bare_hex() || !column.trend.counts_up(),
                     !column.is_all(column.sizes), column.prefixed != 0 || column.has_bare_hex(),

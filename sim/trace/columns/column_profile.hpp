@@ -11,6 +11,9 @@
 
 namespace dicecache {
 
+/// A column with nothing larger may well hold sizes or labels.
+constexpr std::uint64_t kLargestSmallNumber = 255;
+
 /// What one column holds in the first rows. Each count is of cells.
 struct ColumnProfile {
   /// Those that are not empty.

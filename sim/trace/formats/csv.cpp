@@ -66,7 +66,7 @@ class CsvParser final : public LineParser {
     }
   }
 
-  LineStatus parse(std::string_view line, TextRecords& records) override {
+  [[gnu::flatten]] LineStatus parse(std::string_view line, TextRecords& records) override {
     layout_.splitter.split(line, cells_);
     if (layout_.names_every_column && has_unnamed_cells()) {
       return LineStatus::kExtraField;
@@ -124,8 +124,6 @@ class CsvParser final : public LineParser {
 std::unique_ptr<LineParser> open_csv(const LineContext& context) {
   return std::make_unique<CsvParser>(context);
 }
-
-constexpr std::uint64_t kLargestSmallNumber = 255;
 
 constexpr std::size_t kEnoughToCompare = 16;
 

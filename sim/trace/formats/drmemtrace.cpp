@@ -189,7 +189,7 @@ class EntryDecoder {
   }
 
  private:
-  void fetch(std::uint64_t address, std::uint64_t size, RecordSink& sink) {
+  [[gnu::always_inline]] void fetch(std::uint64_t address, std::uint64_t size, RecordSink& sink) {
     program_counter_ = address;
     next_instruction_ = address + size;
     // In a filtered trace, size 0 only tells which instruction made the next data access.

@@ -17,7 +17,7 @@ class ExeclogParser final : public LineParser {
  public:
   explicit ExeclogParser(unsigned radix) : radix_(radix) {}
 
-  LineStatus parse(std::string_view line, TextRecords& records) override {
+  [[gnu::flatten]] LineStatus parse(std::string_view line, TextRecords& records) override {
     Fields fields(line);
     const std::string_view processor = fields.next();
     if (!is_decimal(processor)) {

@@ -18,7 +18,7 @@ class RamulatorParser final : public LineParser {
  public:
   explicit RamulatorParser(unsigned radix) : radix_(radix) {}
 
-  LineStatus parse(std::string_view line, TextRecords& records) override {
+  [[gnu::flatten]] LineStatus parse(std::string_view line, TextRecords& records) override {
     constexpr std::uint64_t kMostInstructions = std::uint64_t{1} << 48U;
     Fields fields(line);
     const FieldNumber others = read_cell_number(fields.next(), 10);

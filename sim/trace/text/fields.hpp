@@ -25,15 +25,8 @@ class Fields {
     rest_.remove_prefix(length);
     skip_blanks();
     after_delimiter_ = !rest_.empty() && role(rest_.front()) == Role::kDelimiter;
-    quoted_ = false;
-    if (after_delimiter_) {
-      rest_.remove_prefix(1);
-      const std::string_view cell = rest_;
-      skip_blanks();
-      const std::string_view blanks = cell.substr(0, cell.size() - rest_.size());
-      // Two quotes are an empty cell.
-      quoted_ = std::ranges::count(blanks, '"') % 2 != 0;
-    }
+    rest_.remove_prefix(after_delimiter_ ? 1 : 0);
+    quoted_ = after_delimiter_ && skip_blanks();
     return field;
   }
 
@@ -69,10 +62,14 @@ class Fields {
 
   static Role role(char letter) { return kRoles[static_cast<unsigned char>(letter)]; }
 
-  void skip_blanks() {
+  /// Returns whether they open a quote. Two quotes are an empty cell.
+  bool skip_blanks() {
+    bool opens_quote = false;
     while (!rest_.empty() && role(rest_.front()) == Role::kBlank) {
+      opens_quote = opens_quote != (rest_.front() == '"');
       rest_.remove_prefix(1);
     }
+    return opens_quote;
   }
 
   std::string_view rest_;

@@ -10,7 +10,7 @@ namespace dicecache {
 
 /// A whole decimal number that went through floating point, such as 4096.0 or 4.096E+03. Not
 /// 4.000, which may be four thousand, and none that may have been rounded.
-FieldNumber read_whole_float(std::string_view field);
+[[gnu::noinline]] FieldNumber read_whole_float(std::string_view field);
 
 /// As read_number(), or else read_whole_float().
 inline FieldNumber read_cell_number(std::string_view field, unsigned radix) {

@@ -1,8 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-
-file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
-if(sources)
-  dicecache_test(analysis SOURCES ${sources} LIBRARIES dicecache::analysis dicecache::engine
-                 dicecache::trace dicecache::test_support nlohmann_json::nlohmann_json)
-  add_dependencies(analysis_test dicecache)
-endif()
+dicecache_test(analysis
+  SOURCES expect_test.cpp metric_test.cpp policy_facts_test.cpp ratio_test.cpp rounded_test.cpp
+  LIBRARIES dicecache::cli)

@@ -89,7 +89,7 @@ class Formats : public testing::Test {
 #endif
     dir.write("piped", bytes);
     const std::string script = "cat piped | " + cap + R"( "$0" run --trace - --policy lru --json)";
-    return test::run_process({"sh", "-c", script, DICECACHE_UNDER_TEST}, {dir.path()});
+    return test::run_process({"sh", "-c", script, DICECACHE_PROGRAM}, {dir.path()});
   }
 
   void expect_refused(const std::string& bytes, const std::string& cause) {

@@ -2,12 +2,12 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <map>
 #include <tuple>
 #include <utility>
 
 #include "tests/sim/trace/text_fixture.hpp"
+#include "tests/support/public_traces.hpp"
 
 namespace dicecache {
 namespace {
@@ -281,9 +281,8 @@ unsigned lru_misses(const References& references, const CacheConfig& cache) {
 }
 
 TEST_F(TextTraces, PublicTracesGiveTheirPublishedMisses) {
-  const char* folder = std::getenv("DICECACHE_PUBLIC_TRACES");
-  if (folder == nullptr) {
-    GTEST_SKIP() << "DICECACHE_PUBLIC_TRACES is not set";
+  if (test::public_traces().empty()) {
+    GTEST_SKIP() << test::kNoPublicTraces;
   }
   for (const auto& [file, shape, misses] :
        std::vector<std::tuple<std::string, CacheConfig, unsigned>>{
@@ -292,7 +291,7 @@ TEST_F(TextTraces, PublicTracesGiveTheirPublishedMisses) {
            {"trans.trace", {4, 4, 8}, 26},
            {"gcc.txt", {32, 2, 16}, 8322 + 7680},
            {"cc1.din", {128, 4, 16}, 1218}}) {
-    options.trace = folder + ("/" + file);
+    options.trace = test::public_traces() / file;
     options.refs = file.ends_with(".trace") ? RefFilter::kData : RefFilter::kAll;
     EXPECT_EQ(lru_misses(read_source(options, shape), shape), misses) << file;
   }
