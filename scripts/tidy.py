@@ -1,12 +1,16 @@
 """Runs clang-tidy once for each CMake target, on the target's sources joined into one file.
 
-Most of clang-tidy's time goes to the libraries' headers, which are then matched once a target
-and not once a file. The sources are pasted, not included, because the analyzer and checks such as
-misc-unused-using-decls look only at the main file. Findings are mapped back to the real lines.
+The libraries' headers are then parsed once a target and not once a file. The sources are pasted,
+not included, because the analyzer and checks such as misc-unused-using-decls look only at the main
+file. Findings are mapped back to the real lines.
+
+A unit that was clean is not linted again until its text, with all that it includes, its flags,
+the configuration or clang-tidy changes.
 """
 
 import argparse
 import bisect
+import hashlib
 import json
 import os
 import re
@@ -19,11 +23,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+CONFIG = ROOT / ".clang-tidy"
+TIDY = "clang-tidy-22"
+PREPROCESSOR = "clang++-22"
 EXAMPLES = ROOT / "docs/examples"
 # The analyzer's budget for a function. Its default of 225,000 costs seconds on each large one.
 ANALYZER_NODES = 20_000
 # Any #undef makes readability-duplicate-include forget the previous file's includes.
 SEPARATOR = "#undef DICECACHE_NEXT_FILE\n"
+# Only the compiler that made it can read a precompiled header.
+PRECOMPILED = re.compile(r' (-Xclang )?-include(-pch)? (-Xclang )?("[^"]*|\S*)cmake_pch\S*')
 
 
 @dataclass
@@ -59,11 +68,12 @@ def read_units(build):
                    if build not in source.parents and ROOT in source.parents]
         if not sources:
             continue
-        words = shlex.split(entry["command"])
+        words = shlex.split(PRECOMPILED.sub("", entry["command"]))
         output = words.index("-o")
         target = re.search(r"CMakeFiles/([^/]+)\.dir/", words[output + 1])[1]
         # Warnings are the compiler's job, and clang's differ from GCC's.
-        flags = tuple(word for word in words[1:output] if not word.startswith("-W"))
+        flags = tuple(word for word in words[1:output]
+                      if not word.startswith(("-W", "--param")))
         # Highway's include guards allow only one such file in a translation unit.
         alone = sources[0] if "hwy/foreach_target.h" in sources[0].read_text("utf-8") else None
         unit = units.setdefault((target, flags, alone), Unit(target, entry["directory"], flags))
@@ -98,18 +108,32 @@ def join(files):
     return text, starts
 
 
-def tidy(unit, joined):
-    """Lints one unit through the file `joined`, and returns whether it is clean."""
+def digest_of(command: list[str], joined: Path, flags: list[str], directory: str) -> str:
+    """Of all that decides the verdict. The text keeps its comments and macros, which count too."""
+    digest = hashlib.sha256(shlex.join(command).encode() + CONFIG.read_bytes())
+    for step in [TIDY, "--version"], [PREPROCESSOR, "-E", "-frewrite-includes", *flags, joined]:
+        digest.update(subprocess.run(step, cwd=directory, check=False, capture_output=True).stdout)
+    return digest.hexdigest()
+
+
+def tidy(unit, folder):
+    """Lints one unit through a file in `folder`, and returns whether it is clean."""
     text, starts = join(unit.files)
+    joined = folder / f"{unit.target}-{unit.target_sources[0].stem}.cpp"
     joined.write_text(text, encoding="utf-8")
-    command = ["clang-tidy-19", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(joined)]
+    command = [TIDY, "--quiet", f"--config-file={CONFIG}", str(joined)]
     if unit.is_test():
         # Every GoogleTest assertion forks the analyzer's paths; the sanitizers cover the tests.
         command.append("--checks=-clang-analyzer-*")
-    command += ["--", *unit.flags, "-UNDEBUG",
-                "-Xclang", "-analyzer-config", "-Xclang", f"max-nodes={ANALYZER_NODES}"]
     # An example includes its headers from its own folder, where the joined file is not.
-    command += [f"-iquote{file.parent}" for file in unit.files if EXAMPLES in file.parents]
+    flags = [*unit.flags, "-UNDEBUG",
+             *(f"-iquote{file.parent}" for file in unit.files if EXAMPLES in file.parents)]
+    command += ["--", *flags,
+                "-Xclang", "-analyzer-config", "-Xclang", f"max-nodes={ANALYZER_NODES}"]
+    was_clean = folder / f"{digest_of(command, joined, flags, unit.directory)}.clean"
+    if was_clean.exists():
+        print(f"clang-tidy {unit.target}: clean, and unchanged", flush=True)
+        return True
     began = time.monotonic()
     result = subprocess.run(command, cwd=unit.directory, check=False, text=True, errors="replace",
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
@@ -125,6 +149,8 @@ def tidy(unit, joined):
     verdict = "clean" if result.returncode == 0 else "FAILED"
     print(f"{report}clang-tidy {unit.target}: {verdict}, {time.monotonic() - began:.0f} s",
           flush=True)
+    if result.returncode == 0:
+        was_clean.touch()
     return result.returncode == 0
 
 
@@ -145,9 +171,8 @@ def main():
                    key=lambda unit: -sum(file.stat().st_size for file in unit.files))
     folder = build / "tidy"
     folder.mkdir(exist_ok=True)
-    joined = [folder / f"{index}-{unit.target}.cpp" for index, unit in enumerate(units)]
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        clean = list(pool.map(tidy, units, joined))
+        clean = list(pool.map(lambda unit: tidy(unit, folder), units))
     return 0 if all(clean) and not strays else 1
 
 
