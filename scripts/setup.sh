@@ -8,8 +8,6 @@ if [[ -z ${CMAKE_BUILD_PARALLEL_LEVEL:-} ]] && command -v nproc >/dev/null; then
   jobs=$(nproc) # Unlike getconf, it respects the cores that this process may use.
 fi
 
-export CCACHE_BASEDIR=$root # Lets another checkout reuse what this one compiled.
-
 say() { printf '%s\n' "$*" >&2; }
 
 stage() { say "== $* (at $SECONDS s)"; }
@@ -96,12 +94,19 @@ install_packages() {
     say "Going on without them. If the build fails, run as root: apt-get install ${installable[*]}"
 }
 
-has_micromamba() { command -v micromamba >/dev/null; }
+# The tests on other people's traces skip without their folder, which a full check must not allow.
+require_public_traces() {
+  DICECACHE_PUBLIC_TRACES=$(realpath --canonicalize-missing "${DICECACHE_PUBLIC_TRACES:-$root/../shared/traces}")
+  export DICECACHE_PUBLIC_TRACES
+  [[ -d $DICECACHE_PUBLIC_TRACES ]] ||
+    die "There is no folder $DICECACHE_PUBLIC_TRACES; set DICECACHE_PUBLIC_TRACES to that of the public traces."
+}
 
 # conda_environment LIST...: prints the folder of an environment with those packages of conda-forge.
 # It is made once, and again when the lists change.
 conda_environment() {
   local packages digest
+  command -v micromamba >/dev/null || die "This needs micromamba, to install from conda-forge."
   read -ra packages -d '' < <(listed_packages "$@") || true
   digest=$(sha256sum <<<"${packages[*]}")
   local folder=${XDG_CACHE_HOME:-$HOME/.cache}/dicecache-conda/$1-${digest:0:12}
@@ -124,18 +129,13 @@ quietly() {
   }
 }
 
-# configure FOLDER [CMAKE_OPTION...]: an existing folder keeps its generator and launcher.
+# configure FOLDER [CMAKE_OPTION...]: an existing folder keeps its generator.
 # Of CMake's output it shows only errors, and which features are left out.
 configure() {
   local folder=$1
   shift
-  if [[ ! -f $folder/CMakeCache.txt ]]; then
-    if [[ -z ${CMAKE_GENERATOR:-} ]] && command -v ninja >/dev/null; then
-      set -- -G Ninja "$@"
-    fi
-    if [[ -z ${CMAKE_CXX_COMPILER_LAUNCHER:-} ]] && command -v ccache >/dev/null; then
-      set -- -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@"
-    fi
+  if [[ ! -f $folder/CMakeCache.txt && -z ${CMAKE_GENERATOR:-} ]] && command -v ninja >/dev/null; then
+    set -- -G Ninja "$@"
   fi
   local output
   output=$(cmake -S "$root" -B "$folder" "$@" 2>&1 </dev/null) || {
