@@ -37,6 +37,10 @@ target_link_libraries(dicecache_program INTERFACE dicecache::cli dicecache::rtl_
 
 add_executable(dicecache huge_heap.cpp main.cpp)
 add_executable(dicecache::dicecache ALIAS dicecache)
+# The linker keeps the first copy of a template, which must be an optimized one.
+foreach(library engine trace analysis tb hw policy)
+  target_sources(dicecache PRIVATE $<TARGET_OBJECTS:dicecache_${library}>)
+endforeach()
 target_link_libraries(dicecache PRIVATE dicecache::cli)
 set_target_properties(dicecache PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                       # Once installed, it still finds libraries that are not the system's.

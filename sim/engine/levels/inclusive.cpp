@@ -27,7 +27,7 @@ class InclusiveHierarchy final : public Simulation {
     }
   }
 
-  void feed(Batch batch) override {
+  [[gnu::flatten]] void feed(Batch batch) override {
     for (std::size_t index = 0; index < batch.size(); ++index) {
       serve(0, batch[index], batch.program_counter(index));
     }

@@ -47,7 +47,7 @@ class ReferenceCollector {
   void count_instructions(std::uint64_t count) { window_.count_instructions(count); }
 
   /// A reference that --skip or --length leaves out passes too.
-  Verdict add(const RawReference& raw) {
+  [[gnu::always_inline]] Verdict add(const RawReference& raw) {
     if (window_.has_ended()) {
       return Verdict::kPass;
     }
@@ -103,14 +103,14 @@ class ReferenceCollector {
  private:
   /// No instruction is so long and so aligned as a line, or lies apart from its program counter.
   /// Only the first fetch's size counts, since a quick reader does not show the others.
-  void watch_for_refills(const RawReference& fetch) {
+  [[gnu::always_inline]] void watch_for_refills(const RawReference& fetch) {
     const bool is_line = !std::exchange(saw_fetch_, true) && fetch.size >= 16 &&
                          is_power_of_two(fetch.size) && fetch.address % fetch.size == 0;
     const bool is_for_another = fetch.program_counter.value_or(0) > fetch.address;
     fetches_are_refills_ = fetches_are_refills_ || is_line || is_for_another;
   }
 
-  void store(const RawReference& raw) {
+  [[gnu::always_inline]] void store(const RawReference& raw) {
     reserve(size_ + 1);
     if (keeps_counters_) {
       counters_[size_] = raw.program_counter.value_or(latest_fetch_);

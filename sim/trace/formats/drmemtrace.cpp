@@ -136,7 +136,7 @@ class EntryDecoder {
 
   explicit EntryDecoder(const BinaryInput& input) : refs_(input.options->refs) {}
 
-  void decode(const Record& entry, RecordSink& sink) {
+  [[gnu::always_inline]] void decode(const Record& entry, RecordSink& sink) {
     const EntryKind kind = entry.kind();
     is_closed_ = kind == EntryKind::kFooter;
     switch (kind) {

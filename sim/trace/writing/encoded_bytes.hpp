@@ -20,7 +20,7 @@ class EncodedBytes {
     size_ += text.size();
   }
 
-  void hex(std::uint64_t value, unsigned least_digits = 1) {
+  [[gnu::always_inline]] void hex(std::uint64_t value, unsigned least_digits = 1) {
     constexpr std::string_view kDigits = "0123456789abcdef";
     const auto bits = static_cast<unsigned>(64 - std::countl_zero(value));
     const unsigned digits = std::max(least_digits, (bits + 3) / 4);
