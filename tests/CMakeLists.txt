@@ -24,13 +24,14 @@ if(NOT has_tests)
 endif()
 include(GoogleTest)
 
-# The test programs that also run under the sanitizers.
+# For scripts/sanitize.
+add_custom_target(core_tests)
 add_custom_target(unit_tests)
 add_dependencies(unit_tests dicecache)
 
 # dicecache_test(NAME SOURCES file... LIBRARIES target... [LABELS label...]) makes the program
 # NAME_test, whose tests have the label NAME too. Label those that drive large external tools
-# slow_tools.
+# slow_tools, and those that need neither the program nor dicecache::cli core.
 function(dicecache_test name)
   cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;LIBRARIES;LABELS")
   add_executable(${name}_test ${ARG_SOURCES})
@@ -50,6 +51,9 @@ function(dicecache_test name)
   endif()
   if(NOT "slow_tools" IN_LIST ARG_LABELS)
     add_dependencies(unit_tests ${name}_test)
+  endif()
+  if("core" IN_LIST ARG_LABELS)
+    add_dependencies(core_tests ${name}_test)
   endif()
 endfunction()
 

@@ -5,3 +5,7 @@ dicecache_library(io
   shell.cpp tool.cpp)
 target_include_directories(dicecache_io SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(dicecache_io PUBLIC dicecache::policy PRIVATE fmt::fmt)
+if(DICECACHE_SANITIZE)
+  # -Og cannot inline all that xxHash would demand.
+  set_source_files_properties(digest.cpp PROPERTIES COMPILE_DEFINITIONS XXH_NO_INLINE_HINTS=1)
+endif()

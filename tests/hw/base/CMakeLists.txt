@@ -1,1 +1,1 @@
-dicecache_test(base SOURCES settings_test.cpp LIBRARIES dicecache::policy)
+dicecache_test(base SOURCES settings_test.cpp LIBRARIES dicecache::policy LABELS core)

@@ -5,4 +5,4 @@ dicecache_test(policy
   SOURCES equitable_test.cpp every_policy_test.cpp expected_misses_test.cpp guard_bound_test.cpp
           guard_test.cpp predicting_test.cpp rules_test.cpp
   LIBRARIES dicecache::policy rapidcheck
-            ${GMPXX_LIBRARY} ${GMP_LIBRARY})
+            ${GMPXX_LIBRARY} ${GMP_LIBRARY} LABELS core)

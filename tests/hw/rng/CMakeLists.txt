@@ -1,1 +1,1 @@
-dicecache_test(rng SOURCES rng_test.cpp LIBRARIES dicecache::policy)
+dicecache_test(rng SOURCES rng_test.cpp LIBRARIES dicecache::policy LABELS core)
