@@ -24,4 +24,4 @@ target_precompile_headers(dicecache_io PRIVATE
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   target_precompile_headers(dicecache_io PRIVATE <immintrin.h>)
 endif()
-dicecache_share_headers(dicecache_io dicecache_analysis dicecache_engine dicecache_tb dicecache_trace)
+dicecache_share_headers(dicecache_io dicecache_analysis dicecache_engine dicecache_tb)

@@ -1,5 +1,6 @@
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
+# The folders trace and workload add their sources to this target.
 dicecache_library(io
   child_process.cpp descriptor.cpp digest.cpp signal_cleanup.cpp output_file.cpp scratch_folder.cpp
   shell.cpp tool.cpp)

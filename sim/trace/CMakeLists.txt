@@ -1,5 +1,5 @@
 file(GLOB formats CONFIGURE_DEPENDS formats/*.cpp)
-dicecache_library(trace ${formats}
+target_sources(dicecache_io PRIVATE ${formats}
   open_source.cpp open_trace.cpp registry.cpp trace_writer.cpp
   binary/binary_trace.cpp binary/recognition.cpp binary/record_sink.cpp
   bytes/byte_source.cpp bytes/byte_window.cpp bytes/compressing.cpp bytes/decompression.cpp
@@ -10,9 +10,9 @@ dicecache_library(trace ${formats}
   text/detection.cpp text/line_faults.cpp text/line_reader.cpp text/numbers.cpp text/radix.cpp
   text/text_plan.cpp text/text_trace.cpp
   simd/permuted_scan.cpp simd/shuffled_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
-target_link_libraries(dicecache_trace PUBLIC dicecache::policy PRIVATE fmt::fmt)
-target_link_libraries(dicecache_trace PRIVATE hwy::hwy)
+target_link_libraries(dicecache_io PRIVATE hwy::hwy)
 # It includes itself.
-set_source_files_properties(simd/vector_scan.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(simd/vector_scan.cpp TARGET_DIRECTORY dicecache_io
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(codecs)

@@ -1,1 +1,1 @@
-target_sources(dicecache_trace PRIVATE line_patterns.cpp workload.cpp)
+target_sources(dicecache_io PRIVATE line_patterns.cpp workload.cpp)

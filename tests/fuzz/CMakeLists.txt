@@ -5,7 +5,7 @@ find_package(fmt REQUIRED)
 # dicecache_fuzzer(NAME [SOURCE...]) takes NAME_fuzzer.cpp, and what it needs beside the libraries.
 function(dicecache_fuzzer name)
   add_library(${name}_fuzz_target OBJECT EXCLUDE_FROM_ALL ${name}_fuzzer.cpp)
-  target_link_libraries(${name}_fuzz_target PUBLIC dicecache::trace fmt::fmt)
+  target_link_libraries(${name}_fuzz_target PUBLIC dicecache::io fmt::fmt)
   dicecache_warnings(${name}_fuzz_target)
   if(DICECACHE_FUZZ)
     add_executable(${name}_fuzzer ${ARGN})

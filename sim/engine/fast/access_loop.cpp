@@ -142,12 +142,19 @@ HWY_FLATTEN void serve(FastCache& cache, LineAccesses batch) {
   cache.lines().count_hits(hits);
 }
 
+/// Their hooks take so long that a loop of their own would cost the build more than it saves a run.
+template <class Builtin>
+using LoopPolicy = std::conditional_t<std::is_same_v<Builtin, EquitableOriginal> ||
+                                          std::is_same_v<Builtin, Mockingjay>,
+                                      Policy, Builtin>;
+
 template <class... Builtins, class... Guides>
 AccessLoop specialize(const Policy& policy, PolicyList<Builtins...> /*list*/,
                       PolicyList<Guides...> /*guides*/) {
   // A policy registered at run time is reached through its virtual hooks.
   AccessLoop loop = serve<Policy>;
-  ((loop = dynamic_cast<const Builtins*>(&policy) != nullptr ? serve<Builtins> : loop), ...);
+  ((loop = dynamic_cast<const Builtins*>(&policy) != nullptr ? serve<LoopPolicy<Builtins>> : loop),
+   ...);
   ((loop =
         dynamic_cast<const Guarded<Guides>*>(&policy) != nullptr ? serve<Guarded<Guides>> : loop),
    ...);

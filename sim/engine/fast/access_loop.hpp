@@ -19,8 +19,8 @@ struct FastCache : ClocklessCache {
 
 using AccessLoop = void (*)(FastCache&, LineAccesses);
 
-/// The loop that serves accesses, compiled for this processor's vectors. A built-in policy has one
-/// of its own, with its hooks inlined, unless events are wanted or an x86 lacks AVX2.
+/// The loop that serves accesses, compiled for this processor's vectors. Most built-in policies
+/// have one of their own, with the hooks inlined, unless events are wanted or an x86 lacks AVX2.
 AccessLoop access_loop_for(const FastCache& cache);
 
 using TagMatcher = WayMask (*)(const TagArray&, LineAccess);

@@ -43,7 +43,14 @@ bool starts_comment(std::string_view row, std::size_t place) {
   bool quoted = false;
   std::size_t start = 0;
   std::size_t place = 0;
-  for (; place < row.size() && (quoted || !starts_comment(row, place)); ++place) {
+  for (; place < row.size(); ++place) {
+    // Digits and letters come after the quote and the #.
+    if (row[place] > '#' && row[place] != delimiter) [[likely]] {
+      continue;
+    }
+    if (!quoted && starts_comment(row, place)) {
+      break;
+    }
     quoted = quoted != (row[place] == '"');
     if (row[place] == delimiter && !quoted) {
       cells.push_back(bare_cell(row.substr(start, place - start)));

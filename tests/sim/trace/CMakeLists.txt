@@ -1,8 +1,6 @@
 dicecache_test(trace
-  SOURCES registry_test.cpp text_trace_test.cpp columns_test.cpp tool_logs_test.cpp vector_test.cpp
-  LIBRARIES dicecache::trace LABELS core)
+  SOURCES registry_test.cpp text_trace_test.cpp columns_test.cpp tool_logs_test.cpp vector_test.cpp LABELS core)
 
-dicecache_test(formats SOURCES formats_test.cpp LIBRARIES dicecache::trace)
+dicecache_test(formats SOURCES formats_test.cpp)
 
-dicecache_test(binary_formats SOURCES binary_formats_test.cpp
-               LIBRARIES dicecache::trace LABELS core)
+dicecache_test(binary_formats SOURCES binary_formats_test.cpp LABELS core)

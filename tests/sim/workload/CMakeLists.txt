@@ -1,1 +1,1 @@
-dicecache_test(workload SOURCES workload_test.cpp LIBRARIES dicecache::trace LABELS core)
+dicecache_test(workload SOURCES workload_test.cpp LABELS core)
