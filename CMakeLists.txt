@@ -36,6 +36,7 @@ if(PROJECT_IS_TOP_LEVEL)
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)
 endif()
 
+# See dicecache_share_headers.
 set(CMAKE_PCH_WARN_INVALID OFF)
 
 if(DICECACHE_SANITIZE)

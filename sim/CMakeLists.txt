@@ -14,7 +14,9 @@ endif()
 # Libraries that are only headers are linked as $<BUILD_INTERFACE:...>, so that the installed
 # package does not ask for them. scripts/cmake/program-dependencies.cmake finds the others.
 
-foreach(folder io trace workload rtl engine analysis cli analysis/metric report synth export sweep manual)
+# A folder that adds its sources to a target comes after the one that makes it.
+foreach(folder io trace workload rtl engine analysis
+               cli analysis/metric report synth export sweep manual)
   add_subdirectory(${folder})
 endforeach()
 

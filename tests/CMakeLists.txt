@@ -39,7 +39,7 @@ function(dicecache_test name)
                         GTest::gtest_main)
   dicecache_share_headers(dicecache_test_support ${name}_test)
   # Most of a test's cost is in compiling it.
-  dicecache_optimize_less(${name}_test -Og)
+  dicecache_optimize_less(${name}_test)
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES LABELS ${name} TIMEOUT 600)
   if(ARG_LABELS)

@@ -7,10 +7,10 @@ function(dicecache_warnings target)
   endif()
 endfunction()
 
-# Lowers a Release build's optimization, for code that does not run once a reference. -O1 takes two
-# thirds of -O3's time to compile, and -Og under half, which is less than -O0 does.
-function(dicecache_optimize_less target level)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+# Lowers a Release build's optimization, for code that does not run once a reference. -Og takes
+# about half of -O3's time to compile, and less than -O0 does.
+function(dicecache_optimize_less target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
 endfunction()
 
 # dicecache_share_headers(OWNER TARGET...) lends the targets the headers that OWNER precompiles.

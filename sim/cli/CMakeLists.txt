@@ -27,7 +27,7 @@ target_link_libraries(dicecache_cli
   PUBLIC dicecache::analysis dicecache::engine
   PRIVATE dicecache::page fmt::fmt $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:CLI11::CLI11>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> ${yaml_library})
-dicecache_optimize_less(dicecache_cli -Og)
+dicecache_optimize_less(dicecache_cli)
 
 # For another project's main(), which calls run_program().
 add_library(dicecache_program INTERFACE)

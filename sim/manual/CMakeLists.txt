@@ -2,7 +2,7 @@
 target_sources(dicecache_cli PRIVATE bash_completion.cpp man_page.cpp)
 add_executable(dicecache_write_manual main.cpp)
 target_link_libraries(dicecache_write_manual PRIVATE dicecache::cli)
-dicecache_optimize_less(dicecache_write_manual -Og)
+dicecache_optimize_less(dicecache_write_manual)
 dicecache_warnings(dicecache_write_manual)
 
 add_custom_command(OUTPUT dicecache.1 dicecache.bash
