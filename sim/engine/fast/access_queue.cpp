@@ -3,17 +3,25 @@
 #include <span>
 
 namespace dicecache {
+namespace {
+
+std::optional<KeyQueue> key_queue_for(const CacheConfig& cache, AccessQueue::Mode mode) {
+  using Mode = AccessQueue::Mode;
+  if (mode == Mode::kKeepProgramCounters || cache.line_bytes < KeyQueue::kShortestLine) {
+    return std::nullopt;
+  }
+  return std::make_optional<KeyQueue>(
+      cache, mode == Mode::kDropRepeats ? KeyQueue::Mode::kDropRepeats : KeyQueue::Mode::kKeepAll);
+}
+
+}  // namespace
 
 AccessQueue::AccessQueue(const CacheConfig& cache, Mode mode)
-    : counters_(mode == Mode::kKeepProgramCounters ? KeyQueue::kCapacity : 0),
+    : keys_(key_queue_for(cache, mode)),
+      counters_(mode == Mode::kKeepProgramCounters ? KeyQueue::kCapacity : 0),
       offset_bits_(cache.offset_bits()),
       sets_(cache.sets),
-      set_bits_(lowest_one(cache.sets)) {
-  if (counters_.empty() && cache.line_bytes >= KeyQueue::kShortestLine) {
-    keys_.emplace(cache, mode == Mode::kDropRepeats ? KeyQueue::Mode::kDropRepeats
-                                                    : KeyQueue::Mode::kKeepAll);
-  }
-}
+      set_bits_(lowest_one(cache.sets)) {}
 
 void AccessQueue::forget(const Reference& request) {
   if (keys_) {
