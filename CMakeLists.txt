@@ -31,13 +31,15 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
   # Parsing the libraries' headers once a target halves a full build.
   option(CMAKE_UNITY_BUILD "Compile a target's files together; OFF makes a small change quicker" ON)
-  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0 CACHE STRING "How many files are compiled together; 0 for all")
   # GCC's collector then runs once or twice in a target, which has little to free.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)
 endif()
 
-# See dicecache_share_headers.
-set(CMAKE_PCH_WARN_INVALID OFF)
+# See dicecache_share_headers. .ci/run turns it on, since the build would otherwise slow unseen.
+if(NOT DEFINED CMAKE_PCH_WARN_INVALID)
+  set(CMAKE_PCH_WARN_INVALID OFF)
+endif()
 
 if(DICECACHE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all

@@ -20,10 +20,14 @@ foreach(folder io trace workload rtl engine analysis
   add_subdirectory(${folder})
 endforeach()
 
-target_precompile_headers(dicecache_io PRIVATE
+# GCC refuses a precompiled header that was made with other macros, so its owner has only fmt's.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(dicecache_headers OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+target_link_libraries(dicecache_headers PRIVATE fmt::fmt)
+target_precompile_headers(dicecache_headers PRIVATE
   <algorithm> <array> <bit> <deque> <filesystem> <functional> <map> <memory> <optional> <span>
   <string> <unordered_map> <vector> <fmt/format.h>)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
-  target_precompile_headers(dicecache_io PRIVATE <immintrin.h>)
+  target_precompile_headers(dicecache_headers PRIVATE <immintrin.h>)
 endif()
-dicecache_share_headers(dicecache_io dicecache_analysis dicecache_engine dicecache_tb)
+dicecache_share_headers(dicecache_headers dicecache_analysis dicecache_engine dicecache_io dicecache_tb)
