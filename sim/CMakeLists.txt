@@ -24,6 +24,7 @@ endforeach()
 file(CONFIGURE OUTPUT empty.cpp CONTENT "")
 add_library(dicecache_headers OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
 target_link_libraries(dicecache_headers PRIVATE fmt::fmt)
+dicecache_warnings(dicecache_headers)
 target_precompile_headers(dicecache_headers PRIVATE
   <algorithm> <array> <bit> <deque> <filesystem> <functional> <map> <memory> <optional> <span>
   <string> <unordered_map> <vector> <fmt/format.h>)
