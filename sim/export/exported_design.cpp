@@ -130,12 +130,13 @@ std::string file_head(const ExportRequest& request) {
 }
 
 /// Verilator's lint wants a file for each module, and a use for parameters that only the branches
-/// which were cut had read.
+/// which were cut had read. lint_save and lint_restore would corrupt the heap of Verilator 5.032.
 std::string with_waivers(const std::string& text, bool was_cut) {
-  return fmt::format(
-      "\n// verilator lint_save\n// verilator lint_off DECLFILENAME\n{}{}\n"
-      "// verilator lint_restore\n",
-      was_cut ? "// verilator lint_off UNUSEDPARAM\n" : "", trim(text));
+  const auto turn = [was_cut](std::string_view state) {
+    return fmt::format("// verilator lint_{} DECLFILENAME\n", state) +
+           (was_cut ? fmt::format("// verilator lint_{} UNUSEDPARAM\n", state) : "");
+  };
+  return fmt::format("\n{}{}\n{}", turn("off"), trim(text), turn("on"));
 }
 
 ExportedDesign extract(const ExportRequest& request, const std::vector<Definition>& definitions) {

@@ -24,10 +24,15 @@ class Export : public ProgramTest {
     EXPECT_EQ(outcome.out + outcome.err, "") << script;
   }
 
+  /// Warnings go to standard error. Newer versions report their statistics on standard output.
+  void expect_clean_lint(const std::string& arguments) const {
+    expect_silent("verilator --lint-only -Wall " + arguments + " > /dev/null");
+  }
+
   /// Lints a module of just what `export` printed, where nothing drives or reads the signals.
   void expect_pastable(const std::string& printed, const std::string& files) const {
     dir_.write("pasted.sv", "module pasted;\n" + printed + "endmodule\n");
-    expect_silent("verilator --lint-only -Wall -Wno-UNDRIVEN -Wno-UNUSED " + files + " pasted.sv");
+    expect_clean_lint("-Wno-UNDRIVEN -Wno-UNUSED " + files + " pasted.sv");
   }
 
   /// The modules that Yosys finds in use when it is given all of the RTL.
@@ -77,7 +82,7 @@ TEST_P(ExportSample, HoldsJustItsModulesAndPassesTheTools) {
   EXPECT_EQ(exported.at("modules").get<std::set<std::string>>(), expected);
   EXPECT_EQ(shell("grep -cE '^(module|package) ' x.sv").out,
             std::to_string(expected.size()) + "\n");
-  expect_silent("verilator --lint-only -Wall x.sv");
+  expect_clean_lint("x.sv");
   EXPECT_EQ(shell("yosys -q -p 'read_verilog -sv x.sv; hierarchy -check -top x'").status, 0);
   expect_pastable(exported.at("instantiation"), "x.sv");
 }
