@@ -139,14 +139,17 @@ Reading modelled_reading(const Sample& sample) {
   return reading;
 }
 
-void expect_as_modelled(const Sample& sample, bool has_vectors) {
+void expect_as_modelled(const Sample& sample, InstructionSet set) {
   const Reading expected = modelled_reading(sample);
   for (const bool plain : {true, false}) {
     const Reading reading = read_sample(sample, plain, 50000);
     EXPECT_TRUE(reading.references == expected.references) << plain << reading.messages;
     EXPECT_TRUE(reading.program_counters == expected.program_counters) << plain;
     EXPECT_EQ(reading.instructions, expected.instructions) << plain;
-    EXPECT_EQ(reading.vector_lines > 1000, has_vectors && !plain);
+    // Whether the baseline has vectors depends on Highway's version.
+    if (plain || set != InstructionSet::kBaseline) {
+      EXPECT_EQ(reading.vector_lines > 1000, !plain);
+    }
   }
 }
 
@@ -231,7 +234,7 @@ TEST_P(VectorParserTest, GivesProgramCountersAndCountsInstructionsInAnyWindow) {
       sample.options.length =
           round < 3 ? std::nullopt : std::optional(sample.needs.warmup + 1000 + stretch());
       SCOPED_TRACE(fmt::format("{}, round {}", spelling.heads[2], round));
-      expect_as_modelled(sample, GetParam() != InstructionSet::kBaseline);
+      expect_as_modelled(sample, GetParam());
     }
   }
 }
