@@ -31,7 +31,7 @@ add_dependencies(unit_tests dicecache)
 
 # dicecache_test(NAME SOURCES file... LIBRARIES target... [LABELS label...]) makes the program
 # NAME_test, whose tests have the label NAME too. Label those that drive large external tools
-# slow_tools, and those that need neither the program nor dicecache::cli core.
+# slow_tools, and those that need neither the program nor SystemC core.
 function(dicecache_test name)
   cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;LIBRARIES;LABELS")
   add_executable(${name}_test ${ARG_SOURCES})

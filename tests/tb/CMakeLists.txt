@@ -1,1 +1,1 @@
-dicecache_test(tb SOURCES checks_test.cpp jump_test.cpp LIBRARIES dicecache::tb LABELS core)
+dicecache_test(tb SOURCES checks_test.cpp jump_test.cpp LIBRARIES dicecache::tb)

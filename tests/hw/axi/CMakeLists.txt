@@ -1,4 +1,4 @@
 dicecache_test(axi SOURCES behaviour_test.cpp stacking_test.cpp traffic_test.cpp
-               LIBRARIES dicecache::engine LABELS core)
+               LIBRARIES dicecache::engine)
 dicecache_test(axi_replay SOURCES replay_test.cpp LIBRARIES dicecache::tb
                LABELS slow_tools)

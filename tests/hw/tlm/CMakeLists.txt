@@ -1,2 +1,2 @@
 dicecache_test(tlm SOURCES traffic_test.cpp behaviour_test.cpp stacking_test.cpp
-               LIBRARIES dicecache::engine LABELS core)
+               LIBRARIES dicecache::engine)
