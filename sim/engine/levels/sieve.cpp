@@ -52,7 +52,7 @@ std::size_t Sieve::deal(Batch batch) {
   return dealt;
 }
 
-std::size_t Sieve::cut(Batch batch, std::size_t candidates, Half& half) const {
+[[gnu::flatten]] std::size_t Sieve::cut(Batch batch, std::size_t candidates, Half& half) const {
   return half.latest.empty() ? cut<false>(batch, candidates, half)
                              : cut<true>(batch, candidates, half);
 }
@@ -62,7 +62,7 @@ static_assert(RefKind::kRead == RefKind{0} && RefKind::kWrite == RefKind{1} &&
 
 // There is no branch on the kind or on a repeat, as both come irregularly.
 template <bool kDropsRepeats>
-[[gnu::flatten]] std::size_t Sieve::cut(Batch batch, std::size_t candidates, Half& half) const {
+std::size_t Sieve::cut(Batch batch, std::size_t candidates, Half& half) const {
   const CacheConfig& cache = half.level->cache();
   const unsigned offset_bits = cache.offset_bits();
   const unsigned set_bits = lowest_one(cache.sets);
