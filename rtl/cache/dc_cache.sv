@@ -301,6 +301,7 @@ module dc_cache #(
       .read_data_o(rsp_rdata_o)
   );
 
+  // export: cut the branches not taken
   if (MSHRS == 0) begin : g_blocking
     logic [8*WORD_BYTES-1:0] refill_word;
     logic [WORD_BITS-1:0] drain_word;

@@ -90,6 +90,7 @@ module dc_policy #(
                     table_row_i};
 
   // With no bookmarks each of Equitable's layers is one line, which is LRU.
+  // export: cut the branches not taken
   if (POLICY == "lru" || (IS_EQUITABLE && BOOKMARKS == 0)) begin : g_lru
     dc_policy_lru #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_policy (.*);
     assign range_o = 1'b1;

@@ -41,6 +41,7 @@ module dc_rng_block #(
   // The next bit of the stream is the lowest.
   logic [RANGE_BITS-1:0] window;
 
+  // export: cut the branches not taken
   if (GENERATOR == "xoshiro") begin : g_xoshiro
     logic next_bit;
     dc_xoshiro u_xoshiro (
@@ -66,6 +67,7 @@ module dc_rng_block #(
     assign unused = ^{seed_i, state};
   end
 
+  // export: cut the branches not taken
   if (GENERATOR == "lfsr-overlap") begin : g_overlap
     assign decided = 1'b1;
     always_ff @(posedge clk_i) begin

@@ -276,6 +276,7 @@ module dc_policy_unit #(
       .table_row_i(table_row_q)
   );
 
+  // export: cut the branches not taken
   if (GUARDED) begin : g_guard
     localparam int MARK_BITS = $clog2(WAYS + 1);
     logic [MARK_BITS-1:0] mark_range, mark_drawn_q;
@@ -312,6 +313,7 @@ module dc_policy_unit #(
     assign {guard_range, guard_alarm_o, guard_fallback_o, guard_proved_o} = '0;
   end
 
+  // export: cut the branches not taken
   if (STATE_BITS > 0) begin : g_state
     dc_state_store #(.SETS(SETS), .BITS(STATE_BITS)) u_store (
         .clk_i,
@@ -328,6 +330,7 @@ module dc_policy_unit #(
     assign unused = ^{next_state, cleared_state};
   end
 
+  // export: cut the branches not taken
   if (MAX_RANGE > 1) begin : g_rng
     dc_rng_block #(
         .GENERATOR(GENERATOR),
