@@ -8,6 +8,5 @@ constexpr const char* kLicence = R"licence(@licence@)licence";
 ]])
 
 target_sources(dicecache_cli PRIVATE
-  constants.cpp declarations.cpp elaboration.cpp export_report.cpp exported_design.cpp
-  module_name.cpp operators.cpp tokens.cpp)
+  constants.cpp export_report.cpp exported_design.cpp module_edits.cpp module_name.cpp tokens.cpp)
 target_include_directories(dicecache_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

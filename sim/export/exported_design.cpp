@@ -3,116 +3,94 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <deque>
+#include <set>
 #include <sstream>
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "licence.hpp"
-#include "sim/export/module_name.hpp"
 #include "sim/io/descriptor.hpp"
 #include "sim/report/format.hpp"
 
 namespace dicecache {
 namespace {
 
-using verilog::Branch;
-using verilog::Definition;
+using verilog::NotUnderstood;
 using verilog::Token;
 using verilog::Tokens;
 
-/// A copy of the RTL's tokens in which some are replaced or left out.
-class Edits {
- public:
-  /// The first token's spaces and comments stay.
-  void replace(Tokens tokens, const std::string& text) {
-    remove(tokens);
-    changed_[tokens.data()] = {tokens.front().before, text};
-  }
-
-  void remove(Tokens tokens) {
-    for (const Token& token : tokens) {
-      changed_[&token] = {};
-    }
-  }
-
-  void put(const Token& place, Token token) { changed_[&place] = std::move(token); }
-
-  std::vector<Token> applied_to(Tokens tokens) const {
-    std::vector<Token> result;
-    for (const Token& token : tokens) {
-      const auto change = changed_.find(&token);
-      if (const Token& now = change == changed_.end() ? token : change->second; !now.text.empty()) {
-        result.push_back(now);
-      }
-    }
-    return result;
-  }
-
- private:
-  std::map<const Token*, Token> changed_;
+/// A module or a package.
+struct RtlModule {
+  std::string name;
+  Tokens tokens;
+  bool was_cut = false;
 };
 
-/// If the first arm goes, the first that stays starts the statement in place of its `else`.
-void cut_untaken(const std::vector<Branch>& arms, const verilog::Elaboration& design,
-                 Edits& edits) {
-  bool starts = !design.is_taken(arms.front());
-  for (const Branch& arm : arms) {
-    if (!design.is_taken(arm)) {
-      edits.remove(arm.whole);
-    } else if (std::exchange(starts, false)) {
-      const std::string& gap = arms.front().whole.front().before;
-      const std::size_t line = gap.rfind('\n');
-      edits.remove(arm.whole.first(arm.condition.empty() ? 1 : 2));
-      edits.put(arm.whole.front(), {line == std::string::npos ? " " : "\n" + gap.substr(line),
-                                    arm.condition.empty() ? "if (1)" : "if"});
-    }
-  }
-}
+/// It is exported whole, or else only what is outside its modules.
+struct RtlFile {
+  std::vector<Token> tokens;
+  std::vector<Token> outside{};
+  std::vector<RtlModule> modules{};
+  bool is_whole = false;
 
-/// Other values could need what was cut, so no instance may set them.
-void fix_parameters(const Definition& top, const std::vector<RtlParameter>& values, Edits& edits) {
-  for (const verilog::Declaration& parameter : top.parameters) {
-    if (parameter.kind == nullptr || parameter.value.empty()) {
-      throw verilog::NotUnderstood(top.whole);
-    }
-    edits.replace({parameter.kind, 1}, "localparam");
-    if (const auto given = std::ranges::find(values, parameter.name, &RtlParameter::name);
-        given != values.end()) {
-      edits.replace(parameter.value, given->value);
-    }
-  }
-}
+  Tokens kept() { return is_whole ? tokens : outside; }
+};
 
-/// By name: what is left of `top` and of all that it mentions, directly or not.
-std::map<std::string, std::vector<Token>> reached_from(const Definition& top,
-                                                       const std::vector<Definition>& definitions,
-                                                       const Edits& edits) {
-  std::map<std::string, std::vector<Token>> reached;
-  for (std::vector<const Definition*> waiting = {&top}; !waiting.empty();) {
-    const Definition& next = *waiting.back();
-    waiting.pop_back();
-    if (reached.contains(next.name)) {
+RtlFile read_rtl_file(const std::filesystem::path& path) {
+  RtlFile file{.tokens = verilog::tokenize(file_contents(path))};
+  for (Tokens rest = file.tokens; !rest.empty();) {
+    const auto start = rest.begin();
+    const std::string kind = take(rest);
+    if (kind != "module" && kind != "package") {
+      file.outside.push_back(*start);
       continue;
     }
-    for (const Token& token : reached[next.name] = edits.applied_to(next.whole)) {
-      if (token.text.starts_with("`include")) {
-        throw verilog::NotUnderstood({&token, 1});
-      }
-      if (const auto used = std::ranges::find(definitions, token.text, &Definition::name);
-          used != definitions.end()) {
-        waiting.push_back(&*used);
-      }
+    take_if(rest, "automatic");
+    const std::string name = take(rest);
+    rest = Tokens(std::ranges::find(rest, "end" + kind, &Token::text), rest.end());
+    if (take(rest).empty() || name.starts_with('`') || name.starts_with('\\')) {
+      throw NotUnderstood(fmt::format("{} in {} lacks a plain name or an end", quote(name),
+                                      printable(path.filename().string())));
     }
+    if (take_if(rest, ":")) {
+      take(rest);
+    }
+    file.modules.push_back({name, Tokens(start, rest.begin())});
   }
-  return reached;
+  return file;
 }
 
-/// Verilator takes a signal with the name of the top module for a clash.
-void check_name_is_free(const ExportRequest& request, Tokens top) {
-  if (request.name != request.top && std::ranges::count(top, request.name, &Token::text) != 0) {
-    throw InputError(fmt::format("the design uses the name {} itself; choose another with --name",
-                                 quote(request.name)));
+/// Whether other text may use its macros, or hold the other end of one of its `ifdefs.
+bool is_entangled(const RtlModule& module) {
+  const auto count = [&](const char* word) {
+    return std::ranges::count(module.tokens, word, &Token::text);
+  };
+  return count("`define") != 0 || count("`ifdef") + count("`ifndef") != count("`endif");
+}
+
+/// Keeps each file with a module that kept text names, and cuts its branches.
+void keep_named(std::vector<RtlFile>& files, const ExportRequest& request,
+                verilog::Constants in_top) {
+  verilog::Constants below = request.derived;
+  below.insert(in_top.begin(), in_top.end());
+  in_top.insert(below.begin(), below.end());
+  std::set<std::string> named = {request.top};
+  const auto is_needed = [&](const RtlModule& module) {
+    return named.contains(module.name) || is_entangled(module);
+  };
+  for (std::size_t named_before = 0; std::exchange(named_before, named.size()) != named.size();) {
+    for (RtlFile& file : files) {
+      if (!file.is_whole && std::ranges::any_of(file.modules, is_needed)) {
+        file.is_whole = true;
+        for (RtlModule& module : file.modules) {
+          const bool is_top = module.name == request.top;
+          module.was_cut = cut_branches(module.tokens, is_top ? in_top : below, is_top);
+        }
+      }
+      for (const Token& token : file.kept()) {
+        named.insert(token.text);
+      }
+    }
   }
 }
 
@@ -126,79 +104,115 @@ std::string file_head(const ExportRequest& request) {
   for (std::string line; std::getline(licence, line);) {
     text += line.empty() ? "//\n" : "// " + line + "\n";
   }
-  return text;
+  // slang lets all modules have a timescale or none, and has no waiver. Most benches have one.
+  return text + "\n`ifdef __slang__\n`timescale 1ns / 1ps\n`endif\n";
 }
 
-/// Verilator's lint wants a file for each module, and a use for parameters that only the branches
-/// which were cut had read. lint_save and lint_restore would corrupt the heap of Verilator 5.032.
-std::string with_waivers(const std::string& text, bool was_cut) {
+/// Verilator's lint wants a file for each module, a timescale if any other file has one, and a use
+/// for parameters that only cut branches had read. lint_save and lint_restore would corrupt the
+/// heap of Verilator 5.032.
+std::string with_waivers(std::string_view text, bool was_cut) {
   const auto turn = [was_cut](std::string_view state) {
-    return fmt::format("// verilator lint_{} DECLFILENAME\n", state) +
+    return fmt::format("// verilator lint_{0} DECLFILENAME\n// verilator lint_{0} TIMESCALEMOD\n",
+                       state) +
            (was_cut ? fmt::format("// verilator lint_{} UNUSEDPARAM\n", state) : "");
   };
   return fmt::format("\n{}{}\n{}", turn("off"), trim(text), turn("on"));
 }
 
-ExportedDesign extract(const ExportRequest& request, const std::vector<Definition>& definitions) {
-  const auto top = std::ranges::find(definitions, request.top, &Definition::name);
-  if (top == definitions.end()) {
-    throw verilog::NotUnderstood("it has no module " + request.top);
+/// The text with each name in `new_names` replaced, except where it names a macro.
+std::string renamed(Tokens tokens, const std::map<std::string, std::string>& new_names) {
+  static const std::set<std::string_view> before_macro = {"`define", "`undef", "`ifdef", "`ifndef",
+                                                          "`elsif"};
+  std::string text;
+  std::string_view last;
+  for (const Token& token : tokens) {
+    if (token.text == "`include" || token.text == "``") {
+      throw NotUnderstood(token.text +
+                          " may name modules that cannot be found and renamed; write its text out");
+    }
+    const bool is_module =
+        !before_macro.contains(std::exchange(last, token.text)) && new_names.contains(token.text);
+    text += token.before + (is_module ? new_names.at(token.text) : token.text);
   }
-  std::deque<std::vector<Token>> value_tokens;
-  std::map<std::string, Tokens> values;
+  return text;
+}
+
+/// A module that was edited suits one set of parameters, so it cannot serve another instance.
+void check_instances(std::vector<RtlFile>& files, const RtlModule& module, long most) {
+  long count = 0;
+  for (RtlFile& file : files) {
+    for (Tokens rest = file.kept(); !rest.empty();) {
+      count += take(rest) == module.name && take_if(rest, "#") ? 1 : 0;
+    }
+  }
+  // Its own head counts too.
+  if (count > most + 1) {
+    throw NotUnderstood(module.name +
+                        (most == 0 ? " is the top, but has an instance"
+                                   : " has two instances; delete its marks, which hold for one"));
+  }
+}
+
+Tokens find_top(const std::vector<RtlFile>& files, const ExportRequest& request) {
+  std::vector<RtlModule> tops;
+  for (const RtlFile& file : files) {
+    std::ranges::copy_if(file.modules, std::back_inserter(tops),
+                         [&](const RtlModule& module) { return module.name == request.top; });
+  }
+  if (tops.size() != 1) {
+    throw NotUnderstood(fmt::format("it has {} modules named {}", tops.size(), request.top));
+  }
+  return tops.front().tokens;
+}
+
+ExportedDesign extract(std::vector<RtlFile>& files, const ExportRequest& request) {
+  const Tokens top = find_top(files, request);
+  verilog::Constants values;
   for (const RtlParameter& parameter : request.parameters) {
-    values[parameter.name] = value_tokens.emplace_back(verilog::tokenize(parameter.value));
+    values[parameter.name] = parameter.value;
   }
-  const verilog::Elaboration design(definitions, *top, values);
-
-  Edits edits;
-  for (const auto& [start, arms] : design.choices()) {
-    cut_untaken(arms, design, edits);
+  ExportedDesign design{
+      .text = file_head(request), .modules = {}, .ports = fix_parameters(top, values)};
+  keep_named(files, request, values);
+  // Verilator takes a signal with the name of the top module for a clash.
+  if (request.name != request.top && std::ranges::count(top, request.name, &Token::text) != 0) {
+    throw InputError(fmt::format("the design uses the name {} itself; choose another with --name",
+                                 quote(request.name)));
   }
-  fix_parameters(*top, request.parameters, edits);
-  const auto reached = reached_from(*top, definitions, edits);
-  check_name_is_free(request, reached.at(request.top));
 
-  const auto renamed = [&](const std::string& word) {
-    if (word == request.top) {
-      return request.name;
-    }
-    return reached.contains(word) ? request.name + "_" + word : word;
-  };
-  ExportedDesign exported{.text = file_head(request), .modules = {}, .ports = design.ports()};
-  for (const Definition& definition : definitions) {
-    if (const auto kept = reached.find(definition.name); kept != reached.end()) {
-      std::string text;
-      for (const Token& token : kept->second) {
-        text += token.before + renamed(token.text);
+  std::map<std::string, std::string> new_names;
+  for (const RtlFile& file : files) {
+    for (const RtlModule& module : file.modules) {
+      const bool is_top = module.name == request.top;
+      if (is_top || module.was_cut) {
+        check_instances(files, module, is_top ? 0 : 1);
       }
-      exported.text += with_waivers(text, kept->second.size() < definition.whole.size());
-      exported.modules.push_back(renamed(definition.name));
+      if (file.is_whole && !new_names.contains(module.name)) {
+        new_names[module.name] =
+            design.modules.emplace_back(is_top ? request.name : request.name + "_" + module.name);
+      }
     }
   }
-  return exported;
+  for (RtlFile& file : files) {
+    if (const Tokens kept = file.kept(); kept.size() > 1) {
+      design.text += with_waivers(renamed(kept, new_names),
+                                  std::ranges::any_of(file.modules, &RtlModule::was_cut));
+    }
+  }
+  return design;
 }
 
 }  // namespace
 
 ExportedDesign export_design(const ExportRequest& request) {
-  check_module_name(request.name);
-  std::filesystem::path place;
   try {
-    std::deque<std::vector<Token>> files;
-    std::vector<Definition> definitions;
-    for (const std::filesystem::path& source : rtl_sources()) {
-      place = source;
-      for (const Tokens statement :
-           verilog::statements(files.emplace_back(verilog::tokenize(file_contents(source))))) {
-        definitions.emplace_back(statement);
-      }
-    }
-    place = rtl_folder();
-    return extract(request, definitions);
-  } catch (const verilog::NotUnderstood& fault) {
-    throw EnvironmentError(
-        fmt::format("cannot export the RTL in {}: {}", printable(place.string()), fault.what()));
+    std::vector<RtlFile> files;
+    std::ranges::transform(rtl_sources(), std::back_inserter(files), read_rtl_file);
+    return extract(files, request);
+  } catch (const NotUnderstood& fault) {
+    throw EnvironmentError(fmt::format("cannot export the RTL in {}: {}",
+                                       printable(rtl_folder().string()), fault.what()));
   }
 }
 

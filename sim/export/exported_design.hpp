@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/export/elaboration.hpp"
+#include "sim/export/module_edits.hpp"
 #include "sim/rtl/design.hpp"
 
 namespace dicecache {
@@ -12,6 +12,8 @@ struct ExportRequest {
   /// The module of the RTL to export, such as dc_cache.
   std::string top;
   std::vector<RtlParameter> parameters;
+  /// What the marked conditions read, where the RTL works it out with functions of its own.
+  verilog::Constants derived;
   /// What `top` is called in the file. It also starts every other name there.
   std::string name;
   /// For the comment at the head of the file: the program with its version, and its command line.
@@ -28,7 +30,7 @@ struct ExportedDesign {
 };
 
 /// The part of rtl_sources() that the request needs. Tools differ in whether a module must exist
-/// that only an untaken generate branch names, so those branches are cut out too.
+/// that only an untaken generate branch names, so marked branches are cut too.
 /// Throws InputError, and EnvironmentError for RTL that it cannot follow.
 ExportedDesign export_design(const ExportRequest& request);
 

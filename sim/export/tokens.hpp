@@ -1,69 +1,37 @@
 #pragma once
 
-#include <cstddef>
 #include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
-// Enough of SystemVerilog's syntax to find where each construct of the RTL begins and ends.
+// SystemVerilog as words that can be changed, and put together again with nothing else lost.
 namespace dicecache::verilog {
 
 struct Token {
-  /// The spaces and comments since the token before it.
+  /// The spaces, comments and attributes since the token before it.
   std::string before;
   std::string text;
-
-  bool is_name() const;
 };
 
-using Tokens = std::span<const Token>;
+using Tokens = std::span<Token>;
 
-/// The text is malformed, or uses more of the language than is understood here.
+/// The RTL cannot be exported as it is written.
 struct NotUnderstood : std::runtime_error {
   using std::runtime_error::runtime_error;
-
-  /// Quotes the start of what it was.
-  explicit NotUnderstood(Tokens tokens);
 };
 
-/// A directive of the preprocessor is one token, to the end of its line.
+/// The last token has no text, and holds the comments at the end.
 std::vector<Token> tokenize(std::string_view text);
 
-/// The text at that place; empty past the end.
-std::string_view word_at(Tokens tokens, std::size_t place);
+/// Removes the first token and returns its text, which is empty if there was none.
+std::string take(Tokens& rest);
 
-/// Of the bracket, `begin`, `case`, `module` and so on that the tokens start with, up to and with
-/// its end. 1 for any other token.
-std::size_t group_length(Tokens tokens);
+/// Removes the first token if it is `word`.
+bool take_if(Tokens& rest, std::string_view word);
 
-/// What is between the ends of that group.
-Tokens inside(Tokens tokens);
-
-/// The first place of `word` outside all groups, or the number of tokens.
-std::size_t find_outer(Tokens tokens, std::string_view word);
-
-/// The pieces between such places of `separator`.
-std::vector<Tokens> split(Tokens tokens, std::string_view separator);
-
-/// Removes the first statement, declaration or module from `tokens`, and returns it.
-Tokens take_statement(Tokens& tokens);
-
-std::vector<Tokens> statements(Tokens tokens);
-
-/// The statements between `begin` and `end`, or the one statement that has neither.
-Tokens block_contents(Tokens statement);
-
-/// One arm of an `if` with its `else if` and `else` arms.
-struct Branch {
-  /// Starts at its `else`, if it has one.
-  Tokens whole;
-  /// Empty for the last `else`.
-  Tokens condition;
-  Tokens body;
-};
-
-std::vector<Branch> branches(Tokens if_statement);
+/// Removes all through the first `word` outside brackets and blocks, and returns what preceded it.
+Tokens take_until(Tokens& rest, std::string_view word);
 
 }  // namespace dicecache::verilog

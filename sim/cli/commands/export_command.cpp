@@ -6,6 +6,7 @@
 
 #include "hw/axi/config.hpp"
 #include "hw/base/text.hpp"
+#include "hw/policy/registry.hpp"
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/hardware_options.hpp"
 #include "sim/cli/commands/trace_output.hpp"
@@ -144,6 +145,17 @@ std::string design_words(const ExportableDesign& design, const RunSetup& run) {
   return option_words(groups, run);
 }
 
+/// What the marked conditions of the RTL read below its top, as far as the model is sure of it.
+verilog::Constants derived_constants(const ControllerConfig& config) {
+  const PolicyInfo& info = find_policy(Spec(config.policy)).info;
+  const auto policy = make_policy(config.policy, config.cache, config.rng);
+  const bool is_guarded = !info.guide.empty();
+  return {{"POLICY", '"' + (is_guarded ? info.guide : info.name) + '"'},
+          {"GUARDED", is_guarded ? "1" : "0"},
+          {"STATE_BITS", policy->state_bits_per_set() == 0 ? "0" : ""},
+          {"MAX_RANGE", policy->traits().randomized ? "" : "1"}};
+}
+
 ExportRequest export_request(const Settings& settings) {
   const ExportableDesign& design = kExportable.at(settings.exporting.design);
   refuse_options_of_other_designs(settings, design);
@@ -157,6 +169,7 @@ ExportRequest export_request(const Settings& settings) {
   ExportRequest request{.top = design.module,
                         .parameters = design.is_cache ? controller_parameters(config, run.overlap)
                                                       : replacement_unit_parameters(config),
+                        .derived = derived_constants(config),
                         .name = exported_name(settings),
                         .program = "dicecache " DICECACHE_VERSION,
                         .command = fmt::format("dicecache export --top {}{}", design.word,

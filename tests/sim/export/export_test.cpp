@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <set>
 #include <sstream>
 
@@ -56,13 +57,32 @@ class Export : public ProgramTest {
     return {names.begin(), names.end()};
   }
 
-  void use_rtl_with(const std::string& file, const std::string& from, const std::string& to) const {
+  /// Later commands take this copy of the RTL, in `edited`.
+  void copy_rtl() const {
     const fs::path copy = dir_.path() / "edited";
     fs::remove_all(copy);
     fs::copy(DICECACHE_SOURCE_DIR "/rtl", copy, fs::copy_options::recursive);
-    std::string text = dir_.read(copy / file);
-    dir_.write(copy / file, text.replace(text.find(from), from.size(), to));
     setenv("DICECACHE_RTL", copy.c_str(), 1);
+  }
+
+  void edit(const std::string& file, const std::string& from, const std::string& to) const {
+    std::string text = dir_.read("edited/" + file);
+    dir_.write("edited/" + file, text.replace(text.find(from), from.size(), to));
+  }
+
+  void use_rtl_with(const std::string& file, const std::string& from, const std::string& to) const {
+    copy_rtl();
+    edit(file, from, to);
+  }
+
+  void add_source(const std::string& file, const std::string& text) const {
+    dir_.write("edited/" + file, text);
+    edit("dicecache.f", "dc_pkg.sv\n", "dc_pkg.sv\n" + file + "\n");
+  }
+
+  std::string exported_text(const std::string& options) const {
+    output("export -o x.sv " + options);
+    return dir_.read("x.sv");
   }
 };
 
@@ -96,6 +116,45 @@ INSTANTIATE_TEST_SUITE_P(
         Design{"AxiCache", "--top axi-cache --policy lru --ways 2 --line 8 --queue-depth 8"},
         Design{"GuardedOverlap", "--top cache --policy guarded-fifo --ways 2 --line 4 --mshrs 2"}),
     [](const auto& design) { return design.param.name; });
+
+// A branch that was cut stops the lint if the design takes it after all.
+TEST_F(Export, NoPolicyTakesABranchThatWasCut) {
+  int count = 0;
+  const Json listed = json("policies");
+  for (const Json& policy : listed.at("policies")) {
+    const std::string name = policy.at("name");
+    if (policy.at("has_rtl") == false || name.starts_with("guarded-")) {
+      continue;
+    }
+    for (const char* shape : {"--ways 1", "--ways 2 --rng lfsr"}) {
+      if (name != "k2" || shape != std::string("--ways 1")) {
+        output("export --sets 2 --address-bits 12 --policy " + (name == "ai" ? "ai:i=0" : name) +
+               " -o p" + std::to_string(++count) + ".sv " + shape);
+      }
+    }
+  }
+  EXPECT_GT(count, 36);
+  expect_clean_lint("-Wno-MULTITOP -Wno-VARHIDDEN p*.sv");
+}
+
+TEST_F(Export, ABranchThatWasCutInErrorStopsTheTools) {
+  use_rtl_with("unit/dc_policy_unit.sv", ".POLICY(GUIDE)", R"(.POLICY("lip"))");
+  output("export --policy lru -o x.sv");
+  const Outcome lint = shell("verilator --lint-only x.sv");
+  EXPECT_NE(lint.status, 0);
+  EXPECT_THAT(lint.err, HasSubstr("export cut this branch"));
+}
+
+TEST_F(Export, IsCleanBesideABenchWithOrWithoutATimescale) {
+  const std::string instance = output("export --policy mark --ways 2 --sets 2 -o x.sv");
+  for (const std::string timescale : {"", "`timescale 1ns / 1ps\n"}) {
+    dir_.write("bench.sv", timescale + "module bench;\n" + instance + "endmodule\n");
+    for (const std::string files : {"x.sv bench.sv", "bench.sv x.sv"}) {
+      expect_clean_lint("-Wno-UNDRIVEN -Wno-UNUSED " + files);
+      expect_silent("yosys -q -p 'read_verilog -sv " + files + "; hierarchy -check -top bench'");
+    }
+  }
+}
 
 TEST_F(Export, GivesTheWidthsOfThePorts) {
   const Json exported = json("export --policy lru --sets 32 --ways 6 --address-bits 40 -o x.sv");
@@ -173,6 +232,8 @@ TEST_F(Export, RefusesAndLeavesTheOldFile) {
       {"--policy mark --mshrs 2", "--top cache"},
       {"--policy mark --top cache --id-bits 2", "--top axi-cache"},
       {"--policy mark --top axi-cache --mshrs 0", "1 to 8"},
+      {"--policy mark --top axi-cache --mshrs 5 --id-bits 2", "ID_BITS must be"},
+      {"--policy mark --top axi-cache --address-bits 64", "12 to 63"},
       {"--policy mark --top l2", "axi-cache"},
       {"--policy mark --name 1st", "cannot name a module"},
       {"--policy mark --name a;b", "cannot name a module"},
@@ -198,10 +259,103 @@ TEST_F(Export, FollowsTheRtlsOwnText) {
   use_rtl_with("unit/dc_policy_unit.sv", "if (MAX_RANGE > 1) begin", "if (1) begin");
   EXPECT_THAT(json("export --policy lru -o x.sv").at("modules").dump(), HasSubstr("x_dc_xoshiro"));
 
-  use_rtl_with("common/dc_ram.sv", "endmodule", "");
-  const Outcome broken = run("export --policy lru -o x.sv");
-  EXPECT_EQ(broken.status, 3);
-  EXPECT_THAT(broken.err, HasSubstr("dc_ram.sv"));
+  use_rtl_with("unit/dc_policy_unit.sv", "clk_i,", "clk_i, input wire [2*WAYS:0] margin_i,");
+  EXPECT_EQ(json("export --policy lru --ways 4 -o x.sv").at("ports").at(1),
+            (Json{{"name", "margin_i"}, {"direction", "input"}, {"bits", 9}}));
+}
+
+TEST_F(Export, KeepsAMacroThatAnIfdefChooses) {
+  const std::string choice = R"(
+`ifdef VENDOR
+  if (DEPTH == 4096) begin : g_large
+    (* keep *) vendor_large u_macro (.*);
+  end else begin : g_small
+    vendor_small #(.NAME("dc_ram endmodule"), .BITS(`BITS)) u_macro (.*);  // not dc_fifo
+  end
+`elsif OTHER
+  /* module other; */ other_macro u_macro (.*);
+`else
+)";
+  use_rtl_with("common/dc_ram.sv", "endmodule", "`endif\nendmodule");
+  edit("common/dc_ram.sv", "  (* no_rw_check *)", choice + "  (* no_rw_check *)");
+  const std::string text = exported_text("--policy lru --ways 2");
+  EXPECT_THAT(text, HasSubstr(choice));
+  EXPECT_THAT(text, Not(HasSubstr("x_dc_policy_mark")));
+  expect_clean_lint("x.sv");
+  EXPECT_THAT(shell("verilator --lint-only -DVENDOR -DBITS=1 x.sv").err, HasSubstr("vendor_small"));
+}
+
+TEST_F(Export, KeepsWhatAUserAdds) {
+  use_rtl_with("common/dc_ram.sv", "endmodule",
+               "`PROBE u_probe ();\nif (0) begin : g_off spare u (); end\nendmodule : dc_ram\n"
+               "module extra; endmodule // the end");
+  add_source("macros.sv", "`define PROBE probe\n`ifdef probe\n`endif\ntypedef logic flag_t;\n");
+  add_source("probe.sv", "`ifdef A module probe; `else module probe (); `endif endmodule\n");
+  add_source("spare.sv", "module spare; endmodule\n");
+  add_source("idle.sv", "`define FROM_IDLE\nmodule idle; `ifdef A `endif endmodule\n");
+  add_source("holder.sv", "module holder;\n`define FROM_HOLDER\nendmodule\n");
+  const std::string text = exported_text("--policy lru --ways 2");
+  for (const char* kept :
+       {"`define PROBE x_probe\n`ifdef probe\n`endif\ntypedef logic flag_t;\n",
+        "`PROBE u_probe ();\nif (0) begin : g_off x_spare u (); end\nendmodule : x_dc_ram\n",
+        "module x_extra; endmodule // the end\n", "module x_spare;",
+        "`ifdef A module x_probe; `else module x_probe (); `endif endmodule\n",
+        "`define FROM_IDLE\n", "`define FROM_HOLDER\n"}) {
+    EXPECT_THAT(text, HasSubstr(kept));
+  }
+  EXPECT_THAT(text, Not(HasSubstr("idle;")));
+  expect_clean_lint("--top-module x x.sv");
+}
+
+// The program must know the name, so a second module for fifo stands in for a new policy.
+TEST_F(Export, APolicysNewBranchNeedsNoMark) {
+  const std::string mark = R"(end else if (POLICY == "mark"))";
+  use_rtl_with("policy/dc_policy.sv", mark, R"(end else if (POLICY == "fifo") begin : g_mine
+    dc_policy_mine #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_policy (.*);
+    assign range_o = 1'b1;
+  )" + mark);
+  add_source("mine.sv", shell("sed s/_fifo/_mine/ edited/policy/dc_policy_fifo.sv").out);
+  const std::string text = exported_text("--policy fifo");
+  EXPECT_THAT(text, HasSubstr("module x_dc_policy_mine"));
+  EXPECT_THAT(text, Not(HasSubstr("x_dc_policy_fifo")));
+  expect_clean_lint("x.sv");
+  EXPECT_THAT(exported_text("--policy lru"), Not(HasSubstr("x_dc_policy_mine")));
+}
+
+// As that of release 0.2.0.
+TEST_F(Export, RtlWithoutMarksKeepsEveryBranch) {
+  const std::string command = "export --top cache --policy lru --ways 2 --sets 2 -o x.sv";
+  const Json marked = json(command);
+  copy_rtl();
+  expect_silent("sed -i '/export:/d' edited/*/*.sv");
+  EXPECT_EQ(json(command).at("ports"), marked.at("ports"));
+  EXPECT_THAT(dir_.read("x.sv"), Not(HasSubstr("export cut")));
+  expect_clean_lint("x.sv");
+}
+
+TEST_F(Export, RefusesRtlThatItCannotFollow) {
+  const std::string ram = "common/dc_ram.sv";
+  const std::string top = "unit/dc_policy_unit.sv";
+  const std::vector<std::array<std::string, 4>> edits = {
+      {ram, "endmodule", "", "dc_ram.sv"},
+      {ram, "module dc_ram", "module `RAM", "plain name"},
+      {ram, "endmodule", "`include \"ram.svh\"\nendmodule", "`include"},
+      {ram, "endmodule", "`define RAM(kind) dc_``kind\nendmodule", "``"},
+      {ram, "endmodule", "dc_policy #(.WAYS(2)) u_other (); endmodule", "two instances"},
+      {ram, "endmodule", "dc_policy_unit #(.WAYS(2)) u_other (); endmodule", "is the top"},
+      {ram, "endmodule", "endmodule module dc_policy_unit; endmodule", "2 modules named"},
+      {top, "clk_i,", "clk_i, `ifdef POWER inout wire vdd, `endif", "`ifdef"},
+      {top, "clk_i,", "clk_i, input logic [my_pkg::BITS-1:0] wide_i,", "wide_i"},
+      {top, "clk_i,", "clk_i, input logic rows_i [4],", "port"},
+      {top, "clk_i,", "clk_i, input my_type typed_i,", "typed_i"},
+      {top, "parameter int SETS = 64,", "", "no parameter SETS"}};
+  for (const auto& [file, from, to, phrase] : edits) {
+    use_rtl_with(file, from, to);
+    const Outcome outcome = run("export --policy lru -o x.sv");
+    EXPECT_EQ(outcome.status, 3) << to;
+    EXPECT_THAT(outcome.err, HasSubstr(phrase));
+  }
+  EXPECT_THAT(dir_.names(), ElementsAre("edited"));
 }
 
 }  // namespace

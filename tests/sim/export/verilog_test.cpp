@@ -1,115 +1,104 @@
 #include <gmock/gmock.h>
 
 #include "hw/base/error.hpp"
-#include "sim/export/elaboration.hpp"
+#include "sim/export/module_edits.hpp"
 
 namespace dicecache::verilog {
 namespace {
 
-using testing::ElementsAre;
+const Constants kKnown = {{"N", "5"}, {"NAME", R"("mark")"}, {"WIDE", "8'h5"}};
 
-long value_of(const std::string& expression, const std::string& items = "") {
-  const std::vector<Token> declared = tokenize(items);
-  const std::vector<Token> tokens = tokenize(expression);
-  Scope scope;
-  scope.declare(declared);
-  return scope.evaluate(tokens).number.get_si();
+std::string value_of(const std::string& expression) {
+  std::vector<Token> tokens = tokenize(expression);
+  tokens.pop_back();
+  return evaluate(tokens, kKnown);
 }
 
-TEST(Constants, FollowTheLanguagesPrecedenceAndLiterals) {
-  const std::map<std::string, long> known = {{"20 - 6 - 4", 10},
-                                             {"1 << 2 + 1", 8},
-                                             {"2 * -3 + 7 / 2 % 2", -5},
-                                             {"6 & 3 == 3", 0},
-                                             {"(6 & 3) ^ 1 | 8", 11},
-                                             {"0 ? 1 : 0 ? 2 : 3", 3},
-                                             {"1 ? 0 ? 4 : 5 : 6", 5},
-                                             {"!0 || UNKNOWN && UNKNOWN", 1},
-                                             {"$clog2(1) + $clog2(8) /* + 1 */ + $clog2(9)", 7},
-                                             {"12'h1_0f + 3'b1101", 276},
-                                             {R"("a;" == 16'h613b)", 1}};
-  for (const auto& [expression, value] : known) {
+TEST(Constants, FollowTheLanguagesPrecedence) {
+  const std::map<std::string, std::string> values = {
+      {"20 - 6 - 4", "10"},
+      {"2 + N * 3 / 2", "9"},
+      {"(2 + N) * 3", "21"},
+      {"1 || 0 && 0", "1"},
+      {"N > 4 == N < 6", "1"},
+      {"0 ? 1 : 0 ? 2 : 3", "3"},
+      {"$clog2(1) + $clog2(8) /* + 1 */ + $clog2(9)", "7"},
+      {"dc_pkg::index_bits(1) + dc_pkg::index_bits(N)", "4"},
+      {R"(NAME == "mark" && NAME != "lru")", "1"}};
+  for (const auto& [expression, value] : values) {
     EXPECT_EQ(value_of(expression), value) << expression;
   }
 }
 
-TEST(Constants, RunFunctions) {
-  const std::string items = R"(
-    localparam logic [3:0] CUT = 255, LOW = CUT[1+:2];
-    function automatic int sum(input int last);
-      int i = 100;
-      sum = 0;
-      for (int i = 1; i <= last; i++) begin
-        case (i)
-          default: sum += i;
-          2, 3: if (i == 3) sum = sum + 1000; else sum = sum + 2000;
-        endcase
-      end
-      while (i > 7) i = i / 2;
-      sum += i;
-    endfunction)";
-  EXPECT_EQ(value_of("CUT * 10 + LOW", items), 153);
-  EXPECT_EQ(value_of("sum(4)", items), 1 + 2000 + 1000 + 4 + 6);
-}
-
 TEST(Constants, AreNeverGuessed) {
-  const std::string items = R"(
-    localparam int A = B, B = A;
-    function int forever_on(input int x); while (1) x = 0; endfunction
-    function int deeper(input int x); deeper = deeper(x); endfunction)";
   for (const char* expression :
-       {"", "1 +", "(1", "1 / 0", "1 << 31", "4'd1 - 4'd2", "-1 < 4'd2", "~0", "'1", "8'(3)",
-        "1'bx", "{1, 2}", "A", "C", "forever_on(1)", "deeper(1)", "deeper(1, 2)"}) {
-    EXPECT_THROW(value_of(expression, items), NotUnderstood) << expression;
+       {"",       "1 +",        "1 / 0",  "65536 * 32768", "1 - 2",     "-1",        "~0",   "'1",
+        "8'(3)",  "1'b0",       "1.5",    "{1, 2}",        "M",         "WIDE",      "N[0]", "N(1)",
+        "pkg::N", "N & 1 == 1", "N ** 2", "N === 5",       "M ? 1 : 1", "NAME == 0", "`N"}) {
+    EXPECT_EQ(value_of(expression), "") << expression;
   }
 }
 
-/// The labels of the branches that the last module and its instances take, in the text's order.
-std::vector<std::string> taken_labels(const std::string& text) {
-  const std::vector<Token> tokens = tokenize(text);
-  std::vector<Definition> definitions;
-  for (const Tokens statement : statements(tokens)) {
-    definitions.emplace_back(statement);
+std::string text_of(const std::vector<Token>& tokens) {
+  std::string text;
+  for (const Token& token : tokens) {
+    text += token.before + token.text;
   }
-  const Elaboration design(definitions, definitions.back(), {});
-  std::vector<std::string> labels;
-  for (const auto& [start, arms] : design.choices()) {
-    for (const Branch& arm : arms) {
-      if (design.is_taken(arm)) {
-        labels.emplace_back(word_at(arm.body, 2));
-      }
-    }
+  return text;
+}
+
+TEST(Tokens, LoseNothingOfAnyText) {
+  const std::string text = R"(a /* b */ "c \" d" (* e *) @(*) \f+g `h`" 8'hff <= // i)";
+  for (std::size_t length = 0; length <= text.size(); ++length) {
+    EXPECT_EQ(text_of(tokenize(text.substr(0, length))), text.substr(0, length));
   }
-  return labels;
 }
 
-const std::string kLeaf = R"(
-  module leaf #(parameter int N = 0) ();
-    always_ff @(posedge clk) if (N == 5) begin : procedural end
-    if (N == 0) begin : zero end
-    else if (N == 1) begin : one end
-    else if (N < 9) begin : few end
-    else begin : many $error("N is too large"); end
-  endmodule
-)";
+const std::string kMark = "\n// export: cut the branches not taken\n";
 
-TEST(Elaboration, KeepsWhatAnyInstanceTakes) {
-  EXPECT_THAT(taken_labels(kLeaf + "module top; leaf a (); leaf #(.N(5)) b (); endmodule"),
-              ElementsAre("zero", "few"));
+/// Which of the words one, two and three are left.
+std::string left_of(const std::string& items, bool is_top = false) {
+  std::vector<Token> tokens = tokenize("module m; " + items + " endmodule");
+  cut_branches(tokens, kKnown, is_top);
+  std::string left;
+  for (const Token& token : tokens) {
+    left += token.text == "one" || token.text == "two" || token.text == "three" ? token.text : "";
+  }
+  return left;
 }
 
-TEST(Elaboration, KeepsEveryBranchThatItCannotRuleOut) {
-  EXPECT_THAT(taken_labels(kLeaf + R"(
-    module top; for (genvar i = 0; i < 2; i++) begin : g leaf #(.N(i)) a (); end endmodule)"),
-              ElementsAre("zero", "one", "few", "many"));
+std::string chain(const std::string& first, const std::string& second,
+                  const std::string& inside = "") {
+  return "if (" + first + ") begin : a one; end else if (" + second +
+         ") begin : b begin two; end " + inside + " end else begin : c three; end";
 }
 
-TEST(Elaboration, StopsWhereTheRtlWould) {
-  EXPECT_THROW(taken_labels(kLeaf + "module top; leaf #(.N(9)) a (); endmodule"), InputError);
-  for (const char* body : {"leaf #(.M(1)) a ();", "leaf #(1) a ();", "top a ();", "if (1) begin",
-                           "case (1) 1: leaf a (); endcase"}) {
-    EXPECT_THROW(taken_labels(kLeaf + " module top; " + body + " endmodule"), NotUnderstood)
-        << body;
+TEST(Branches, AreCutOnlyWhereAMarkAndTheConditionsAllow) {
+  EXPECT_EQ(left_of(kMark + chain("N == 5", "N > 0")), "one");
+  EXPECT_EQ(left_of(kMark + chain("N == 4", "N > 0")), "two");
+  EXPECT_EQ(left_of(kMark + chain("0", "0")), "three");
+  EXPECT_EQ(left_of("localparam int M = N + 1;" + kMark + chain("M == 5", "M == 6")), "two");
+  EXPECT_EQ(left_of(kMark + chain("M", "1")), "onetwo");
+  EXPECT_EQ(left_of(kMark + chain("M", "0")), "onethree");
+  EXPECT_EQ(left_of(chain("0", "0"), true), "onetwothree");
+  EXPECT_EQ(left_of("localparam logic [1:0] M = 4;" + kMark + chain("M", "M")), "onetwothree");
+}
+
+TEST(Branches, AreNotCutFromADirectiveOn) {
+  EXPECT_EQ(left_of(kMark + chain("0", "0", "`ifdef A end else begin : d `endif")), "twothree");
+  EXPECT_EQ(left_of("`ifdef A localparam int M = 0; `endif" + kMark + chain("M", "0")),
+            "onetwothree");
+}
+
+TEST(Branches, RefuseADesignOnlyIfItIsSureToReachTheError) {
+  const std::string check = R"(if (N > 4) begin : g_bad_n $error("N is too large"); end)";
+  EXPECT_THROW(left_of(check, true), InputError);
+  EXPECT_THROW(left_of(kMark + check), InputError);
+  EXPECT_NO_THROW(left_of(check));
+  for (const std::string& doubtful :
+       {"if (M) begin : g end else " + check, "if (M) begin : g " + check + " end",
+        "`ifdef A " + check + " `endif"}) {
+    EXPECT_NO_THROW(left_of(doubtful, true)) << doubtful;
   }
 }
 
