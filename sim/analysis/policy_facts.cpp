@@ -4,9 +4,12 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "hw/policy/builtin.hpp"
 #include "hw/policy/registry.hpp"
+#include "sim/analysis/outcomes.hpp"
+#include "sim/analysis/random_bits.hpp"
 
 namespace dicecache {
 namespace {
@@ -29,6 +32,18 @@ std::optional<ProvedRatio> exactly_k(const Spec& /*spec*/, unsigned ways) {
   return ProvedRatio{.ratio = ways};
 }
 
+/// For a policy that misses at most k times in a phase of k lines, each of which costs the optimum
+/// a miss. A stretch of a trace leaves `UnpaidPhases` of them unpaid.
+template <unsigned UnpaidPhases>
+std::optional<ProvedRatio> k_by_phases(const Spec& /*spec*/, unsigned ways) {
+  return ProvedRatio{.ratio = ways, .extra_misses_per_line = UnpaidPhases};
+}
+
+/// Its potential is k for each cached line that the optimum lacks.
+std::optional<ProvedRatio> random_theorem(const Spec& /*spec*/, unsigned ways) {
+  return ProvedRatio{.ratio = ways, .extra_misses_per_line = ways};
+}
+
 std::optional<ProvedRatio> exactly_h_k(const Spec& /*spec*/, unsigned ways) {
   return ProvedRatio{.ratio = harmonic_number(ways)};
 }
@@ -39,19 +54,22 @@ std::optional<ProvedRatio> ai_theorem(const Spec& spec, unsigned ways) {
 }
 
 std::optional<ProvedRatio> mark_theorem(const Spec& /*spec*/, unsigned ways) {
+  // By step 5 of the proof in docs/guard.md.
+  constexpr unsigned kExtra = 3;
   if (ways > CacheConfig::kMaxWays) {
     // The fraction would have thousands of digits. H_k is below ln k + gamma + 1 / 2k.
     const double bound = (2 * (std::log(ways) + std::numbers::egamma)) + (1.0 / ways) - 1;
     return ProvedRatio{.ratio = fraction(static_cast<std::uint64_t>(100 * bound) + 1, 100),
-                       .exact = false};
+                       .exact = false,
+                       .extra_misses_per_line = kExtra};
   }
-  return ProvedRatio{.ratio = (2 * harmonic_number(ways)) - 1};
+  return ProvedRatio{.ratio = (2 * harmonic_number(ways)) - 1, .extra_misses_per_line = kExtra};
 }
 
 std::optional<ProvedRatio> equitable_theorem(const Spec& spec, unsigned ways) {
   const unsigned bookmarks = bookmarks_option(spec, ways);
   if (bookmarks == 0) {
-    return exactly_k(spec, ways);
+    return k_by_phases<1>(spec, ways);
   }
   return bookmarks == 2 * ways ? exactly_h_k(spec, ways) : std::nullopt;
 }
@@ -68,7 +86,8 @@ std::optional<ProvedRatio> guard_theorem(const Spec& /*spec*/, unsigned ways) {
   const Fraction marks = (2 * harmonic_number(ways)) - 1;
   // With one way there is no choice to get wrong.
   return ProvedRatio{.ratio = ways == 1 ? marks : Fraction(marks * fraction(kParts + 1, kParts)),
-                     .exact = ways == 1};
+                     .exact = ways == 1,
+                     .extra_misses_per_line = 261};
 }
 
 std::optional<ProvedRatio> unbounded_from_two_ways(const Spec& /*spec*/, unsigned ways) {
@@ -78,7 +97,53 @@ std::optional<ProvedRatio> unbounded_from_two_ways(const Spec& /*spec*/, unsigne
 /// Hits on one of two neighbouring ways keep the tree pointing away from both, so the other's line
 /// can stay for ever.
 std::optional<ProvedRatio> plru_theorem(const Spec& /*spec*/, unsigned ways) {
-  return ProvedRatio{.ratio = ways, .is_unbounded = ways > 2};
+  return ProvedRatio{.ratio = ways, .is_unbounded = ways > 2, .extra_misses_per_line = 1};
+}
+
+double bits_of_any_way(const Spec& /*spec*/, const CacheConfig& cache) {
+  return mean_draw_bits(cache.ways);
+}
+
+/// For a policy that makes the same draws in every miss.
+double bits_of_one_miss(const Spec& spec, const CacheConfig& cache) {
+  const std::unique_ptr<Policy> policy = make_policy(spec.text(), cache);
+  StateStore state(policy->layout());
+  policy->clear(state[0]);
+  std::vector<std::uint64_t> tags(cache.ways);
+  std::iota(tags.begin(), tags.end(), 1);
+  double bits = 0;
+  for_each_fill<double>(
+      *policy, state, {0, 0, low_bits(cache.ways), tags.data()},
+      [](double /*chance*/, unsigned /*way*/, const StateStore& /*after*/) {}, &bits);
+  return bits;
+}
+
+double mark_bits(const Spec& /*spec*/, const CacheConfig& cache) {
+  return most_mark_bits(cache.ways);
+}
+
+double harmonic_bits(const Spec& spec, const CacheConfig& cache) {
+  const std::uint64_t scale = Harmonic(spec, cache).scale();
+  return most_draw_bits(cache.ways, cache.ways * scale);
+}
+
+/// A new line draws its place among the tracked ones.
+double rank_bits(const Spec& spec, const CacheConfig& cache) {
+  return most_draw_bits(cache.ways, cache.ways + bookmarks_option(spec, cache.ways));
+}
+
+/// The ways are shuffled too, each time that the bookmarks have filled up.
+double restarting_bits(const Spec& /*spec*/, const CacheConfig& cache) {
+  const unsigned lines = EquitableOriginal::restart_size(cache.ways);
+  return most_draw_bits(cache.ways, lines) +
+         (cache.ways * most_draw_bits(1, cache.ways) / (lines - cache.ways));
+}
+
+double bits_at_reset_only(const Spec& /*spec*/, const CacheConfig& /*cache*/) { return 0; }
+
+/// A draw among three follows only a miss that drew among two.
+double k2_bits(const Spec& /*spec*/, const CacheConfig& /*cache*/) {
+  return (mean_draw_bits(2) + mean_draw_bits(3)) / 2;
 }
 
 constexpr std::string_view kEveryBookmark = "bookmarks=1..2k";
@@ -107,10 +172,18 @@ Symmetry guided_symmetry(const Policy& policy) {
 }
 
 constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
-    {.name = "random", .theorem = exactly_k, .symmetry = all_ways_alike},
-    {.name = "ai", .options_to_try = "i=1..log2k", .theorem = ai_theorem, .symmetry = ai_symmetry},
+    {.name = "random",
+     .theorem = random_theorem,
+     .random_bits = bits_of_any_way,
+     .symmetry = all_ways_alike},
+    {.name = "ai",
+     .options_to_try = "i=1..log2k",
+     .theorem = ai_theorem,
+     .random_bits = bits_of_one_miss,
+     .symmetry = ai_symmetry},
     {.name = "mark",
      .theorem = mark_theorem,
+     .random_bits = mark_bits,
      .closed_form = ClosedForm::kMark,
      .has_few_states = true,
      .symmetry = mark_symmetry,
@@ -119,6 +192,7 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
      .has_bookmarks = true,
      .options_to_try = kEveryBookmark,
      .theorem = equitable_theorem,
+     .random_bits = rank_bits,
      .closed_form = ClosedForm::kForgiving,
      .has_few_states = true,
      .symmetry = equitable_symmetry,
@@ -127,35 +201,39 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
      .has_bookmarks = true,
      .options_to_try = kEveryBookmark,
      .theorem = equitable_theorem,
+     .random_bits = bits_at_reset_only,
      .closed_form = ClosedForm::kForgiving,
      .reduced_model = ReducedModel::kLayers},
     {.name = "equitable-guided",
      .has_bookmarks = true,
      .options_to_try = kEveryBookmark,
      .theorem = guided_theorem,
+     .random_bits = rank_bits,
      .symmetry = guided_symmetry,
      .reduced_model = ReducedModel::kGuidedLayers},
     {.name = "equitable-original",
      .theorem = exactly_h_k,
+     .random_bits = restarting_bits,
      .closed_form = ClosedForm::kRestarting,
      .why_no_graph = "it tracks too many lines for a graph. Chrobak and Noga prove H_k for it"},
-    {.name = "k2", .theorem = exactly_h_k},
+    {.name = "k2", .theorem = exactly_h_k, .random_bits = k2_bits},
     {.name = "harmonic",
      .theorem = exactly_k,
      .theorem_holds_in_cost = true,
+     .random_bits = harmonic_bits,
      .symmetry = all_ways_alike},
     // Its code has k! orders, so a wide one is solved as Equitable with no bookmarks.
     {.name = "lru",
-     .theorem = exactly_k,
+     .theorem = k_by_phases<1>,
      .reduced_model = ReducedModel::kLayers,
      .least_ways_to_reduce = 7},
-    {.name = "fifo", .theorem = exactly_k},
-    {.name = "fwf", .theorem = exactly_k},
+    {.name = "fifo", .theorem = k_by_phases<1>},
+    {.name = "fwf", .theorem = k_by_phases<2>},
     {.name = "plru", .theorem = plru_theorem},
-    {.name = "nru", .theorem = exactly_k},
+    {.name = "nru", .theorem = k_by_phases<2>},
     {.name = "lip", .theorem = unbounded_from_two_ways},
-    {.name = "bip", .options_to_try = kThrottles},
-    {.name = "brrip", .options_to_try = kThrottles},
+    {.name = "bip", .options_to_try = kThrottles, .random_bits = bits_of_one_miss},
+    {.name = "brrip", .options_to_try = kThrottles, .random_bits = bits_of_one_miss},
     {.name = "drrip", .options_to_try = "sample=4|16|64|256"},
     {.name = "mockingjay", .options_to_try = kTableSizes},
     {.name = "ship",
@@ -177,7 +255,7 @@ const PolicyFacts& facts_about(std::string_view policy) {
       .theorem = guard_theorem,
       .theorem_remark =
           "It holds for any guide and any number of sets. On a finite trace the "
-          "expected misses may pass it by a constant for each line of the cache."};
+          "expected misses may pass it by 261 for each line of the cache."};
   if (is_guarded(policy)) {
     return kGuarded;
   }
@@ -186,6 +264,22 @@ const PolicyFacts& facts_about(std::string_view policy) {
   // A registered policy may have taken the name of a built-in one.
   return row == table.end() || std::ranges::count(own_policies(), row->name) != 0 ? kNothingKnown
                                                                                   : *row;
+}
+
+std::optional<double> most_random_bits(const std::string& policy, const CacheConfig& cache) {
+  if (is_guarded(policy)) {
+    const std::string guide = guide_of(policy);
+    // A Mark that is overruled does not keep to its phases.
+    const std::optional<double> of_guide = facts_about(guide).random_bits == mark_bits
+                                               ? most_draw_bits(1, cache.ways)
+                                               : most_random_bits(guide, cache);
+    return of_guide ? std::optional(*of_guide + most_mark_bits(cache.ways)) : std::nullopt;
+  }
+  if (const auto bound = facts_about(policy).random_bits; bound != nullptr) {
+    return bound(Spec(policy), cache);
+  }
+  return cache.is_wide() || make_policy(policy, cache)->traits().randomized ? std::nullopt
+                                                                            : std::optional(0.0);
 }
 
 std::optional<unsigned> bookmarks_in(std::string_view policy, unsigned ways) {

@@ -19,6 +19,8 @@ struct ProvedRatio {
   bool exact = true;
   /// If so, `ratio` means nothing.
   bool is_unbounded = false;
+  /// If it is known: the most by which expected misses can pass the ratio, for each cached line.
+  std::optional<unsigned> extra_misses_per_line{};
 
   std::string text() const { return is_unbounded ? "inf" : ratio.get_str(); }
 };
@@ -42,6 +44,8 @@ struct PolicyFacts {
   std::optional<ProvedRatio> (*theorem)(const Spec& spec, unsigned ways) = nullptr;
   /// True if the theorem also holds when misses differ in cost.
   bool theorem_holds_in_cost = false;
+  /// An upper bound on the mean random bits for each miss, over any long trace.
+  double (*random_bits)(const Spec& spec, const CacheConfig& cache) = nullptr;
 
   ClosedForm closed_form = ClosedForm::kNone;
   /// True if its states are few enough for `expect` to follow where the closed form may not hold.
@@ -64,6 +68,9 @@ std::span<const PolicyFacts> policy_fact_table();
 /// The row for a spelling such as "ai:i=1", or the defaults if there is none. All guarded forms
 /// have the same facts.
 const PolicyFacts& facts_about(std::string_view policy);
+
+/// As PolicyFacts::random_bits, and for guarded forms too. Nothing if no bound is known.
+std::optional<double> most_random_bits(const std::string& policy, const CacheConfig& cache);
 
 /// Nothing for a policy without bookmarks.
 std::optional<unsigned> bookmarks_in(std::string_view policy, unsigned ways);

@@ -8,7 +8,8 @@ endif()
 # The folders report, synth, export, sweep and manual add their sources to this target. Apart, each
 # would compile the same templates of JSON again.
 dicecache_library(cli
-  command_line.cpp default_policies.cpp help.cpp program.cpp reproduction.cpp resolve.cpp shape.cpp
+  command_line.cpp default_policies.cpp help.cpp input_files.cpp program.cpp reproduction.cpp
+  resolve.cpp shape.cpp
   commands/convert_command.cpp commands/cosim_command.cpp commands/expect_command.cpp
   commands/export_command.cpp
   commands/metric_command.cpp commands/metric_problem.cpp commands/policies_command.cpp

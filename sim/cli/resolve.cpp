@@ -1,9 +1,5 @@
 #include "sim/cli/resolve.hpp"
 
-#include <fmt/format.h>
-
-#include <system_error>
-
 #include "sim/cli/default_policies.hpp"
 #include "sim/cli/options/level_spelling.hpp"
 #include "sim/cli/options/several_values.hpp"
@@ -13,32 +9,6 @@
 
 namespace dicecache {
 namespace {
-
-// Hard links need the first test, and files that do not exist yet the second.
-bool same_file(const std::filesystem::path& one, const std::filesystem::path& other) {
-  if (one.empty() || other.empty()) {
-    return false;
-  }
-  std::error_code error;
-  const auto resolved = [&](const std::filesystem::path& path) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
-  };
-  return std::filesystem::equivalent(one, other, error) ||
-         (resolved(one) == resolved(other) && !error);
-}
-
-void protect_inputs(const Settings& settings, const char* option,
-                    const std::filesystem::path& output) {
-  const auto refuse_if_same = [&](const std::filesystem::path& kept, const char* role) {
-    if (same_file(output, kept)) {
-      throw InputError(fmt::format("{}: {} is the {}, which would be lost; name another file",
-                                   settings.origin_of({option}), printable(output.string()), role));
-    }
-  };
-  const std::filesystem::path trace = settings.source.trace;
-  refuse_if_same(trace == "-" ? "/dev/stdin" : trace, "trace");
-  refuse_if_same(settings.config_file, "config");
-}
 
 /// `first_seed` is far from any run's, so that no level draws as the studied cache does.
 std::vector<LevelConfig> resolve_levels(const std::vector<OptionValue>& given,
@@ -97,6 +67,23 @@ std::vector<std::string> resolve_policies(const Settings& settings, const CacheC
   return policies;
 }
 
+InputFiles resolve_inputs(const Settings& settings) {
+  InputFiles inputs;
+  const std::string& trace = settings.source.trace;
+  inputs.add(trace == "-" ? "/dev/stdin" : trace, "the trace");
+  inputs.add(settings.config_file, "the config");
+  for (const std::string& word : settings.writing.program) {
+    // An argument may name its file after a sign, as in if=data.
+    for (const std::string& file : {word, word.substr(word.find('=') + 1)}) {
+      inputs.add(file, "the program or one of its arguments");
+    }
+  }
+  if (!settings.writing.program.empty()) {
+    inputs.add("/dev/stdin", "the program's input");
+  }
+  return inputs;
+}
+
 RunRequest resolve_request(const Settings& settings) {
   RunRequest request = settings.request;
   request.cache =
@@ -113,8 +100,9 @@ RunRequest resolve_request(const Settings& settings) {
     }
     print_remark(*obstacle);
   }
-  protect_inputs(settings, "events", request.events_file);
-  protect_inputs(settings, "wave", request.wave_file);
+  const InputFiles inputs = resolve_inputs(settings);
+  inputs.protect_from(settings.origin_of({"events"}), request.events_file);
+  inputs.protect_from(settings.origin_of({"wave"}), request.wave_file);
   if (same_file(request.events_file, request.wave_file)) {
     throw InputError(settings.origin_of({"wave"}) +
                      ": the events go to the same file; name one file for each");

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/cli/input_files.hpp"
 #include "sim/cli/options/settings.hpp"
 
 // From settings to what the simulator takes. Each throws an InputError that names the option.
@@ -14,6 +15,9 @@ Hierarchy resolve_hierarchy(const Settings& settings, const CacheConfig& cache);
 
 /// Those asked for, or the default comparison.
 std::vector<std::string> resolve_policies(const Settings& settings, const CacheConfig& cache);
+
+/// What the options tell the command to read, but for a sweep's traces and the RTL.
+InputFiles resolve_inputs(const Settings& settings);
 
 RunRequest resolve_request(const Settings& settings);
 

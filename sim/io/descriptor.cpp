@@ -99,7 +99,7 @@ void remove_unless_claimed(const std::filesystem::path& path) {
 
 std::string unique_suffix() {
   std::random_device chance;
-  std::string digits(16, '0');
+  std::string digits(kSuffixLength, '0');
   for (char& digit : digits) {
     digit = "0123456789abcdef"[chance() % 16];
   }

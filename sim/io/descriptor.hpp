@@ -62,7 +62,9 @@ std::string file_contents(const std::filesystem::path& path);
 /// Removes the file, unless a descriptor has claimed it.
 void remove_unless_claimed(const std::filesystem::path& path);
 
-/// Sixteen hexadecimal digits, for a name that no other process on any machine will choose.
+constexpr std::size_t kSuffixLength = 16;
+
+/// So many hexadecimal digits, for a name that no other process on any machine will choose.
 std::string unique_suffix();
 
 }  // namespace dicecache

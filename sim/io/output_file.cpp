@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-constexpr const char* kDraftPrefix = ".dicecache-";
+constexpr std::string_view kDraftPrefix = ".dicecache-";
 
 // /dev/stdout and the like: replacing or sharing that file would destroy or garble the results.
 void refuse_standard_output(const fs::path& target) {
@@ -43,7 +43,7 @@ OutputFile::OutputFile(const fs::path& target) : target_(target) {
     // Replace what a link points to, not the link.
     target_ = fs::canonical(target);
   }
-  const std::string draft = target_.parent_path() / (kDraftPrefix + unique_suffix());
+  const std::string draft = target_.parent_path() / (std::string(kDraftPrefix) + unique_suffix());
   file_ = Descriptor::open(draft, O_WRONLY | O_CREAT | O_EXCL, target);
   file_.claim();
   draft_ = draft;
@@ -54,7 +54,9 @@ OutputFile::OutputFile(const fs::path& target) : target_(target) {
 }
 
 bool OutputFile::is_draft(const fs::path& file) {
-  return file.filename().string().starts_with(kDraftPrefix);
+  const std::string name = file.filename();
+  return name.starts_with(kDraftPrefix) && name.size() == kDraftPrefix.size() + kSuffixLength &&
+         name.find_first_not_of("0123456789abcdef", kDraftPrefix.size()) == std::string::npos;
 }
 
 OutputFile::~OutputFile() {

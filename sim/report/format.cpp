@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -44,6 +45,11 @@ std::string bound_text(double bound) {
     text = fmt::format("{:.1e}", raised);
   }
   return text;
+}
+
+std::string margin_text(double percent, int decimals) {
+  return fmt::format("+/-{:.{}f}%", percent == 0 ? 0 : std::max(percent, std::pow(10, -decimals)),
+                     decimals);
 }
 
 std::string duration_text(double seconds) {

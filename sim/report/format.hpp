@@ -25,6 +25,9 @@ std::string listed(std::vector<std::string> items);
 /// "2.4e-09" or "0": a bound on an error, in two digits that are never below it.
 std::string bound_text(double bound);
 
+/// "+/-0.25%", which is all zeros only if `percent` is 0.
+std::string margin_text(double percent, int decimals);
+
 /// "40 s", "12 min" or "2.5 h"
 std::string duration_text(double seconds);
 

@@ -58,17 +58,22 @@ int decimals_for(const std::vector<SeedResults>& policies, double (*measure)(con
   return std::min(decimals, 6);
 }
 
-std::string interval_text(SeedResults results, int decimals) {
-  // Bits drawn during the warm-up are not counted, but they show in the misses.
-  const bool left_to_chance = std::ranges::any_of(results, [&](const RunResult& result) {
+// Bits drawn during the warm-up are not counted, but they show in the misses.
+bool is_left_to_chance(SeedResults results) {
+  return std::ranges::any_of(results, [&](const RunResult& result) {
     return result.counts.random_bits != 0 || result.counts != results.front().counts;
   });
-  if (results.size() < 2 || !left_to_chance) {
-    return "";
-  }
+}
+
+std::optional<double> percent_interval(SeedResults results) {
   std::vector<double> percents(results.size());
   std::ranges::transform(results, percents.begin(), miss_percent);
-  return fmt::format("+/-{:.{}f}%", confidence_half_width(percents), decimals);
+  return is_left_to_chance(results) ? confidence_half_width(percents) : std::nullopt;
+}
+
+std::string interval_text(SeedResults results, int decimals) {
+  const std::optional<double> interval = percent_interval(results);
+  return interval ? margin_text(*interval, decimals) : "";
 }
 
 std::string access_time_text(SeedResults results) {
@@ -219,8 +224,23 @@ std::string guard_remarks(const std::vector<SeedResults>& policies, bool had_war
   return text.empty() ? text : fmt::format("\n{}", text);
 }
 
+std::string seeds_remark(const std::vector<SeedResults>& policies) {
+  std::vector<std::string> names;
+  for (const SeedResults results : policies) {
+    if (results.size() > 1 && is_left_to_chance(results) && !percent_interval(results)) {
+      names.push_back(printable(results.front().policy));
+    }
+  }
+  return names.empty()
+             ? ""
+             : fmt::format("\n{}", wrapped(fmt::format(
+                                       "Too few seeds to tell the noise of {}: all gave the same "
+                                       "misses. Try --seeds {}.",
+                                       listed(names), kEnoughSeeds)));
+}
+
 std::string opt_remark(const RunRequest& request, bool has_opt) {
-  if (request.hierarchy.is_inclusive()) {
+  if (request.hierarchy.is_inclusive() || (!has_opt && !request.cache.write_allocate)) {
     return "";
   }
   if (!has_opt) {
@@ -287,7 +307,7 @@ std::string run_table(const RunSummary& run) {
   return run_heading(run) + table.text() + second_table(policies, moved_mpki) +
          (run.request.hierarchy.is_reported() ? level_tables(run.request, run.report.results)
                                               : "") +
-         guard_remarks(policies, run.request.warmup != 0) +
+         guard_remarks(policies, run.request.warmup != 0) + seeds_remark(policies) +
          opt_remark(run.request, style.opt.has_value()) + lockstep_verdict(run);
 }
 

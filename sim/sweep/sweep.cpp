@@ -176,14 +176,13 @@ std::vector<Point> Sweep::add_runs(const InputCachePair& pair, ResultFiles& file
         with_levels.push_back(result);
       }
     }
-    points.push_back(summarize_seeds(design, by_seed));
+    points.push_back(summarize_seeds(design, by_seed, grid_->common.warmup != 0));
     points.back().instructions = result.instructions;
     points.back().caveats = result.caveats;
     if (!with_levels.empty()) {
       points.back().hierarchy = figures_of(grid_->request_for({&pair, &design, 0}), with_levels);
     }
   }
-  compare_with_opt(points, grid_->weighs_misses());
   return points;
 }
 
@@ -220,6 +219,7 @@ std::string Sweep::report(const ReportRequest& request) {
                                            listener_.working);
       point.cost = request.facts.synthesis ? costs.of(*point.design, cache.config) : std::nullopt;
     }
+    compare_with_opt(points, grid_->input_of(pair).name, grid_->weighs_misses());
     const Recommendation advice = recommend(points, request.budget);
     files.add_pair(pair, points, advice);
     by_pair.add([&] { return words.paragraph(pair, advice); });

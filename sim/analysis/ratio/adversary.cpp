@@ -1,5 +1,6 @@
 #include "sim/analysis/ratio/adversary.hpp"
 
+#include <algorithm>
 #include <string>
 #include <utility>
 
@@ -31,6 +32,11 @@ AdversaryGame::AdversaryGame(std::unique_ptr<PolicyModel> model, unsigned opt_wa
       give_up();
     }
   }
+}
+
+double AdversaryGame::limit_for(const GameSize& size) {
+  return std::max(
+      {size.states, size.edges / kArrowsPerState, size.placings / kTableEntriesPerState});
 }
 
 void AdversaryGame::give_up() const {

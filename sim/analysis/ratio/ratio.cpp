@@ -214,6 +214,12 @@ RatioAnswer competitive_ratio(const RatioQuestion& question) {
   }
 }
 
+std::optional<double> states_enough_for(const std::string& policy, unsigned ways) {
+  const std::optional<unsigned> bookmarks = bookmarks_in(policy, ways);
+  return bookmarks ? std::optional(AdversaryGame::limit_for(layer_game_size(ways, *bookmarks)))
+                   : std::nullopt;
+}
+
 std::string ratio_text(const GameValue& value) {
   return value.is_infinite ? "inf" : value.ratio.get_str();
 }

@@ -64,6 +64,10 @@ std::optional<ProvedRatio> ratio_by_theorem_alone(const RatioQuestion& question)
 /// Throws OutOfReach, or InputError for a question that makes no sense.
 RatioAnswer competitive_ratio(const RatioQuestion& question);
 
+/// A `max_states` that is enough for the policy against an oblivious adversary with as many ways,
+/// where that is known without building the graph. It may be infinite.
+std::optional<double> states_enough_for(const std::string& policy, unsigned ways);
+
 std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question, const GraphMethod& method);
 
 /// "73/30", "8" or "inf".

@@ -54,8 +54,8 @@ void check_conversion(const Settings& settings) {
   if (!settings.has("out")) {
     throw InputError("there is nowhere to write; give -o FILE, or -o - for standard output");
   }
-  const std::string& trace = settings.source.trace;
-  refuse_overwriting(settings.writing.out, trace == "-" ? "/dev/stdin" : trace, "the trace");
+  const std::filesystem::path& out = settings.writing.out;
+  resolve_inputs(settings).protect_from("--out", out == "-" ? "/dev/stdout" : out);
 }
 
 std::string run_conversion(const Settings& settings) {

@@ -9,7 +9,6 @@
 #include "hw/policy/registry.hpp"
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/hardware_options.hpp"
-#include "sim/cli/commands/trace_output.hpp"
 #include "sim/cli/options/values.hpp"
 #include "sim/cli/reproduction.hpp"
 #include "sim/cli/resolve.hpp"
@@ -193,10 +192,11 @@ std::string run_export(const Settings& settings) {
     throw InputError("name the file to write, as in -o l1.sv");
   }
   const ExportRequest request = export_request(settings);
-  refuse_overwriting(out, settings.config_file, "the config");
+  InputFiles inputs = resolve_inputs(settings);
   for (const std::filesystem::path& source : rtl_sources()) {
-    refuse_overwriting(out, source, "a source of the RTL");
+    inputs.add(source, "a source of the RTL");
   }
+  inputs.protect_from("--out", out);
   const ExportedDesign design = export_design(request);
   OutputFile file(out);
   file.write(design.text);

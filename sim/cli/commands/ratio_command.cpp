@@ -95,8 +95,7 @@ std::string ratio_of_policy(const Settings& settings) {
   if (settings.has("certificate")) {
     certificate.emplace(asked.certificate);
   }
-  if (witness && certificate &&
-      weakly_canonical(absolute(asked.witness)) == weakly_canonical(absolute(asked.certificate))) {
+  if (same_file(asked.witness, asked.certificate)) {
     throw InputError("--witness and --certificate name the same file; give each its own");
   }
   const RatioAnswer answer = competitive_ratio(question);

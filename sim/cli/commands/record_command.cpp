@@ -8,6 +8,7 @@
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/options/settings.hpp"
 #include "sim/cli/options/values.hpp"
+#include "sim/cli/resolve.hpp"
 #include "sim/io/tool.hpp"
 #include "sim/report/format.hpp"
 
@@ -25,10 +26,7 @@ void check_recording(const Settings& settings) {
   if (writing.out == "-") {
     throw InputError("--out: standard output belongs to the program; name a file");
   }
-  refuse_overwriting(writing.out, "/dev/stdin", "the program's input");
-  for (const std::string& word : writing.program) {
-    refuse_overwriting(writing.out, word, "the program or one of its arguments");
-  }
+  resolve_inputs(settings).protect_from("--out", writing.out);
 }
 
 std::string recording_format(const WritingSettings& writing) {

@@ -9,6 +9,8 @@
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/progress/long_run_watch.hpp"
 #include "sim/cli/progress/progress_line.hpp"
+#include "sim/cli/resolve.hpp"
+#include "sim/io/scratch_folder.hpp"
 #include "sim/io/shell.hpp"
 #include "sim/io/standard_output.hpp"
 #include "sim/report/format.hpp"
@@ -70,6 +72,9 @@ std::string grid_text(const Grid& grid, std::size_t most_skipped) {
       fmt::format("{} on {} and {}, which take {}\n", counted(grid.count_runs(), "run"),
                   counted(grid.inputs.size(), "input"), counted(grid.caches.size(), "cache"),
                   counted(grid.count_simulations(), "simulation"));
+  for (const Skipped& file : grid.files_left_out) {
+    text += fmt::format("left out {}: {}\n", printable(file.what), printable(file.reason));
+  }
   for (std::size_t index = 0; index < std::min(grid.skipped.size(), most_skipped); ++index) {
     const Skipped& skipped = grid.skipped[index];
     text += "skipped " + printable(skipped.what) + "\n" + wrapped(printable(skipped.reason), 4);
@@ -164,6 +169,19 @@ void check_modes(const Settings& settings) {
   }
 }
 
+void protect_sweep_inputs(const Settings& settings, const Grid& grid) {
+  if (settings.sweep.out.empty()) {
+    return;
+  }
+  InputFiles inputs = resolve_inputs(settings);
+  for (const SweepInput& input : grid.inputs) {
+    inputs.add(input.source.trace, "the trace " + printable(input.name));
+  }
+  for (const std::filesystem::path& file : SweepFolder::files_at_risk(settings.sweep.out)) {
+    inputs.protect_from(settings.origin_of({"out"}), file);
+  }
+}
+
 std::string work_text(const Sweep::Work& work) {
   return fmt::format("simulated {}, reused {}\n", with_commas(work.simulated),
                      with_commas(work.reused));
@@ -188,12 +206,19 @@ std::string run_sweep(const Settings& settings) {
   const std::optional<SlurmRequest> slurm =
       options.slurm && !options.dry_run ? std::optional(slurm_request(settings)) : std::nullopt;
   Grid grid = resolve_grid(settings);
+  protect_sweep_inputs(settings, grid);
   if (options.dry_run) {
     return settings.json ? grid_json(grid) : grid_text(grid, grid.skipped.size());
   }
   const bool is_part = options.slurm || options.merge || options.shard;
   const SweepFolder folder(options.out, grid, options.overwrite,
                            is_part ? SweepFolder::Use::kPart : SweepFolder::Use::kWhole);
+  // What a killed sweep left may be filling the disk. Parts leave drafts to the end of their merge,
+  // since another part may have begun one and not yet claimed it.
+  ScratchFolder::remove_abandoned();
+  if (!is_part) {
+    folder.remove_drafts();
+  }
   const auto overview = [&] { return settings.json ? "" : grid_text(grid, kMostSkippedShown); };
   if (slurm) {
     return overview() + submit_sweep(settings, *slurm, grid, folder);

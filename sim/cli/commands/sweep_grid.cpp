@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <set>
 #include <tuple>
@@ -18,6 +17,7 @@
 #include "sim/report/format.hpp"
 #include "sim/sweep/grid/candidates.hpp"
 #include "sim/sweep/grid/ranges.hpp"
+#include "sim/sweep/grid/trace_folder.hpp"
 #include "sim/sweep/output/worst_case.hpp"
 #include "sim/sweep/store/folder.hpp"
 
@@ -79,26 +79,6 @@ void require_possible(const OptionValue& policy) {
     }
   }
   throw InputError(policy.origin + ": " + first_objection.value_or("its range is always empty"));
-}
-
-/// The names of its files, without those that are hidden or that describe the others.
-std::set<std::filesystem::path> traces_in(const std::filesystem::path& folder) {
-  std::set<std::filesystem::path> names;
-  std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    const std::string name = to_lower(entry.path().filename().string());
-    const auto starts_name = [&](std::string_view start) { return name.starts_with(start); };
-    if (!entry.is_directory(error) && !name.ends_with(".md") &&
-        std::ranges::none_of(std::array{".", "readme", "license", "licence", "copying"},
-                             starts_name)) {
-      names.insert(entry.path().filename());
-    }
-  }
-  if (names.empty()) {
-    throw InputError(fmt::format("found no trace in the folder {}{}", printable(folder.string()),
-                                 error ? ": " + error.message() : ""));
-  }
-  return names;
 }
 
 class GridBuilder {
@@ -303,11 +283,22 @@ class GridBuilder {
             ((design.state_bits_shared + cache.config.sets - 1) / cache.config.sets);
       }
       if (design.is_for_budget && !may_fit(design, cache, settings_->sweep.budget)) {
+        count_untried(design, cache);
         continue;
       }
       design.is_twin = std::exchange(has_design, true) && !design.randomized;
       cache.designs.push_back(std::move(design));
       require_within_limit(++designs_);
+    }
+  }
+
+  void count_untried(const Design& design, SweepCache& cache) const {
+    const std::string obstacle = obstacle_to_guarantee(design, cache);
+    const bool is_twin =
+        !design.randomized && design.rng.spelling() != generators_.front().spelling();
+    if (!obstacle.empty() && !is_twin &&
+        settings_->sweep.budget.allows_state_bits(design.state_bits)) {
+      ++cache.untried[obstacle];
     }
   }
 
@@ -332,8 +323,33 @@ class GridBuilder {
       add_trace(given);
       return;
     }
-    for (const std::filesystem::path& name : traces_in(path_of(given))) {
-      add_trace(given.part(given.text / name));
+    const std::filesystem::path& out = settings_->sweep.out;
+    if (same_file(path_of(given), out)) {
+      throw InputError(printable(given.text) +
+                       " is also the folder of the results, which would be taken for traces; give "
+                       "--out another, which may be inside it");
+    }
+    bool has_trace = false;
+    for (const std::filesystem::path& name : names_in(path_of(given))) {
+      const OptionValue trace = given.part(given.text / name);
+      // The results' own folder is not named, so that a second attempt writes what the first would.
+      if (same_file(path_of(trace), out)) {
+        continue;
+      }
+      SourceOptions source = settings_->source;
+      source.trace = path_of(trace).string();
+      if (const std::optional<std::string> reason =
+              same_file(source.trace, settings_->config_file)
+                  ? "it is the config"
+                  : reason_to_leave_out(source, grid_.caches.front().config)) {
+        grid_.files_left_out.push_back({trace.text, *reason});
+      } else {
+        add_trace(trace);
+        has_trace = true;
+      }
+    }
+    if (!has_trace) {
+      throw InputError("found no trace in the folder " + printable(path_of(given).string()));
     }
   }
 

@@ -37,17 +37,6 @@ OptionGroup trace_output_options(const std::string& out_help, const std::string&
           "A name that ends in .gz, .xz, .zst or .bz2 is compressed, and any other is not.\n\n"};
 }
 
-void refuse_overwriting(const std::filesystem::path& output, const std::filesystem::path& input,
-                        const std::string& role) {
-  const std::filesystem::path target = output == "-" ? "/dev/stdout" : output;
-  std::error_code ignored;
-  if (std::filesystem::is_regular_file(target, ignored) &&
-      std::filesystem::equivalent(target, input, ignored)) {
-    throw InputError(fmt::format("--out: {} is {}, which would be lost; name another file",
-                                 printable(target.string()), role));
-  }
-}
-
 TraceOutput::TraceOutput(const std::filesystem::path& path, const std::string& format,
                          std::uint32_t line_bytes)
     : name_(path == "-" ? "standard output" : printable(path.string())),

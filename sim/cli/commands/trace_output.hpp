@@ -20,10 +20,6 @@ namespace dicecache {
 /// --out, --to
 OptionGroup trace_output_options(const std::string& out_help, const std::string& to_help);
 
-/// Throws InputError if writing `output` would destroy `input`, which `role` names.
-void refuse_overwriting(const std::filesystem::path& output, const std::filesystem::path& input,
-                        const std::string& role);
-
 /// A trace that is being written: a file, whole or not at all, or standard output for "-".
 class TraceOutput {
  public:

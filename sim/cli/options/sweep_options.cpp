@@ -230,26 +230,26 @@ Option sweep_switch(const char* name, const char* help) {
 }
 
 OptionGroup report_options() {
-  return {
-      .title = "Report",
-      .options = {{.name = "max-state-bits",
-                   .placeholder = "N",
-                   .help = "Recommend only policies with so many state bits a set, or fewer",
-                   .set = set_state_budget,
-                   .get = changes_no_result},
-                  {.name = "max-random-bits",
-                   .placeholder = "X",
-                   .help = "Recommend only policies that draw so many bits a miss, or fewer",
-                   .set = set_random_budget,
-                   .get = changes_no_result},
-                  {.name = "max-worst-case",
-                   .placeholder = "X",
-                   .help = "Recommend only policies proved to miss at most X times as often as OPT",
-                   .set = set_worst_case_budget,
-                   .get = changes_no_result},
-                  with_help(option_named(analysis_options(), "max-states"),
-                            "Leave a worst case unknown if it needs more (default: 50,000)"),
-                  sweep_switch<&SweepSettings::synth>("synth", "Add area and clock rate")}};
+  return {.title = "Report",
+          .options = {
+              {.name = "max-state-bits",
+               .placeholder = "N",
+               .help = "Recommend only policies with so many state bits a set, or fewer",
+               .set = set_state_budget,
+               .get = changes_no_result},
+              {.name = "max-random-bits",
+               .placeholder = "X",
+               .help = "Recommend only policies that draw so many bits a miss, or fewer",
+               .set = set_random_budget,
+               .get = changes_no_result},
+              {.name = "max-worst-case",
+               .placeholder = "X",
+               .help = "Recommend only policies whose long-run worst case is at most X times OPT",
+               .set = set_worst_case_budget,
+               .get = changes_no_result},
+              with_help(option_named(analysis_options(), "max-states"),
+                        "Leave a worst case unknown if it needs more (default: 50,000)"),
+              sweep_switch<&SweepSettings::synth>("synth", "Add area and clock rate")}};
 }
 
 OptionGroup machine_options() {

@@ -18,7 +18,8 @@ std::string Budget::text() const {
         fmt::format("{} random bit{} a miss", *random_bits, *random_bits == 1 ? "" : "s"));
   }
   if (worst_case) {
-    limits.push_back(fmt::format("{} times OPT's misses in the worst case", *worst_case));
+    limits.push_back(
+        fmt::format("{} times OPT's misses in the long run on any trace", *worst_case));
   }
   return limits.empty() ? "" : "at most " + listed(limits);
 }

@@ -10,10 +10,10 @@ namespace dicecache {
 struct Budget {
   /// For each set, with its share of the state that all sets share.
   std::optional<std::uint64_t> state_bits{};
-  /// For each miss, as measured.
+  /// For each miss, as measured. A guarantee counts only if no trace can make its design draw more.
   std::optional<double> random_bits{};
-  /// Misses over OPT's. A design whose worst case is unknown or unbounded is outside any such
-  /// limit.
+  /// Misses over OPT's, in the long run. A design whose worst case is unknown or unbounded is
+  /// outside any such limit.
   std::optional<double> worst_case{};
 
   bool limits_anything() const { return state_bits || random_bits || worst_case; }

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -42,6 +43,8 @@ struct SweepCache {
   std::vector<Design> designs;
   /// The same for all caches, but for the lines that levels take from the studied one.
   Hierarchy hierarchy{};
+  /// How many designs a search did not try for want of a known worst case, by the reason.
+  std::map<std::string, std::size_t> untried{};
 };
 
 /// One input on one cache, under each of its designs. Both are indices into the grid.
@@ -50,7 +53,7 @@ struct InputCachePair {
   std::size_t cache;
 };
 
-/// A combination that cannot exist.
+/// A combination that cannot exist, or a file that is no trace.
 struct Skipped {
   std::string what;
   std::string reason;
@@ -76,6 +79,8 @@ struct Grid {
   std::vector<SweepCache> caches;
   std::vector<InputCachePair> pairs;
   std::vector<Skipped> skipped;
+  /// What the folders of traces hold beside them.
+  std::vector<Skipped> files_left_out;
   /// Whether the generators are worth naming.
   bool has_several_generators = false;
   /// Whether every policy that fits a budget is tried.

@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <map>
 #include <utility>
 
 #include "hw/base/spec.hpp"
@@ -22,8 +25,7 @@ std::string figures_text(const Grid& grid, const Point& best, std::string_view r
   }
   return fmt::format(
       "{:.2f}%{}{}{}", 100 * best.rate_of(best.misses.mean),
-      best.misses_interval ? fmt::format(" +/-{:.2f}%", 100 * best.rate_of(*best.misses_interval))
-                           : "",
+      best.misses_interval ? " " + margin_text(100 * best.rate_of(*best.misses_interval), 2) : "",
       rate_words,
       best.misses_over_opt ? fmt::format(", {:.2f} times OPT", *best.misses_over_opt) : "");
 }
@@ -37,19 +39,52 @@ std::string mean_text(const Overall& overall, const Point& best) {
                      overall.is_against_opt() ? "OPT" : "each trace's best");
 }
 
-std::string worst_input_text(const Overall& overall, const Point& best) {
-  const Overall::WorstInput& worst = overall.worst_input(best);
-  if (worst.ratio <= 1) {
-    return "No design that may be chosen does better on any trace.";
-  }
-  return fmt::format("It does worst on {}, with {:.2f} times {}.", printable(worst.name),
-                     worst.ratio, overall.is_against_opt() ? "OPT" : "the best there");
+std::string worst_case_text(const WorstCase& worst) {
+  return fmt::format("at worst {:.2f} times OPT in the long run ({}, {})",
+                     worst.value().value_or(0), worst.exact ? "exact" : "an upper bound",
+                     worst.source == WorstCase::Source::kTheorem ? "by a theorem" : "computed");
 }
 
-std::string worst_case_text(const WorstCase& worst) {
-  return fmt::format("at worst {:.2f} times OPT ({}, {})", worst.value().value_or(0),
-                     worst.exact ? "exact" : "an upper bound",
-                     worst.source == WorstCase::Source::kTheorem ? "by a theorem" : "computed");
+/// How many designs have an unknown worst case, by the clause that says why.
+using ObstacleCounts = std::map<std::string, std::size_t>;
+
+ObstacleCounts obstacles_of(const std::vector<const Point*>& points) {
+  std::uint64_t states = 0;
+  for (const Point* point : points) {
+    states = std::max(states, point->worst_case.states_needed.value_or(0));
+  }
+  ObstacleCounts counts;
+  for (const Point* point : points) {
+    ++counts[point->worst_case.states_needed ? settled_by(states) : point->worst_case.obstacle];
+  }
+  return counts;
+}
+
+/// "3 designs whose worst case is unknown: for 1, this; for 2, that"
+std::string unknown_text(const ObstacleCounts& counts) {
+  std::size_t designs = 0;
+  std::vector<std::string> clauses;
+  for (const auto& [obstacle, count] : counts) {
+    designs += count;
+    clauses.push_back(counts.size() == 1 ? obstacle
+                                         : fmt::format("for {}, {}", with_commas(count), obstacle));
+  }
+  return fmt::format("{} whose worst case is unknown: {}", counted(designs, "design"),
+                     join(clauses, "; "));
+}
+
+std::string indented(const std::vector<std::string>& remarks) {
+  std::string text;
+  for (const std::string& remark : remarks) {
+    text += wrapped(remark, kRemarkIndent);
+  }
+  return text;
+}
+
+/// Whether a design that is not a candidate might still be inside the budget.
+bool may_lack_candidates(const Budget& budget, const Recommendation& advice) {
+  return budget.worst_case &&
+         (!advice.unknown_guarantees.empty() || advice.unaffordable_guarantees != 0);
 }
 
 }  // namespace
@@ -58,6 +93,66 @@ std::string AdviceText::name_of(const Point& point) const {
   const Design& design = *point.design;
   const bool names_generator = grid_->has_several_generators && design.randomized;
   return printable(design.policy) + (names_generator ? " on " + design.rng.spelling() : "");
+}
+
+std::string AdviceText::worst_input_text(const Overall& overall,
+                                         const Recommendation& advice) const {
+  const Point& best = *advice.fewest_misses;
+  const Overall::WorstInput& worst = overall.worst_input(best);
+  if (worst.ratio > 1) {
+    return fmt::format("It does worst on {}, with {:.2f} times {}.", printable(worst.name),
+                       worst.ratio, overall.is_against_opt() ? "OPT" : "the best there");
+  }
+  // The baseline is not always the least: without write-allocate a policy can beat opt.
+  for (const Point* rival : advice.candidates) {
+    if (const std::optional<std::string_view> input = overall.input_favouring(*rival, best)) {
+      return fmt::format("On {}, {} does better.", printable(*input), name_of(*rival));
+    }
+  }
+  const bool is_certain = std::ranges::all_of(
+      advice.candidates, [](const Point* point) { return point->miss_cost.is_certain; });
+  return is_certain ? "No design that may be chosen does better on any trace."
+                    : "Under these seeds, it has the least mean on every trace.";
+}
+
+std::string AdviceText::excess_text(const Point& point) const {
+  const WorstCase& worst = point.worst_case;
+  std::string text = fmt::format(
+      "On {}, the {} of {} {} its ratio of {:.2f} times OPT, by {}. The guarantee has an additive "
+      "term",
+      printable(point.beyond_ratio_on), grid_->weighs_misses() ? "cost" : "misses", name_of(point),
+      grid_->weighs_misses() ? "passes" : "pass", worst.value().value_or(0),
+      whole_text(std::ceil(point.beyond_ratio)));
+  if (!worst.extra_misses) {
+    return text + ", whose size is not known, and it assumes no invalidations.";
+  }
+  text += fmt::format(" of at most {} for this cache.", whole_text(std::ceil(*worst.extra_misses)));
+  return point.beyond_ratio <= *worst.extra_misses
+             ? text
+             : text + " It holds for the mean over all draws, from reset, with no invalidations.";
+}
+
+std::vector<std::string> AdviceText::remarks_on_guarantees(const Recommendation& advice) const {
+  std::vector<std::string> remarks;
+  const Point* const best = advice.fewest_misses;
+  for (const Point* named :
+       {advice.best_guarantee, best == advice.best_guarantee ? nullptr : best}) {
+    if (named != nullptr && named->beyond_ratio > 0) {
+      remarks.push_back(excess_text(*named));
+    }
+  }
+  if (advice.unaffordable_guarantees != 0) {
+    remarks.push_back(
+        fmt::format("The guarantee of {} does not count: other traces may draw more random bits "
+                    "than the budget.",
+                    counted(advice.unaffordable_guarantees, "design")));
+  }
+  if (!advice.unknown_guarantees.empty()) {
+    remarks.push_back(fmt::format("{} {}.",
+                                  budget_->worst_case ? "Dropped" : "The guarantees leave out",
+                                  unknown_text(obstacles_of(advice.unknown_guarantees))));
+  }
+  return remarks;
 }
 
 std::vector<std::string> AdviceText::doubts(const Recommendation& advice) const {
@@ -78,54 +173,58 @@ std::vector<std::string> AdviceText::doubts(const Recommendation& advice) const 
     doubts.push_back("Equal, or within the noise: " + join(rivals, ", ") + ".");
   }
   if (advice.lacks_seeds) {
-    doubts.emplace_back("One seed cannot tell a difference from noise; try --seeds 10.");
+    doubts.push_back(fmt::format(
+        "{} a difference from noise; try --seeds {}.",
+        grid_->common.seeds == 1 ? "One seed cannot tell" : "Too few seeds to tell", kEnoughSeeds));
   }
   return doubts;
 }
 
 std::string AdviceText::paragraph(const std::string& heading, const std::string& figures,
                                   const Recommendation& advice) const {
+  const std::string remarks = indented(remarks_on_guarantees(advice));
   if (advice.fewest_misses == nullptr) {
-    return heading + "\n  no policy to recommend: each is opt, or is over the budget\n";
-  }
-  std::string text = fmt::format("{}\n  {:<17}{}, {}", heading,
-                                 grid_->weighs_misses() ? "least cost:" : "fewest misses:",
-                                 name_of(*advice.fewest_misses), figures);
-  for (const std::string& doubt : doubts(advice)) {
-    text += wrapped(doubt, kRemarkIndent);
+    return fmt::format("{}\n  no policy to recommend: {}\n{}", heading,
+                       may_lack_candidates(*budget_, advice) ? "none is known to fit the budget"
+                                                             : "each is opt, or is over the budget",
+                       remarks);
   }
   const Point* const safest = advice.best_guarantee;
-  text += fmt::format("  best guarantee:  {}\n",
-                      safest == nullptr
-                          ? "none is known to be bounded"
-                          : name_of(*safest) + ", " + worst_case_text(safest->worst_case));
-  if (advice.unknown_guarantees != 0) {
-    text += wrapped(fmt::format("The worst case of {} is unknown.",
-                                counted(advice.unknown_guarantees, "design")),
-                    kRemarkIndent);
-  }
-  return text;
+  const char* const none = advice.unaffordable_guarantees == 0 ? "none is known to be bounded"
+                                                               : "none is known to fit the budget";
+  return fmt::format(
+      "{}\n  {:<17}{}, {}{}  best guarantee:  {}\n{}", heading,
+      grid_->weighs_misses() ? "least cost:" : "fewest misses:", name_of(*advice.fewest_misses),
+      figures, indented(doubts(advice)),
+      safest == nullptr ? none : name_of(*safest) + ", " + worst_case_text(safest->worst_case),
+      remarks);
 }
 
 std::string AdviceText::sentences(const std::string& place, const std::string& figures,
                                   const Recommendation& advice) const {
-  const std::string limits = budget_->limits_anything() ? " with " + budget_->text() : "";
+  const std::string limits =
+      budget_->limits_anything()
+          ? (may_lack_candidates(*budget_, advice) ? " known to have " : " with ") + budget_->text()
+          : "";
+  std::vector<std::string> all;
   if (advice.fewest_misses == nullptr) {
-    return fmt::format("There is no design{} to recommend for {}.", limits, place);
+    all.push_back(fmt::format("There is no design{} to recommend for {}.", limits, place));
+  } else {
+    const char* const verb = grid_->weighs_misses() ? "costs" : "misses";
+    const std::string merit =
+        advice.candidates.size() == 1
+            ? fmt::format("it is the only design{}, and {}", limits, verb)
+            : fmt::format("of {} designs{}, it {} least,", with_commas(advice.candidates.size()),
+                          limits, verb);
+    all = doubts(advice);
+    all.insert(all.begin(), fmt::format("Choose {} for {}: {} {}", name_of(*advice.fewest_misses),
+                                        place, merit, figures));
   }
-  const std::string merit =
-      advice.candidates == 1
-          ? fmt::format("it is the only design{}, and {}", limits,
-                        grid_->weighs_misses() ? "costs" : "misses")
-          : fmt::format("of {} designs{}, it {} least,", with_commas(advice.candidates), limits,
-                        grid_->weighs_misses() ? "costs" : "misses");
-  std::vector<std::string> all = doubts(advice);
-  all.insert(all.begin(), fmt::format("Choose {} for {}: {} {}", name_of(*advice.fewest_misses),
-                                      place, merit, figures));
   if (const Point* safest = advice.best_guarantee) {
     all.push_back(fmt::format("The best guarantee is that of {}, {}.", name_of(*safest),
                               worst_case_text(safest->worst_case)));
   }
+  std::ranges::move(remarks_on_guarantees(advice), std::back_inserter(all));
   return join(all, " ");
 }
 
@@ -151,7 +250,7 @@ std::string AdviceText::paragraph(const SweepCache& cache, const Overall& overal
                                shape_text(cache.config)),
                    best == nullptr ? ""
                                    : mean_text(overall, *best) + "\n" +
-                                         wrapped(worst_input_text(overall, *best), kRemarkIndent),
+                                         wrapped(worst_input_text(overall, advice), kRemarkIndent),
                    advice);
 }
 
@@ -162,7 +261,7 @@ std::string AdviceText::sentences(const SweepCache& cache, const Overall& overal
       fmt::format("the {} across {}", shape_text(cache.config), all_traces_text(overall)),
       best == nullptr ? ""
                       : fmt::format("{} by geometric mean. {}", mean_text(overall, *best),
-                                    worst_input_text(overall, *best)),
+                                    worst_input_text(overall, advice)),
       advice);
 }
 
@@ -188,12 +287,16 @@ std::string AdviceText::tried(const SweepCache& cache) const {
     names.push_back(members.size() == 1 ? printable(members.front())
                                         : fmt::format("{} ({} settings)", name, members.size()));
   }
+  const std::string untried =
+      cache.untried.empty() ? "" : fmt::format(" Did not try {}.", unknown_text(cache.untried));
   if (count == 0) {
-    return fmt::format("No policy can fit the budget in the {}.", shape_text(cache.config));
+    return fmt::format("No policy {} the budget in the {}.{}",
+                       untried.empty() ? "can fit" : "is known to fit", shape_text(cache.config),
+                       untried);
   }
-  return fmt::format("Tried the {} that could fit the budget in the {}: {}.",
+  return fmt::format("Tried the {} that could fit the budget in the {}: {}.{}",
                      count == 1 ? "one design" : counted(count, "design"), shape_text(cache.config),
-                     listed(names));
+                     listed(names), untried);
 }
 
 }  // namespace dicecache

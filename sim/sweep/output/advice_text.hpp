@@ -36,7 +36,11 @@ class AdviceText {
                         const Recommendation& advice) const;
   std::string sentences(const std::string& place, const std::string& figures,
                         const Recommendation& advice) const;
+  std::string worst_input_text(const Overall& overall, const Recommendation& advice) const;
+  /// On the design with the fewest misses.
   std::vector<std::string> doubts(const Recommendation& advice) const;
+  std::vector<std::string> remarks_on_guarantees(const Recommendation& advice) const;
+  std::string excess_text(const Point& point) const;
 
   const Grid* grid_;
   const Budget* budget_;

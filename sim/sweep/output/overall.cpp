@@ -18,12 +18,20 @@ void Overall::add(std::string_view name, std::span<const Point> points,
   const auto ratio_of = [baseline](double cost) { return std::max(cost, 1.0) / baseline; };
   for (std::size_t index = 0; index < points.size(); ++index) {
     const Point& point = points[index];
-    if (inputs_ == 0) {
-      designs_.push_back({.point = {.design = point.design, .worst_case = point.worst_case},
+    if (inputs_.empty()) {
+      designs_.push_back({.point = {.design = point.design,
+                                    .miss_cost = {.is_certain = true},
+                                    .worst_case = point.worst_case},
                           .logs_by_seed = std::vector<double>(point.miss_cost_by_seed.size())});
     }
     Sums& sums = designs_[index];
     const double ratio = ratio_of(cost_of(point));
+    sums.cost_by_input.push_back(cost_of(point));
+    sums.point.miss_cost.is_certain &= point.miss_cost.is_certain;
+    if (point.beyond_ratio > sums.point.beyond_ratio) {
+      sums.point.beyond_ratio = point.beyond_ratio;
+      sums.point.beyond_ratio_on = name;
+    }
     sums.logs += std::log(ratio);
     for (std::size_t seed = 0; seed < sums.logs_by_seed.size(); ++seed) {
       sums.logs_by_seed[seed] += std::log(ratio_of(point.miss_cost_by_seed[seed]));
@@ -37,12 +45,12 @@ void Overall::add(std::string_view name, std::span<const Point> points,
     sums.point.random_bits_per_miss =
         std::max(sums.point.random_bits_per_miss, point.random_bits_per_miss);
   }
-  ++inputs_;
+  inputs_.push_back(name);
 }
 
 std::vector<Point> Overall::points() const {
   const auto mean_of = [this](double logs) {
-    return std::exp(logs / static_cast<double>(inputs_));
+    return std::exp(logs / static_cast<double>(inputs()));
   };
   std::vector<Point> points;
   for (const Sums& sums : designs_) {
@@ -51,15 +59,28 @@ std::vector<Point> Overall::points() const {
     Point& point = points.emplace_back(sums.point);
     point.miss_cost = Estimate::of(by_seed);
     point.miss_cost.mean = mean_of(sums.logs);
-    // Equal samples can differ from their mean by rounding, which is no noise.
-    point.miss_cost.squared_error *= point.design->randomized ? 1 : 0;
+    point.miss_cost.is_certain = sums.point.miss_cost.is_certain;
     point.misses = point.miss_cost;
   }
   return points;
 }
 
+const Overall::Sums& Overall::sums_of(const Point& point) const {
+  return designs_[static_cast<std::size_t>(point.design - designs_.front().point.design)];
+}
+
 const Overall::WorstInput& Overall::worst_input(const Point& point) const {
-  return designs_[static_cast<std::size_t>(point.design - designs_.front().point.design)].worst;
+  return sums_of(point).worst;
+}
+
+std::optional<std::string_view> Overall::input_favouring(const Point& one,
+                                                         const Point& other) const {
+  for (std::size_t input = 0; input < inputs(); ++input) {
+    if (sums_of(one).cost_by_input[input] < sums_of(other).cost_by_input[input]) {
+      return inputs_[input];
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace dicecache

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -26,15 +27,18 @@ class Overall {
   /// this.
   void add(std::string_view name, std::span<const Point> points, const Recommendation& advice);
 
-  std::size_t inputs() const { return inputs_; }
+  std::size_t inputs() const { return inputs_.size(); }
   bool is_against_opt() const { return is_against_opt_; }
 
   /// One for each design, for recommend(). Its `miss_cost` is the geometric mean of its ratios, its
-  /// random bits are the most on any input, and it has the caveats of all.
+  /// random bits and `beyond_ratio` are the most on any input, and it has the caveats of all.
   std::vector<Point> points() const;
 
   /// For one of points().
   const WorstInput& worst_input(const Point& point) const;
+
+  /// The first input on which `one` of points() has fewer misses than `other`, if there is any.
+  std::optional<std::string_view> input_favouring(const Point& one, const Point& other) const;
 
  private:
   struct Sums {
@@ -42,11 +46,14 @@ class Overall {
     Point point;
     double logs = 0;
     std::vector<double> logs_by_seed{};
+    std::vector<double> cost_by_input{};
     WorstInput worst{};
   };
 
+  const Sums& sums_of(const Point& point) const;
+
   std::vector<Sums> designs_;
-  std::size_t inputs_ = 0;
+  std::vector<std::string_view> inputs_;
   bool is_against_opt_ = false;
 };
 

@@ -4,7 +4,7 @@
 
 namespace dicecache {
 
-Point summarize_seeds(const Design& design, std::span<const Counts> by_seed) {
+Point summarize_seeds(const Design& design, std::span<const Counts> by_seed, bool had_warmup) {
   std::vector<double> misses;
   std::vector<double> costs;
   double random_bits = 0;
@@ -23,7 +23,10 @@ Point summarize_seeds(const Design& design, std::span<const Counts> by_seed) {
               .miss_cost_by_seed = costs,
               .fewest_misses = fewest.misses(),
               .most_misses = most.misses()};
-  if (design.randomized && misses.size() > 1) {
+  // A run that drew nothing is the same under every seed. Draws in a warm-up are not counted.
+  point.misses.is_certain = point.miss_cost.is_certain =
+      !design.randomized || (random_bits == 0 && !had_warmup);
+  if (!point.misses.is_certain) {
     point.misses_interval = confidence_half_width(misses);
   }
   if (point.misses.mean > 0) {
@@ -33,15 +36,24 @@ Point summarize_seeds(const Design& design, std::span<const Counts> by_seed) {
   return point;
 }
 
-void compare_with_opt(std::vector<Point>& points, bool weighs_misses) {
+void compare_with_opt(std::vector<Point>& points, std::string_view input, bool weighs_misses) {
   const auto opt =
       std::ranges::find_if(points, [](const Point& point) { return is_opt(point.design->policy); });
-  if (opt == points.end() || opt->misses.mean == 0) {
+  if (opt == points.end()) {
     return;
   }
   for (Point& point : points) {
-    (weighs_misses ? point.cost_over_opt : point.misses_over_opt) =
-        point.miss_cost.mean / opt->miss_cost.mean;
+    if (opt->misses.mean != 0) {
+      (weighs_misses ? point.cost_over_opt : point.misses_over_opt) =
+          point.miss_cost.mean / opt->miss_cost.mean;
+    }
+    // The ratio is a rounded fraction.
+    constexpr double kRounding = 1 + 1e-12;
+    const std::optional<double> ratio = point.worst_case.value();
+    if (ratio && point.miss_cost.mean > kRounding * *ratio * opt->miss_cost.mean) {
+      point.beyond_ratio = point.miss_cost.mean - (*ratio * opt->miss_cost.mean);
+      point.beyond_ratio_on = input;
+    }
   }
 }
 

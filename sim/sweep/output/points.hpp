@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "sim/report/levels/level_figures.hpp"
@@ -32,6 +33,9 @@ struct Point {
   std::optional<double> misses_over_opt{};
   std::optional<double> cost_over_opt{};
   WorstCase worst_case{};
+  /// If opt ran: by how much its misses, or their cost, pass its ratio times opt's, and where.
+  double beyond_ratio = 0;
+  std::string_view beyond_ratio_on{};
   std::optional<UnitCost> cost{};
   std::optional<HierarchyFigures> hierarchy{};
   std::vector<std::string> caveats{};
@@ -42,9 +46,9 @@ struct Point {
 };
 
 /// `by_seed` is not empty.
-Point summarize_seeds(const Design& design, std::span<const Counts> by_seed);
+Point summarize_seeds(const Design& design, std::span<const Counts> by_seed, bool had_warmup);
 
-/// For the points of one pair.
-void compare_with_opt(std::vector<Point>& points, bool weighs_misses);
+/// For the points of one pair, which have their worst cases. `input` must outlive them.
+void compare_with_opt(std::vector<Point>& points, std::string_view input, bool weighs_misses);
 
 }  // namespace dicecache

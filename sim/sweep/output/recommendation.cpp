@@ -15,35 +15,72 @@ auto order_by_guarantee(const Point* point) {
   return std::tuple(point->worst_case.value(), point->design->state_bits, point->miss_cost.mean);
 }
 
+bool has_bits_for(const Budget& budget, const Point& point) {
+  return budget.allows_state_bits(point.design->state_bits) &&
+         budget.allows_random_bits(point.random_bits_per_miss);
+}
+
+std::optional<double> ratio_that_counts(const Budget& budget, const Point& point) {
+  return point.worst_case.is_affordable(budget) ? point.worst_case.value() : std::nullopt;
+}
+
+std::size_t pairs_among(std::size_t count) { return count * (count - 1) / 2; }
+
+void weigh_noise(Recommendation& advice) {
+  const Estimate& least = advice.fewest_misses->miss_cost;
+  const std::size_t all = advice.candidates.size();
+  const auto certain = static_cast<std::size_t>(std::ranges::count_if(
+      advice.candidates, [](const Point* point) { return point->miss_cost.is_certain; }));
+  // The least was picked by the same samples, so any pair that chance touches might have been
+  // tested.
+  const std::size_t comparisons = pairs_among(all) - pairs_among(certain);
+  for (const Point* rival : std::span(advice.candidates).subspan(1)) {
+    const Estimate& other = rival->miss_cost;
+    const bool is_by_chance = !least.is_certain || !other.is_certain;
+    const bool has_noise = is_by_chance && least.samples > 1;
+    const bool differs =
+        has_noise ? differ_beyond_noise(least, other, comparisons) : other.mean != least.mean;
+    if (!differs) {
+      advice.within_noise.push_back(rival);
+    }
+    advice.lacks_seeds |=
+        is_by_chance && (!has_noise || (!differs && least.samples < kEnoughSeeds));
+  }
+}
+
 }  // namespace
 
 bool is_within(const Budget& budget, const Point& point) {
-  return is_opt(point.design->policy) || (budget.allows_state_bits(point.design->state_bits) &&
-                                          budget.allows_random_bits(point.random_bits_per_miss) &&
-                                          budget.allows_worst_case(point.worst_case.value()));
+  return is_opt(point.design->policy) ||
+         (has_bits_for(budget, point) &&
+          budget.allows_worst_case(ratio_that_counts(budget, point)));
 }
 
 Recommendation recommend(std::span<const Point> points, const Budget& budget) {
-  std::vector<const Point*> candidates;
+  Recommendation advice;
   for (const Point& point : points) {
-    if (!is_opt(point.design->policy) && !point.design->is_twin && is_within(budget, point)) {
-      candidates.push_back(&point);
+    if (is_opt(point.design->policy) || point.design->is_twin || !has_bits_for(budget, point)) {
+      continue;
+    }
+    const WorstCase& worst = point.worst_case;
+    if (worst.ratio.empty()) {
+      advice.unknown_guarantees.push_back(&point);
+    } else if (worst.value() && budget.allows_worst_case(worst.value()) &&
+               !worst.is_affordable(budget)) {
+      ++advice.unaffordable_guarantees;
+    }
+    if (is_within(budget, point)) {
+      advice.candidates.push_back(&point);
     }
   }
-  if (candidates.empty()) {
-    return {};
+  if (advice.candidates.empty()) {
+    return advice;
   }
-  std::ranges::stable_sort(candidates, {}, order_by_misses);
-  Recommendation advice{.fewest_misses = candidates.front(), .candidates = candidates.size()};
-  for (const Point* point : candidates) {
-    if (point != advice.fewest_misses &&
-        !differ_beyond_noise(point->miss_cost, advice.fewest_misses->miss_cost)) {
-      advice.within_noise.push_back(point);
-    }
-    advice.lacks_seeds |=
-        candidates.size() > 1 && point->design->randomized && point->misses.samples == 1;
-    advice.unknown_guarantees += point->worst_case.ratio.empty() ? 1U : 0U;
-    if (point->worst_case.value() &&
+  std::ranges::stable_sort(advice.candidates, {}, order_by_misses);
+  advice.fewest_misses = advice.candidates.front();
+  weigh_noise(advice);
+  for (const Point* point : advice.candidates) {
+    if (ratio_that_counts(budget, *point) &&
         (advice.best_guarantee == nullptr ||
          order_by_guarantee(point) < order_by_guarantee(advice.best_guarantee))) {
       advice.best_guarantee = point;

@@ -17,13 +17,16 @@ struct Recommendation {
   const Point* fewest_misses = nullptr;
   /// Those that the seeds cannot tell from it.
   std::vector<const Point*> within_noise{};
-  /// Whether a randomized design was compared on a single seed.
+  /// Whether chance had a part, and the seeds were too few to tell.
   bool lacks_seeds = false;
-  /// Null when none has a known, finite ratio.
+  /// Null when none has a known, finite ratio whose random bits fit the budget.
   const Point* best_guarantee = nullptr;
-  std::size_t unknown_guarantees = 0;
-  /// How many were inside the budget.
-  std::size_t candidates = 0;
+  /// Of the designs whose state and measured bits fit: those whose worst case is unknown, and how
+  /// many have one that would count but for the bits that it may need.
+  std::vector<const Point*> unknown_guarantees{};
+  std::size_t unaffordable_guarantees = 0;
+  /// Those inside the budget, by their misses.
+  std::vector<const Point*> candidates{};
 };
 
 Recommendation recommend(std::span<const Point> points, const Budget& budget);

@@ -257,8 +257,10 @@ void ResultFiles::commit() {
 
 Json skipped_json(const Grid& grid) {
   Json list = Json::array();
-  for (const Skipped& skipped : grid.skipped) {
-    list.push_back({{"what", skipped.what}, {"reason", skipped.reason}});
+  for (const std::vector<Skipped>* kind : {&grid.files_left_out, &grid.skipped}) {
+    for (const Skipped& skipped : *kind) {
+      list.push_back({{"what", skipped.what}, {"reason", skipped.reason}});
+    }
   }
   return list;
 }

@@ -46,7 +46,7 @@ class ResultFiles {
   std::unique_ptr<Parts> parts_;
 };
 
-/// The JSON list of the combinations that were left out, on one line.
+/// The JSON list of the files and combinations that were left out, on one line.
 nlohmann::ordered_json skipped_json(const Grid& grid);
 
 }  // namespace dicecache

@@ -2,36 +2,87 @@
 
 #include <fmt/format.h>
 
+#include <new>
 #include <nlohmann/json.hpp>
 
+#include "sim/analysis/policy_facts.hpp"
 #include "sim/report/format.hpp"
 #include "sim/report/json_document.hpp"
 
 namespace dicecache {
+namespace {
+
+std::string encode_worst_case(const WorstCase& worst) {
+  nlohmann::json value{
+      {"ratio", worst.ratio}, {"exact", worst.exact}, {"obstacle", worst.obstacle}};
+  const auto add = [&](const char* key, const auto& member) {
+    if (member) {
+      value[key] = *member;
+    }
+  };
+  add("extra_misses", worst.extra_misses);
+  add("random_bits", worst.random_bits);
+  add("states_needed", worst.states_needed);
+  return value.dump();
+}
+
+WorstCase decode_worst_case(const std::string& text) {
+  const nlohmann::json value = parse_json(text);
+  WorstCase worst{
+      .ratio = value.at("ratio"), .exact = value.at("exact"), .obstacle = value.at("obstacle")};
+  worst.source = worst.ratio.empty() ? WorstCase::Source::kUnknown : WorstCase::Source::kComputed;
+  const auto take = [&]<class Member>(const char* key, std::optional<Member>& member) {
+    if (value.contains(key)) {
+      member = value[key].get<Member>();
+    }
+  };
+  take("extra_misses", worst.extra_misses);
+  take("random_bits", worst.random_bits);
+  take("states_needed", worst.states_needed);
+  return worst;
+}
+
+WorstCase worst_case_of_one_set(Store& store, const std::string& policy, unsigned ways,
+                                std::uint64_t max_states,
+                                const std::function<void(const std::string&)>& working) {
+  const Digest key = Digest::of_text(
+      fmt::format("worst-case ways={} max-states={} policy={}", ways, max_states, policy));
+  if (const std::optional<std::string> text = store.find(key)) {
+    return decode_worst_case(*text);
+  }
+  working(
+      fmt::format("computing the worst case of {} at {}", printable(policy), counted(ways, "way")));
+  try {
+    WorstCase computed = compute_worst_case(policy, ways, max_states);
+    store.add(key, encode_worst_case(computed));
+    return computed;
+  } catch (const std::bad_alloc&) {
+    return {.obstacle = "the analysis ran out of memory"};
+  }
+}
+
+}  // namespace
 
 WorstCase stored_worst_case(Store& store, const Design& design, const SweepCache& swept,
                             std::uint64_t max_states,
                             const std::function<void(const std::string&)>& working) {
   const CacheConfig& cache = swept.config;
-  if (!has_guarantees(design, swept)) {
-    return {};
+  if (const std::string obstacle = obstacle_to_guarantee(design, swept); !obstacle.empty()) {
+    return {.obstacle = obstacle};
   }
-  if (WorstCase known = worst_case_by_theorem(design.policy, cache.ways); !known.ratio.empty()) {
-    return known;
+  WorstCase worst = worst_case_by_theorem(design.policy, cache);
+  if (worst.ratio.empty()) {
+    worst = worst_case_of_one_set(store, design.policy, cache.ways, max_states, working);
+    if (worst.extra_misses) {
+      *worst.extra_misses *= cache.sets;
+    }
   }
-  const Digest key = Digest::of_text(
-      fmt::format("ratio ways={} max-states={} policy={}", cache.ways, max_states, design.policy));
-  if (const std::optional<std::string> text = store.find(key)) {
-    const nlohmann::json value = parse_json(*text);
-    const std::string ratio = value.at("ratio");
-    return ratio.empty() ? WorstCase{}
-                         : WorstCase{WorstCase::Source::kComputed, ratio, value.at("exact")};
+  if (!design.randomized) {
+    worst.random_bits = 0;
+  } else if (const std::optional<double> bits = most_random_bits(design.policy, cache)) {
+    worst.random_bits = bits;
   }
-  working(fmt::format("computing the worst case of {} at {}", printable(design.policy),
-                      counted(cache.ways, "way")));
-  WorstCase computed = compute_worst_case(design.policy, cache.ways, max_states);
-  store.add(key, nlohmann::json{{"ratio", computed.ratio}, {"exact", computed.exact}}.dump());
-  return computed;
+  return worst;
 }
 
 }  // namespace dicecache

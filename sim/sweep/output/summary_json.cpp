@@ -21,11 +21,15 @@ Json design_json(const Point* point) {
              : Json{{"policy", point->design->policy}, {"rng", point->design->rng.spelling()}};
 }
 
-Json worst_case_json(const WorstCase& worst) {
+Json worst_case_json(const WorstCase& worst, const Budget& budget) {
   return {{"ratio", worst.ratio.empty() ? Json() : Json(worst.ratio)},
           {"value", or_null(worst.value())},
           {"exact", worst.exact},
-          {"source", worst.source_name()}};
+          {"source", worst.source_name()},
+          {"extra_misses", or_null(worst.extra_misses)},
+          {"random_bits", or_null(worst.random_bits)},
+          {"fits_random_bits", worst.is_affordable(budget)},
+          {"why_unknown", worst.obstacle.empty() ? Json() : Json(worst.obstacle)}};
 }
 
 }  // namespace
@@ -54,7 +58,8 @@ Json point_json(const Point& point, unsigned ways, const Budget& budget) {
   json["caveats"] = point.caveats;
   json["random_bits_per_miss"] = point.random_bits_per_miss;
   json["within_budget"] = is_within(budget, point);
-  json["worst_case"] = worst_case_json(point.worst_case);
+  json["worst_case"] = worst_case_json(point.worst_case, budget);
+  json["beyond_ratio"] = point.beyond_ratio;
   json["synthesis"] = point.cost ? Json{{"luts", point.cost->luts},
                                         {"flip_flops", point.cost->flip_flops},
                                         {"gate_equivalents", or_null(point.cost->gate_equivalents)},
@@ -93,7 +98,8 @@ Json advice_json(const Recommendation& advice) {
   return {{"fewest_misses", design_json(advice.fewest_misses)},
           {"within_noise", rivals},
           {"lacks_seeds", advice.lacks_seeds},
-          {"best_guarantee", design_json(advice.best_guarantee)}};
+          {"best_guarantee", design_json(advice.best_guarantee)},
+          {"unknown_worst_cases", advice.unknown_guarantees.size()}};
 }
 
 Json overall_json(const SweepCache& cache, const Overall& overall, std::span<const Point> points,

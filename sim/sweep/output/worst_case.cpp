@@ -1,15 +1,61 @@
 #include "sim/sweep/output/worst_case.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <new>
+#include <vector>
+
 #include "hw/base/spec.hpp"
 #include "sim/analysis/fraction.hpp"
 #include "sim/analysis/policy_facts.hpp"
 #include "sim/analysis/ratio/ratio.hpp"
+#include "sim/report/format.hpp"
 
 namespace dicecache {
 namespace {
 
-WorstCase proved(const ProvedRatio& theorem) {
-  return {.source = WorstCase::Source::kTheorem, .ratio = theorem.text(), .exact = theorem.exact};
+WorstCase proved(const ProvedRatio& theorem, const CacheConfig& cache) {
+  WorstCase worst{
+      .source = WorstCase::Source::kTheorem, .ratio = theorem.text(), .exact = theorem.exact};
+  if (theorem.extra_misses_per_line && !theorem.is_unbounded) {
+    worst.extra_misses =
+        static_cast<double>(*theorem.extra_misses_per_line) * cache.ways * cache.sets;
+  }
+  return worst;
+}
+
+WorstCase solved(const RatioAnswer& answer) {
+  WorstCase worst{.source = WorstCase::Source::kComputed,
+                  .ratio = ratio_text(answer.value),
+                  .exact = answer.exact,
+                  .random_bits = answer.game->model().most_random_bits()};
+  if (!answer.value.is_infinite) {
+    // A stretch of a trace can spend no more than the potential that it starts with.
+    double highest = 0;
+    for (std::uint32_t node = 0; node < answer.game->graph().nodes(); ++node) {
+      highest = std::max(highest, answer.value.potential(node).get_d());
+    }
+    worst.extra_misses = highest;
+  }
+  return worst;
+}
+
+WorstCase too_large(const std::string& policy, unsigned ways) {
+  // A state takes about 600 bytes.
+  constexpr double kMostSuggested = 5e6;
+  const std::optional<double> enough = states_enough_for(policy, ways);
+  if (!enough) {
+    return {.obstacle = "the graph is over --max-states, by an amount that is not known"};
+  }
+  if (*enough > kMostSuggested) {
+    return {.obstacle = "solving it would take gigabytes of memory, or far more"};
+  }
+  // Up to two digits.
+  const double unit = std::pow(10, std::max(std::floor(std::log10(*enough)) - 1, 0.0));
+  const auto rounded = static_cast<std::uint64_t>(std::ceil(*enough / unit) * unit);
+  return {.obstacle = settled_by(rounded), .states_needed = rounded};
 }
 
 }  // namespace
@@ -25,23 +71,40 @@ std::optional<double> WorstCase::value() const {
   return ratio.empty() || ratio == "inf" ? std::nullopt : std::optional(Fraction(ratio).get_d());
 }
 
-bool has_guarantees(const Design& design, const SweepCache& swept) {
-  const CacheConfig& cache = swept.config;
-  const bool holds_in_cost =
-      is_opt(design.policy) || facts_about(design.policy).theorem_holds_in_cost;
-  return cache.write_allocate && !swept.hierarchy.is_inclusive() &&
-         (cache.miss_costs.regions().empty() || holds_in_cost) &&
-         (!design.randomized || design.rng.generator == Generator::kXoshiro);
+bool WorstCase::is_affordable(const Budget& budget) const {
+  return random_bits ? budget.allows_random_bits(*random_bits) : !budget.random_bits;
 }
 
-WorstCase worst_case_by_theorem(const std::string& policy, unsigned ways) {
+std::string obstacle_to_guarantee(const Design& design, const SweepCache& swept) {
+  std::vector<std::string> needs;
+  if (!swept.config.write_allocate) {
+    needs.emplace_back("--write-allocate");
+  }
+  if (design.randomized && design.rng.generator != Generator::kXoshiro) {
+    needs.emplace_back("--rng xoshiro");
+  }
+  if (swept.hierarchy.is_inclusive()) {
+    needs.emplace_back("levels that are not inclusive");
+  }
+  if (!swept.config.miss_costs.regions().empty() && !is_opt(design.policy) &&
+      !facts_about(design.policy).theorem_holds_in_cost) {
+    needs.emplace_back("misses that all cost the same");
+  }
+  return needs.empty() ? "" : "a guarantee needs " + listed(needs);
+}
+
+WorstCase worst_case_by_theorem(const std::string& policy, const CacheConfig& cache) {
   if (is_opt(policy)) {
-    return proved({.ratio = 1});
+    return proved({.ratio = 1, .extra_misses_per_line = 0}, cache);
   }
   const auto theorem = facts_about(policy).theorem;
   const std::optional<ProvedRatio> known =
-      theorem != nullptr ? theorem(Spec(policy), ways) : std::nullopt;
-  return known ? proved(*known) : WorstCase{};
+      theorem != nullptr ? theorem(Spec(policy), cache.ways) : std::nullopt;
+  return known ? proved(*known, cache) : WorstCase{};
+}
+
+std::string settled_by(std::uint64_t max_states) {
+  return fmt::format("--max-states {} settles it", max_states);
 }
 
 bool may_fit(const Design& design, const SweepCache& cache, const Budget& budget) {
@@ -51,18 +114,22 @@ bool may_fit(const Design& design, const SweepCache& cache, const Budget& budget
   if (!budget.worst_case) {
     return true;
   }
-  const WorstCase proved = worst_case_by_theorem(design.policy, cache.config.ways);
-  return has_guarantees(design, cache) &&
+  const WorstCase proved = worst_case_by_theorem(design.policy, cache.config);
+  return obstacle_to_guarantee(design, cache).empty() &&
          (proved.ratio.empty() || budget.allows_worst_case(proved.value()));
 }
 
 WorstCase compute_worst_case(const std::string& policy, unsigned ways, std::uint64_t max_states) {
   try {
-    const RatioAnswer answer = competitive_ratio(
-        {.policy = policy, .cache = {.ways = ways}, .opt_ways = ways, .max_states = max_states});
-    return {WorstCase::Source::kComputed, ratio_text(answer.value), answer.exact};
-  } catch (const OutOfReach&) {
-    return {};
+    return solved(competitive_ratio(
+        {.policy = policy, .cache = {.ways = ways}, .opt_ways = ways, .max_states = max_states}));
+  } catch (const TooManyStates&) {
+    return too_large(policy, ways);
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception&) {
+    // The policy's own code runs here, and may throw anything.
+    return {.obstacle = "the ratio command cannot analyse the policy, and says why"};
   }
 }
 

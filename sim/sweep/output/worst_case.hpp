@@ -19,23 +19,39 @@ struct WorstCase {
   std::string ratio{};
   /// If not, it is an upper bound.
   bool exact = false;
+  /// The additive term, if it is known: the most by which the whole cache's expected misses can
+  /// pass the ratio.
+  std::optional<double> extra_misses{};
+  /// An upper bound on the mean random bits for each miss, over any long trace, if one is known.
+  std::optional<double> random_bits{};
+  /// Why it is unknown, as a clause that says what would settle it.
+  std::string obstacle{};
+  /// If it is unknown, and a --max-states is sure to settle it.
+  std::optional<std::uint64_t> states_needed{};
 
   std::string_view source_name() const;
   /// Nothing if it is unknown or unbounded.
   std::optional<double> value() const;
+  /// Whether the budget has the random bits that any trace can make the design draw.
+  bool is_affordable(const Budget& budget) const;
 };
 
 /// Guarantees assume perfect random bits, that every miss allocates, that no other level takes
-/// lines away and, unless the policy's facts say otherwise, that all misses cost the same.
-bool has_guarantees(const Design& design, const SweepCache& swept);
+/// lines away and, unless the policy's facts say otherwise, that all misses cost the same. This is
+/// a clause that names what is lacking, or empty.
+std::string obstacle_to_guarantee(const Design& design, const SweepCache& swept);
 
 /// Unknown if no published theorem covers the policy.
-WorstCase worst_case_by_theorem(const std::string& policy, unsigned ways);
+WorstCase worst_case_by_theorem(const std::string& policy, const CacheConfig& cache);
+
+/// The clause that names such a --max-states.
+std::string settled_by(std::uint64_t max_states);
 
 /// Whether a design might be inside the budget, for all that is known before it runs.
 bool may_fit(const Design& design, const SweepCache& cache, const Budget& budget);
 
-/// Unknown if that takes more states.
+/// For one set. Unknown if that takes more states, or if the analysis refuses the policy or fails.
+/// Throws std::bad_alloc, since a machine with more memory may do better.
 WorstCase compute_worst_case(const std::string& policy, unsigned ways, std::uint64_t max_states);
 
 }  // namespace dicecache

@@ -9,6 +9,7 @@
  * @property {?number} value
  * @property {boolean} exact
  * @property {'computed'|'theorem'|'unknown'} source
+ * @property {boolean} fits_random_bits Whether the budget has those that any trace can make it draw.
  *
  * @typedef {object} Point One trace, cache, policy and generator, averaged over seeds.
  * @property {string} trace

@@ -59,7 +59,8 @@ function describeWorstCase(worst) {
   if (worst.value !== null && !Number.isInteger(worst.value)) {
     ratio = ratio.length > 11 ? fixed(worst.value, 3) : `${ratio} = ${fixed(worst.value, 3)}`;
   }
-  return worst.exact ? `${ratio} (exact, ${worst.source})` : `≤ ${ratio} (bound, ${worst.source})`;
+  const price = worst.value === null || worst.fits_random_bits ? '' : ', but may need too many random bits';
+  return (worst.exact ? `${ratio} (exact, ${worst.source})` : `≤ ${ratio} (bound, ${worst.source})`) + price;
 }
 
 /**

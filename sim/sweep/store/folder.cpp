@@ -3,7 +3,10 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <iterator>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "hw/base/error.hpp"
 #include "sim/io/descriptor.hpp"
@@ -48,6 +51,13 @@ std::string read_identity(const std::filesystem::path& manifest) {
         printable(manifest.string()), content["format_version"].dump(), kManifestVersion));
   }
   return content["grid"];
+}
+
+/// None if it cannot be read.
+std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  return {std::filesystem::directory_iterator(folder, ignored),
+          std::filesystem::directory_iterator()};
 }
 
 }  // namespace
@@ -118,14 +128,32 @@ bool SweepFolder::holds_work() const {
          Store::holds_values(store());
 }
 
-void SweepFolder::remove_drafts() const {
-  for (const std::filesystem::path& folder : {path_, store()}) {
-    for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-      if (entry.is_regular_file() && OutputFile::is_draft(entry.path())) {
-        remove_unless_claimed(entry.path());
-      }
+std::vector<std::filesystem::path> SweepFolder::files_at_risk(const std::filesystem::path& path) {
+  const SweepFolder folder(path);
+  std::vector<std::filesystem::path> files = folder.drafts();
+  files.insert(files.end(), {folder.csv(), folder.json(), folder.page(), folder.manifest()});
+  // Slurm's jobs read their config from a subfolder, which nothing writes again.
+  for (const std::filesystem::path& own : {folder.store(), folder.slurm()}) {
+    std::ranges::move(entries_of(own), std::back_inserter(files));
+  }
+  return files;
+}
+
+std::vector<std::filesystem::path> SweepFolder::drafts() const {
+  std::set<std::filesystem::path> folders{path_, store(), slurm()};
+  std::error_code ignored;
+  for (const std::filesystem::path& file : {csv(), json(), page()}) {
+    if (is_symlink(file, ignored)) {
+      folders.insert(canonical(file, ignored).parent_path());
     }
   }
+  std::vector<std::filesystem::path> found;
+  for (const std::filesystem::path& folder : folders) {
+    std::ranges::copy_if(entries_of(folder), std::back_inserter(found), OutputFile::is_draft);
+  }
+  return found;
 }
+
+void SweepFolder::remove_drafts() const { std::ranges::for_each(drafts(), remove_unless_claimed); }
 
 }  // namespace dicecache

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <utility>
+#include <vector>
 
 #include "sim/io/descriptor.hpp"
 #include "sim/sweep/grid/grid.hpp"
@@ -22,6 +23,9 @@ class SweepFolder {
 
   static bool belongs_to(const std::filesystem::path& path, const Grid& grid);
 
+  /// All that a sweep into `path` may replace or remove.
+  static std::vector<std::filesystem::path> files_at_risk(const std::filesystem::path& path);
+
   std::filesystem::path csv() const { return path_ / "results.csv"; }
   std::filesystem::path json() const { return path_ / "results.json"; }
   std::filesystem::path page() const { return path_ / "report.html"; }
@@ -34,6 +38,10 @@ class SweepFolder {
  private:
   static constexpr const char* kManifestName = "sweep.json";
 
+  /// Only to name its files.
+  explicit SweepFolder(std::filesystem::path path) : path_(std::move(path)) {}
+
+  std::vector<std::filesystem::path> drafts() const;
   std::filesystem::path manifest() const { return path_ / kManifestName; }
   std::filesystem::path lock_file() const { return path_ / ".lock"; }
   void lock(Use use);

@@ -19,7 +19,6 @@ namespace fs = std::filesystem;
 constexpr std::string_view kJournalMark = "dicecache-store";
 constexpr int kStoreVersion = 1;
 constexpr const char* kJournalExtension = ".txt";
-constexpr std::size_t kSuffixDigits = 16;
 constexpr std::size_t kChecksumDigits = 8;
 
 std::string journal_head(const std::string& simulator, Shard shard) {
@@ -48,7 +47,7 @@ std::optional<Digest> key_of_line(std::string_view line) {
 bool is_journal_name(const fs::path& name) {
   const std::string stem = name.stem();
   const bool is_of_shard = stem.find("-of-") != std::string::npos &&
-                           stem.size() - stem.rfind('-') == kSuffixDigits + 1 &&
+                           stem.size() - stem.rfind('-') == kSuffixLength + 1 &&
                            stem.find_first_not_of("0123456789abcdefo-") == std::string::npos;
   return name.extension() == kJournalExtension && (stem == "all" || is_of_shard);
 }

@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <fstream>
 #include <regex>
@@ -12,6 +13,7 @@
 #include <string>
 #include <vector>
 
+#include "hw/rng/sampler.hpp"
 #include "sim/analysis/ratio/ratio.hpp"
 #include "tests/support/policies.hpp"
 
@@ -61,6 +63,16 @@ TEST(PolicyFacts, ARowIsFoundByAnySpelling) {
   EXPECT_EQ(facts_about("Equitable-Once:bookmarks=2").name, "equitable-once");
 }
 
+void expect_additive_term_covers_potential(const ProvedRatio& proved, const RatioAnswer& solved,
+                                           unsigned ways) {
+  if (!proved.extra_misses_per_line) {
+    return;
+  }
+  for (std::uint32_t node = 0; node < solved.game->graph().nodes(); ++node) {
+    EXPECT_LE(solved.value.potential(node), *proved.extra_misses_per_line * ways);
+  }
+}
+
 void expect_theorem_agrees_with_solver(const std::string& spelling, unsigned ways) {
   SCOPED_TRACE(spelling + " at " + std::to_string(ways));
   const std::optional<ProvedRatio> proved = facts_about(spelling).theorem(Spec(spelling), ways);
@@ -75,6 +87,7 @@ void expect_theorem_agrees_with_solver(const std::string& spelling, unsigned way
   }
   if (proved->exact && solved.exact) {
     EXPECT_EQ(solved.value.ratio, proved->ratio);
+    expect_additive_term_covers_potential(*proved, solved, ways);
   } else if (proved->exact) {
     EXPECT_GE(solved.value.ratio, proved->ratio);
   } else {
@@ -92,6 +105,82 @@ TEST(PolicyFacts, EachTheoremAgreesWithTheSolver) {
       for (const std::string& spelling : spellings_for(info, {.ways = ways})) {
         expect_theorem_agrees_with_solver(spelling, ways);
       }
+    }
+  }
+}
+
+/// In one set, on rounds of so many new lines and then so many of the round before.
+double bits_for_each_miss(const std::string& spelling, const CacheConfig& cache, unsigned fresh,
+                          unsigned old) {
+  const std::unique_ptr<Policy> policy = make_policy(spelling, cache);
+  StateStore state(policy->layout());
+  policy->clear(state[0]);
+  Sampler dice({}, 1);
+  policy->start(dice);
+  dice.clear_counts();
+  std::vector<std::uint64_t> tags(cache.ways);
+  WayMask valid = 0;
+  double misses = 0;
+  const auto request = [&](std::uint64_t tag) {
+    if (const auto hit = std::ranges::find(tags, tag); hit != tags.end()) {
+      policy->on_hit_request(state[0], static_cast<unsigned>(hit - tags.begin()), {0, tag});
+      return;
+    }
+    const unsigned way = place_line(*policy, state[0], {0, tag, valid, tags.data()}, dice);
+    tags[way] = tag;
+    valid |= bit(way);
+    ++misses;
+  };
+  for (std::uint64_t first = 100; first < 100 + (5000 * fresh); first += fresh) {
+    for (unsigned line = 0; line < fresh + old; ++line) {
+      request(line < fresh ? first + line : first - 1 - (line - fresh));
+    }
+  }
+  return static_cast<double>(dice.random_bits()) / misses;
+}
+
+TEST(PolicyFacts, NoPolicyDrawsMoreBitsThanItsBound) {
+  std::vector<std::pair<std::string, unsigned>> designs{{"guarded-lip", 4},
+                                                        {"guarded-mark", 4},
+                                                        {"guarded-bip:throttle=4", 4},
+                                                        {"guarded-ai:i=1", 4}};
+  for (const PolicyEntry& entry : registered_policies()) {
+    for (const unsigned ways : {2U, 6U}) {
+      for (const std::string& spelling : spellings_for(entry.info, {.sets = 1, .ways = ways})) {
+        designs.emplace_back(spelling, ways);
+      }
+    }
+  }
+  for (const auto& [spelling, ways] : designs) {
+    const CacheConfig cache{.sets = 1, .ways = ways};
+    for (const unsigned fresh : {1U, ways / 2, ways}) {
+      EXPECT_LE(bits_for_each_miss(spelling, cache, fresh, ways - fresh),
+                1.03 * most_random_bits(spelling, cache).value_or(-1))
+          << spelling << " at " << ways;
+    }
+  }
+}
+
+TEST(PolicyFacts, MarksBoundOnBitsIsReached) {
+  const CacheConfig cache{.sets = 1, .ways = 4};
+  // Two new lines draw among 4 and 3 ways. Two old ones miss with chances 1/2 and 2/3, and draw
+  // among 2 and 1.
+  const double bits = (2 + (8.0 / 3) + 0.5) / (2 + 0.5 + (2.0 / 3));
+  EXPECT_NEAR(most_random_bits("mark", cache).value_or(0), bits, 1e-12);
+  EXPECT_NEAR(bits_for_each_miss("mark", cache, 2, 2), bits, 0.02);
+}
+
+TEST(PolicyFacts, TheStatesPromisedForAGraphAreEnoughAndFewAreSpare) {
+  for (unsigned ways = 2; ways <= 5; ++ways) {
+    for (unsigned bookmarks = 1; bookmarks < 2 * ways; bookmarks += 2) {
+      const std::string policy = "equitable-guided:bookmarks=" + std::to_string(bookmarks);
+      const double enough = std::ceil(states_enough_for(policy, ways).value_or(0));
+      const auto game = build_game({.policy = policy,
+                                    .cache = {.ways = ways},
+                                    .opt_ways = ways,
+                                    .max_states = static_cast<std::uint64_t>(enough)},
+                                   {GraphMethod::Model::kLayers});
+      EXPECT_GE(2.0 * game->graph().nodes(), enough) << policy << " at " << ways;
     }
   }
 }

@@ -277,6 +277,7 @@ TEST_F(Record, DoesNotBlameTheProgramForValgrindsFailure) {
 TEST_F(Record, NeverOverwritesAnArgument) {
   dir_.write("data", "kept");
   expect_refused("record -o data -- cat ./data", {"would be lost"});
+  expect_refused("record -o data -- dd if=data", {"would be lost"});
   EXPECT_EQ(dir_.read("data"), "kept");
 }
 

@@ -1,7 +1,6 @@
 #include <cmath>
 #include <map>
 #include <set>
-#include <sstream>
 
 #include "tests/sim/sweep/sweep_fixture.hpp"
 
@@ -13,17 +12,6 @@ using testing::IsSupersetOf;
 
 class Recommending : public SweepTest {
  protected:
-  /// One set of 4 ways, and line L at address 64 L.
-  void write_trace(const std::string& name, const std::vector<int>& round, int rounds) const {
-    std::ostringstream text;
-    for (int turn = 0; turn < rounds; ++turn) {
-      for (const int line : round) {
-        text << "r 0x" << std::hex << 64 * line << "\n";
-      }
-    }
-    dir_.write(name, text.str());
-  }
-
   static std::set<std::string> policies_in(const Json& summary, bool within_budget) {
     std::set<std::string> names;
     for (const Json& design : summary.at("designs")) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <sstream>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,17 @@ namespace dicecache::test {
 class SweepTest : public ProgramTest {
  protected:
   void configure(const std::string& yaml) const { dir_.write("grid.yaml", yaml); }
+
+  /// Line L is at address 64 L.
+  void write_trace(const std::string& name, const std::vector<int>& round, int rounds) const {
+    std::ostringstream text;
+    for (int turn = 0; turn < rounds; ++turn) {
+      for (const int line : round) {
+        text << "r 0x" << std::hex << 64 * line << "\n";
+      }
+    }
+    dir_.write(name, text.str());
+  }
 
   static std::string sweep(const std::string& folder, const std::string& more = "") {
     return "sweep grid.yaml --out " + folder + " " + more;

@@ -75,17 +75,5 @@ TEST_F(SweepLevels, AFolderFromWhenSetsWerePowersOfTwoStillOpens) {
   EXPECT_EQ(json(command + "3,4 --overwrite").at("results").size(), 2);
 }
 
-TEST_F(SweepLevels, AFolderStandsForTheTracesInIt) {
-  std::filesystem::create_directories(dir_.path() / "set/more");
-  expect_refused("sweep -o out --trace set", {"no trace"});
-  for (const std::string name : {"b.csv", "a.csv", "README.md", "LICENSE", ".DS_Store"}) {
-    dir_.write("set/" + name, name.ends_with("csv") ? "0x401000,0x7f0040\n" : "words\n");
-  }
-  const Json rows = json("sweep -o out --policy lru --trace set").at("results");
-  ASSERT_EQ(rows.size(), 2);
-  EXPECT_EQ(rows[0].at("trace"), "set/a.csv");
-  EXPECT_EQ(rows[1].at("trace"), "set/b.csv");
-}
-
 }  // namespace
 }  // namespace dicecache::test

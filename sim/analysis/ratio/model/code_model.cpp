@@ -83,6 +83,8 @@ class CodeModel final : public PolicyModel {
     return steps;
   }
 
+  std::optional<double> most_random_bits() const override { return most_bits_; }
+
  private:
   static constexpr std::uint32_t kShapesCheckedForNames = 500;
   static constexpr std::size_t kMostPoints = 64;
@@ -133,7 +135,7 @@ class CodeModel final : public PolicyModel {
     return result;
   }
 
-  Belief serve(const Belief& belief, std::uint64_t tag, Fraction& misses) const {
+  Belief serve(const Belief& belief, std::uint64_t tag, Fraction& misses) {
     Belief after;
     for (const auto& entry : belief) {
       const Point& point = entry.first;
@@ -149,22 +151,25 @@ class CodeModel final : public PolicyModel {
       for (unsigned way = 0; way < policy_->ways(); ++way) {
         valid |= point.way_tags[way] != 0 ? bit(way) : 0;
       }
-      for_each_fill(*policy_, point.state, {0, tag, valid, point.way_tags.data()},
-                    [&](const Fraction& of_draws, unsigned way, const StateStore& state) {
-                      Point next{point.way_tags, state};
-                      if (policy_->traits().flushes_set && has_bit(valid, way)) {
-                        std::ranges::fill(next.way_tags, 0);
-                      }
-                      next.way_tags[way] = tag;
-                      after[next] += chance * of_draws;
-                    });
+      double bits = 0;
+      for_each_fill(
+          *policy_, point.state, {0, tag, valid, point.way_tags.data()},
+          [&](const Fraction& of_draws, unsigned way, const StateStore& state) {
+            Point next{point.way_tags, state};
+            if (policy_->traits().flushes_set && has_bit(valid, way)) {
+              std::ranges::fill(next.way_tags, 0);
+            }
+            next.way_tags[way] = tag;
+            after[next] += chance * of_draws;
+          },
+          &bits);
+      most_bits_ = std::max(most_bits_, bits);
     }
     return after;
   }
 
   // A policy that hashes addresses, or hides a tag in a plain register, would get a wrong ratio.
-  void require_indifference_to_names(const Belief& belief, std::uint64_t tag,
-                                     const Belief& after) const {
+  void require_indifference_to_names(const Belief& belief, std::uint64_t tag, const Belief& after) {
     const auto rename = [](std::uint64_t name) {
       return name - label_of(name) + ((label_of(name) * 654'319 + 12'345) % kTagsOfAKind);
     };
@@ -205,6 +210,7 @@ class CodeModel final : public PolicyModel {
   }
 
   unsigned hidden_contents_;
+  double most_bits_ = 0;
   std::vector<std::uint32_t> kind_costs_ = {1};
   std::unique_ptr<Policy> policy_;
   Numbering<Belief> shapes_;

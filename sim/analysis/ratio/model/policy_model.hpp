@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "hw/base/error.hpp"
@@ -19,6 +20,14 @@ class OutOfReach : public InputError {
 class TooManyStates : public OutOfReach {
  public:
   using OutOfReach::OutOfReach;
+};
+
+/// Upper bounds for a game that has not been built.
+struct GameSize {
+  double states = 0;
+  double edges = 0;
+  /// The ways to place the adversary's lines in a shape, however many it may hold, over all shapes.
+  double placings = 0;
 };
 
 /// All that an adversary knows of a policy in one set, with the names of the lines left out.
@@ -56,6 +65,9 @@ class PolicyModel {
 
   /// One step for a request in each group, then one for a line of each kind that is in none.
   virtual std::vector<Step> steps(std::uint32_t shape) = 0;
+
+  /// The most random bits that a miss takes on average, in the steps so far, if the model knows.
+  virtual std::optional<double> most_random_bits() const { return std::nullopt; }
 };
 
 /// Numbers values in the order of their first appearance.

@@ -1,5 +1,9 @@
 #include "sim/analysis/ratio/model/reduced_models.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
 #include <numeric>
 
 #include "sim/analysis/layer_odds.hpp"
@@ -92,6 +96,13 @@ class LayerModel final : public SizedModel {
   LayerOdds odds_;
 };
 
+/// Every way to spread the bookmarks over the layers is a shape.
+mpz_class layer_shapes(unsigned ways, unsigned bookmarks) {
+  mpz_class shapes;
+  mpz_bin_uiui(shapes.get_mpz_t(), ways - 1 + bookmarks, bookmarks);
+  return shapes;
+}
+
 }  // namespace
 
 std::unique_ptr<PolicyModel> make_phase_model(unsigned ways) {
@@ -100,14 +111,43 @@ std::unique_ptr<PolicyModel> make_phase_model(unsigned ways) {
 
 std::unique_ptr<PolicyModel> make_layer_model(unsigned ways, unsigned bookmarks, bool guided,
                                               std::uint64_t max_states) {
-  // Every way to spread the bookmarks over the layers is a shape, and each has at least `ways`
-  // states. Counting them first refuses a hopeless case at once.
-  mpz_class shapes;
-  mpz_bin_uiui(shapes.get_mpz_t(), ways - 1 + bookmarks, bookmarks);
-  if (shapes * ways > max_states) {
+  // Each shape has at least `ways` states. Counting them first refuses a hopeless case at once.
+  if (layer_shapes(ways, bookmarks) * ways > max_states) {
     throw TooManyStates("the graph has over " + std::to_string(max_states) + " states");
   }
   return std::make_unique<LayerModel>(ways, bookmarks, guided);
+}
+
+GameSize layer_game_size(unsigned ways, unsigned bookmarks) {
+  constexpr double kHopeless = 1e9;
+  if (std::ldexp(layer_shapes(ways, bookmarks).get_d(), static_cast<int>(ways) - 1) > kHopeless) {
+    return {.states = std::numeric_limits<double>::infinity()};
+  }
+  // By the bookmarks in the layers so far, and the adversary's lines there. The first layer is the
+  // latest request, which the adversary holds.
+  std::map<std::pair<unsigned, unsigned>, double> counts{{{0, 1}, 1}};
+  for (unsigned layer = 1; layer < ways; ++layer) {
+    decltype(counts) next;
+    for (const auto& [so_far, count] : counts) {
+      for (unsigned extra = 0; so_far.first + extra <= bookmarks; ++extra) {
+        for (unsigned held = 0; held <= 1 + extra; ++held) {
+          next[{so_far.first + extra, so_far.second + held}] += count;
+        }
+      }
+    }
+    counts = std::move(next);
+  }
+  // At the start alone, the adversary holds none of the lines.
+  GameSize size{.states = 1};
+  for (const auto& [whole, count] : counts) {
+    size.states += whole.second <= ways ? count : 0;
+    size.placings += 2 * count;
+  }
+  // An edge pairs a place where the adversary has a line with one where it lacks one, or with none.
+  // Only the outside, and a layer with a bookmark, can be of both kinds.
+  size.edges =
+      size.states * std::min(ways * (ways + 1.0), std::pow((ways + bookmarks + 3) / 2.0, 2));
+  return size;
 }
 
 }  // namespace dicecache

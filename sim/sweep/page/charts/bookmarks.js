@@ -67,7 +67,7 @@ function bookmarksChart({here, trace, cache}, room) {
   const unknown = rows.length - worst.length;
   return {
     note: 'First, misses on this trace, with 95% intervals. Second, the competitive ratio: ' +
-      'the most that any trace can cost, in expectation. The two scales differ.' +
+      'the most that any trace can cost in the long run, in expectation. The two scales differ.' +
       (unknown ? ` No finite ratio is known for ${count(unknown, 'point')}.` : '') +
       (all.length > lines.length ? ` These are ${lines.length} of ${all.length} lines: choose a generator.` : ''),
     caption: `${shorten(trace, 70)}: ${cacheName(cache)}`,

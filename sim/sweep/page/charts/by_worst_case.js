@@ -74,7 +74,8 @@ function missesByWorstCaseChart({here, trace, cache, budget}, room) {
   const {spec, note} = missScatter({rows, across, limit: budget.worstCase, frontName: 'Best for that guarantee',
     extras}, room);
   return {
-    note: 'Lower and further left is better. The worst case is the most that any trace can cost, in expectation.' +
+    note: 'Lower and further left is better. ' +
+      'The worst case is the most that any trace can cost in the long run, in expectation.' +
       (hasBounds ? ' An arrow marks an upper bound: the true ratio may lie further left.' : '') +
       (names.includes('unbounded') ? ' “Unbounded” means that no ratio holds for every trace.' : '') +
       (names.includes('unknown') ? ' “Unknown” may be better or worse than any other.' : '') +
