@@ -31,6 +31,7 @@ ReplacementUnit::ReplacementUnit(const sc_core::sc_module_name& name, std::uint3
   rng_.seed_load(seed_load);
   rng_.draw_valid(draw_valid_);
   rng_.draw_range(draw_range);
+  rng_.draw_thrifty(draw_thrifty_);
   rng_.draw_done(draw_done);
   rng_.draw_value(draw_value_);
   rng_.random_bits(random_bits);
@@ -157,8 +158,11 @@ void ReplacementUnit::clear_next_set() {
 
 // The policy's code cannot wait for the RNG block, so it runs again after each value it asks for.
 void ReplacementUnit::consult_policy() {
-  if (const std::uint32_t range = run_policy(); range != 0) {
-    draw_range.write(range);
+  ScriptedDice dice(drawn_values_);
+  run_policy(dice);
+  if (dice.wanted_range() != 0) {
+    draw_range.write(dice.wanted_range());
+    draw_thrifty_.write(dice.wants_thrifty_toss());
     enter(Phase::kDraw);
   } else if (std::exchange(starting_, false)) {
     enter(Phase::kIdle);
@@ -167,11 +171,10 @@ void ReplacementUnit::consult_policy() {
   }
 }
 
-std::uint32_t ReplacementUnit::run_policy() {
-  ScriptedDice dice(drawn_values_);
+void ReplacementUnit::run_policy(Dice& dice) {
   if (starting_) {
     policy_->start(dice);
-    return dice.wanted_range();
+    return;
   }
   std::array<std::uint64_t, CacheConfig::kMaxWays> tags{};
   for (unsigned way = 0; way < policy_->ways(); ++way) {
@@ -179,8 +182,13 @@ std::uint32_t ReplacementUnit::run_policy() {
   }
   const Miss miss{cache.set.read(), cache.miss_tag.read(), cache.valid_ways.read(), tags.data(),
                   program_counter()};
-  victim_ = fill_.plan(states_[miss.set], miss, dice);
-  return dice.wanted_range();
+  try {
+    victim_ = fill_.plan(states_[miss.set], miss, dice);
+  } catch (const CheckFailure& failure) {
+    SC_REPORT_ERROR(kVictimError, failure.what());
+    // Even a platform that goes on after errors has no way to fill.
+    throw;
+  }
 }
 
 }  // namespace dicecache

@@ -56,6 +56,9 @@ using ReplacementWires = ReplacementPins<Wire, Wire>;
 /// policy's plan cycles, the draw, and its pick cycles.
 class ReplacementUnit : public sc_core::sc_module {
  public:
+  /// The type of the SystemC error that it reports for a victim that is no way.
+  static constexpr const char* kVictimError = "dicecache/victim";
+
   In<bool> clk{"clk"};
   In<bool> rst_n{"rst_n"};
   In<std::uint64_t> seed{"seed"};
@@ -102,7 +105,7 @@ class ReplacementUnit : public sc_core::sc_module {
   void report_guard(const GuardCounts& change);
   void consult_policy();
   std::uint64_t program_counter() const;
-  std::uint32_t run_policy();
+  void run_policy(Dice& dice);
 
   std::uint32_t sets_;
   std::unique_ptr<Policy> policy_;
@@ -117,6 +120,7 @@ class ReplacementUnit : public sc_core::sc_module {
   bool is_reporting_ = false;
 
   Wire<bool> draw_valid_{"draw_valid"};
+  Wire<bool> draw_thrifty_{"draw_thrifty"};
   Wire<std::uint32_t> draw_value_{"draw_value"};
   RngBlock rng_;
 };

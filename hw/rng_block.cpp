@@ -33,6 +33,7 @@ void RngBlock::tick() {
     draw_done.write(false);
   } else if (draw_valid.read()) {
     draw_ = UniformDraw(draw_range.read());
+    toss_ = ThriftyToss(draw_range.read());
     drawing_ = true;
   }
   if (loading) {
@@ -45,10 +46,13 @@ void RngBlock::take_bit() {
   random_bits.write(random_bits.read() + 1);
   if (stream_.overlaps()) {
     draw_value.write(stream_.take_overlapping(draw_range.read()));
-  } else if (draw_.feed(stream_.take(1))) {
-    draw_value.write(draw_.value());
   } else {
-    return;
+    const bool is_toss = draw_thrifty.read();
+    const std::uint32_t next = stream_.take(1);
+    if (!(is_toss ? toss_.feed(next) : draw_.feed(next))) {
+      return;
+    }
+    draw_value.write(is_toss ? next : draw_.value());
   }
   drawing_ = false;
   draw_done.write(true);

@@ -4,6 +4,7 @@
 
 #include "hw/pins.hpp"
 #include "hw/rng/bit_stream.hpp"
+#include "hw/rng/thrifty_toss.hpp"
 #include "hw/rng/uniform_draw.hpp"
 
 namespace dicecache {
@@ -22,6 +23,8 @@ class RngBlock : public sc_core::sc_module {
   Out<bool> draw_done{"draw_done"};
   Out<std::uint32_t> draw_value{"draw_value"};
   Out<std::uint64_t> random_bits{"random_bits"};
+  /// Held with the range, for a thrifty toss. The value is then 0 for heads, and otherwise 1.
+  OptionalIn<bool> draw_thrifty{"draw_thrifty"};
 
   RngBlock(const sc_core::sc_module_name& name, const RngConfig& config);
 
@@ -43,6 +46,7 @@ class RngBlock : public sc_core::sc_module {
   RngConfig config_;
   BitStream stream_;
   UniformDraw draw_{2};
+  ThriftyToss toss_{2};
   bool drawing_ = false;
   /// The generator needs the cycle after a load to produce its first word.
   bool primed_ = false;

@@ -168,6 +168,7 @@ package dc_pkg;
   localparam int GUARDABLE = 8;    // 0 if it cannot be told of another victim than its own
   localparam int READS_PC = 9;     // 1 if it predicts from program counters
   localparam int TABLE_BITS = 10;  // of the row numbers of a table that a reset must set up
+  localparam int TOSSES = 11;      // 1 if it asks of its draw only whether that is 0
 
   // One entry a policy, for k ways. It sets what differs from the values above the case.
   // The cycles equal the C++ policy's traits.
@@ -176,7 +177,7 @@ package dc_pkg;
                                       input int tag_bits, input int scale,
                                       input int throttle, input int ship_bits);
     int is_listed, state_bits, max_range, plan_cycles, pick_cycles, shuffles, evicts_all;
-    int may_overlap, guardable, reads_pc, table_bits, entries;
+    int may_overlap, guardable, reads_pc, table_bits, tosses, entries;
     is_listed = 1;
     state_bits = 0;
     max_range = 1;
@@ -188,6 +189,7 @@ package dc_pkg;
     guardable = 1;
     reads_pc = 0;
     table_bits = 0;
+    tosses = 0;
     case (policy)
       "random": begin
         max_range = k;
@@ -241,6 +243,7 @@ package dc_pkg;
       "bip", "brrip": begin
         state_bits = policy == "bip" ? k * $clog2(k) : 2 * k;
         max_range  = throttle;
+        tosses     = 1;
       end
       "ship": begin
         state_bits = 2 * k;
@@ -261,6 +264,7 @@ package dc_pkg;
       GUARDABLE: policy_needs = guardable;
       READS_PC: policy_needs = reads_pc;
       TABLE_BITS: policy_needs = table_bits;
+      TOSSES: policy_needs = tosses;
       default: policy_needs = 0;
     endcase
   endfunction

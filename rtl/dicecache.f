@@ -18,6 +18,7 @@ policy/parts/dc_layers.sv
 policy/parts/dc_marks.sv
 policy/parts/dc_recency.sv
 policy/parts/dc_rereference.sv
+policy/parts/dc_set_place.sv
 policy/dc_policy.sv
 policy/dc_policy_ai.sv
 policy/dc_policy_bip.sv

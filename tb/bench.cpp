@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <exception>
+#include <string_view>
 #include <variant>
 
 #include "tb/axi_memory.hpp"
@@ -108,7 +109,14 @@ class Bench final : public sc_core::sc_module, public Simulation {
   void run(bool until_idle) {
     until_idle_ = until_idle;
     clock_edge_.notify(half_period_);
-    sc_core::sc_start();
+    try {
+      sc_core::sc_start();
+    } catch (const sc_core::sc_report& report) {
+      if (std::string_view(report.get_msg_type()) != ReplacementUnit::kVictimError) {
+        throw;
+      }
+      fail(report.get_msg());
+    }
     if (failure_) {
       close_wave();
       std::rethrow_exception(failure_);
@@ -175,14 +183,17 @@ class Bench final : public sc_core::sc_module, public Simulation {
     ++cycle_;
   }
 
+  void fail(const char* reason) {
+    failure_ = std::make_exception_ptr(CheckFailure(fmt::format("cycle {}: {}", cycle_, reason)));
+  }
+
   void check() {
     // An exception must not pass through the kernel, which would turn it into its own report.
     try {
       device_->check();
       monitor_.observe(cycle_);
     } catch (const CheckFailure& failure) {
-      failure_ = std::make_exception_ptr(
-          CheckFailure(fmt::format("cycle {}: {}", cycle_, failure.what())));
+      fail(failure.what());
     } catch (...) {
       failure_ = std::current_exception();
     }

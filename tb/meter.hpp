@@ -5,7 +5,8 @@
 #include <optional>
 
 #include "hw/controller_config.hpp"
-#include "hw/rng/entropy_meter.hpp"
+#include "hw/policy/registry.hpp"
+#include "hw/rng/draw_watch.hpp"
 #include "sim/core/access_event.hpp"
 #include "sim/core/outcome.hpp"
 #include "tb/wires.hpp"
@@ -20,14 +21,12 @@ class Meter {
       : control_(&wires.control),
         prediction_(&wires.prediction),
         costs_(config.cache.miss_costs),
-        entropy_(config.rng) {}
+        draws_(config.rng, make_policy(config.policy, config.cache)->traits().coin_range) {}
 
   /// Call at each rising edge out of reset.
   void observe_pulses() {
     count_guard_pulses(*prediction_, offset_.guard);
-    if (control_->draw_done.read()) {
-      entropy_.add_draw(control_->draw_range.read());
-    }
+    draws_.observe(*control_);
   }
 
   void add_access(const AccessEvent& event) {
@@ -56,7 +55,7 @@ class Meter {
 
   void restart() {
     offset_ = plus_counters({}, ~std::uint64_t{0});
-    entropy_.clear();
+    draws_.clear();
     timing_ = {};
     first_request_.reset();
   }
@@ -64,7 +63,7 @@ class Meter {
   /// Without `dirty_at_end`.
   Counts counts() const {
     Counts counts = plus_counters(offset_, 1);
-    counts.entropy_bits = entropy_.bits();
+    counts.entropy_bits = draws_.entropy_bits();
     return counts;
   }
 
@@ -85,7 +84,7 @@ class Meter {
   const ControlWires* control_;
   const PredictionWires* prediction_;
   MissCosts costs_;
-  EntropyMeter entropy_;
+  DrawWatch draws_;
   Counts offset_;
   Timing timing_;
   std::optional<std::uint64_t> first_request_;

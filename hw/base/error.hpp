@@ -4,7 +4,7 @@
 
 namespace dicecache {
 
-/// The hardware or a certificate failed a check. Exit status 1.
+/// The hardware, a policy or a certificate failed a check. Exit status 1.
 class CheckFailure : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "hw/base/bits.hpp"
@@ -13,6 +14,7 @@
 #include "hw/policy/guard/guard_counts.hpp"
 #include "hw/policy/shared_state.hpp"
 #include "hw/policy/state_layout.hpp"
+#include "hw/policy/victim_check.hpp"
 #include "hw/rng/dice.hpp"
 
 namespace dicecache {
@@ -82,6 +84,9 @@ struct PolicyTraits {
   bool reads_program_counters = false;
   /// The least that a reset takes, for hardware that has a table to set up a row a cycle.
   std::uint32_t reset_cycles = 0;
+  /// For a policy whose last draw in every miss is a toss, the range of that coin. The pins do not
+  /// tell a toss from another draw, so the clocked engines need this for its entropy.
+  std::uint32_t coin_range = 0;
 
   /// A repeat may come from another instruction, which a policy that reads those would notice.
   bool may_skip_repeats() const { return ignores_repeats && !reads_program_counters; }
@@ -128,6 +133,12 @@ class Policy {
     initialize(state);
   }
 
+  /// For messages. make_policy() calls it.
+  void set_spelling(std::string spelling) { spelling_ = std::move(spelling); }
+
+  /// Returns what choose_victim() gave. Throws CheckFailure if that is no way.
+  unsigned check_victim(unsigned victim) const { return checked_victim(spelling_, victim, ways_); }
+
   unsigned ways() const { return ways_; }
   WayMask all_ways() const { return all_ways_; }
   const PolicyTraits& traits() const { return traits_; }
@@ -155,6 +166,7 @@ class Policy {
  private:
   unsigned ways_;
   WayMask all_ways_;
+  std::string spelling_;
 };
 
 /// Serves a hit. A template, so that a caller who knows the policy's type makes no virtual call.
@@ -175,7 +187,8 @@ void record_hit(const ConcretePolicy& policy, SetState state, unsigned way,
 template <class ConcretePolicy>
 unsigned place_line(const ConcretePolicy& policy, SetState state, const Miss& miss, Dice& dice) {
   const WayMask empty = policy.all_ways() & ~miss.valid_ways;
-  const unsigned way = empty != 0 ? lowest_one(empty) : policy.choose_victim(state, miss, dice);
+  const unsigned way =
+      empty != 0 ? lowest_one(empty) : policy.check_victim(policy.choose_victim(state, miss, dice));
   policy.on_fill(state, way, miss, dice);
   return way;
 }

@@ -163,6 +163,7 @@ std::unique_ptr<Policy> make_policy(std::string_view spelling, const CacheConfig
     reject_ways(spec, cache);
   }
   std::unique_ptr<Policy> policy = entry.make(spec, cache);
+  policy->set_spelling(spec.text());
   if (rng.generator == Generator::kLfsrOverlap && policy->traits().randomized &&
       !policy->traits().allows_overlapping_draws) {
     spec.reject("lfsr-overlap serves only random, with a power of two for ways; use lfsr");

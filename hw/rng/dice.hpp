@@ -6,6 +6,13 @@
 
 namespace dicecache {
 
+/// It comes up heads once in `range` tosses, for a range of 2 to Dice::kMaxRange.
+struct Coin {
+  std::uint32_t range;
+  /// True to stop at the first bit that decides it. Otherwise it takes the bits of a whole draw.
+  bool is_thrifty = false;
+};
+
 /// A policy's only source of chance.
 class Dice {
  public:
@@ -15,6 +22,9 @@ class Dice {
 
   /// Uniform over 0 to range - 1, for a range of 1 to kMaxRange. A range of 1 costs nothing.
   virtual std::uint32_t draw(std::uint32_t range) = 0;
+
+  /// True for heads. Unlike a draw, it counts only the entropy of that answer.
+  virtual bool toss(Coin coin) { return draw(coin.range) == 0; }
 };
 
 /// Dice that replay given values, and note the range of the first draw beyond them.
@@ -35,13 +45,23 @@ class ScriptedDice final : public Dice {
     return 0;
   }
 
+  bool toss(Coin coin) override {
+    if (wanted_range_ == 0 && used_ == values_->size()) {
+      wants_thrifty_toss_ = coin.is_thrifty;
+    }
+    return Dice::toss(coin);
+  }
+
   /// 0 if the values sufficed. Otherwise whatever was computed with these dice must be discarded.
   std::uint32_t wanted_range() const { return wanted_range_; }
+  /// Whether that draw is one. Its value is then 0 for heads.
+  bool wants_thrifty_toss() const { return wants_thrifty_toss_; }
 
  private:
   const std::vector<std::uint32_t>* values_;
   std::size_t used_ = 0;
   std::uint32_t wanted_range_ = 0;
+  bool wants_thrifty_toss_ = false;
 };
 
 }  // namespace dicecache

@@ -18,16 +18,26 @@ class EntropyMeter {
 
   void add_draws(std::uint32_t range, std::uint64_t count) {
     // An overlapping draw repeats all but one bit of the draw before it.
-    const std::uint32_t outcomes = overlaps_ ? 2 : range;
+    const std::uint32_t outcomes = overlaps_ && range > 1 ? 2 : range;
     if (outcomes < small_draws_.size()) {
       small_draws_[outcomes] += count;
     } else {
-      large_draw_bits_ += static_cast<double>(count) * std::log2(outcomes);
+      untallied_bits_ += static_cast<double>(count) * std::log2(outcomes);
     }
   }
 
+  /// Of a coin of 1 in `range`.
+  void add_toss(std::uint32_t range) {
+    if (range != coin_range_) {
+      untallied_bits_ += toss_bits();
+      coin_range_ = range;
+      tosses_ = 0;
+    }
+    ++tosses_;
+  }
+
   double bits() const {
-    double total = large_draw_bits_;
+    double total = untallied_bits_ + toss_bits();
     for (std::uint32_t range = 2; range < small_draws_.size(); ++range) {
       total += static_cast<double>(small_draws_[range]) * std::log2(range);
     }
@@ -36,14 +46,23 @@ class EntropyMeter {
 
   void clear() {
     small_draws_ = {};
-    large_draw_bits_ = 0;
+    untallied_bits_ = 0;
+    tosses_ = 0;
   }
 
  private:
+  double toss_bits() const {
+    const double heads = 1.0 / coin_range_;
+    return -static_cast<double>(tosses_) *
+           ((heads * std::log2(heads)) + ((1 - heads) * std::log2(1 - heads)));
+  }
+
   bool overlaps_;
   // Tallied by range, so that no logarithm and no rounding falls on each draw.
   std::array<std::uint64_t, 200> small_draws_{};
-  double large_draw_bits_ = 0;
+  double untallied_bits_ = 0;
+  std::uint32_t coin_range_ = 2;
+  std::uint64_t tosses_ = 0;
 };
 
 }  // namespace dicecache

@@ -6,6 +6,7 @@
 #include "hw/rng/dice.hpp"
 #include "hw/rng/entropy_meter.hpp"
 #include "hw/rng/short_draws.hpp"
+#include "hw/rng/thrifty_toss.hpp"
 #include "hw/rng/uniform_draw.hpp"
 
 namespace dicecache {
@@ -17,16 +18,14 @@ class Sampler final : public Dice {
   Sampler(const RngConfig& config, std::uint64_t seed) : stream_(config, seed), entropy_(config) {}
 
   std::uint32_t draw(std::uint32_t range) override {
-    if (range < short_ranges_) {
-      const ShortDraws::Draw found = short_draws_->of(range, stream_.next_byte());
-      if (found.bits != ShortDraws::kUndecided) {
-        entropy_.add_draw(range);
-        stream_.skip(found.bits);
-        random_bits_ += found.bits;
-        return found.value;
-      }
-    }
-    return draw_step_by_step(range);
+    entropy_.add_draw(range);
+    return take_draw(range);
+  }
+
+  bool toss(Coin coin) override {
+    entropy_.add_toss(coin.range);
+    const bool stops_early = coin.is_thrifty && !stream_.overlaps();
+    return (stops_early ? take_thrifty_toss(coin.range) : take_draw(coin.range)) == 0;
   }
 
   std::uint64_t random_bits() const { return random_bits_; }
@@ -38,11 +37,31 @@ class Sampler final : public Dice {
   }
 
  private:
+  std::uint32_t take_draw(std::uint32_t range) {
+    if (range < short_ranges_) {
+      const ShortDraws::Draw found = short_draws_->of(range, stream_.next_byte());
+      if (found.bits != ShortDraws::kUndecided) {
+        stream_.skip(found.bits);
+        random_bits_ += found.bits;
+        return found.value;
+      }
+    }
+    return draw_step_by_step(range);
+  }
+
+  [[gnu::noinline]] std::uint32_t take_thrifty_toss(std::uint32_t range) {
+    for (ThriftyToss thrifty(range);;) {
+      ++random_bits_;
+      if (const std::uint32_t next = stream_.take(1); thrifty.feed(next)) {
+        return next;
+      }
+    }
+  }
+
   [[gnu::noinline]] std::uint32_t draw_step_by_step(std::uint32_t range) {
     if (range <= 1) {
       return 0;
     }
-    entropy_.add_draw(range);
     if (stream_.overlaps()) {
       ++random_bits_;
       return stream_.take_overlapping(range);

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "hw/cache_controller.hpp"
-#include "hw/rng/entropy_meter.hpp"
+#include "hw/rng/draw_watch.hpp"
 #include "hw/tlm/axi_bridge.hpp"
 #include "hw/tlm/core.hpp"
 
@@ -25,7 +25,7 @@ class ClockedCore final : public sc_core::sc_module, public Core {
         debug_(&debug),
         controller_("controller", config),
         bridge_("bridge", bus_, config, memory, debug, wake_),
-        entropy_(config.rng) {
+        draws_(config.rng, controller_.policy().traits().coin_range) {
     bind_pins(controller_.control, control_);
     bind_pins(controller_.cpu, cpu_);
     bind_pins(controller_.memory, bus_);
@@ -71,7 +71,7 @@ class ClockedCore final : public sc_core::sc_module, public Core {
             .writebacks = control_.writebacks.read(),
             .dirty_at_end = controller_.dirty_lines(),
             .random_bits = control_.random_bits.read(),
-            .entropy_bits = entropy_.bits(),
+            .entropy_bits = draws_.entropy_bits(),
             .guard = guard_};
   }
 
@@ -163,9 +163,7 @@ class ClockedCore final : public sc_core::sc_module, public Core {
   void observe() {
     bridge_.observe();
     count_guard_pulses(prediction_, guard_);
-    if (control_.draw_done.read()) {
-      entropy_.add_draw(control_.draw_range.read());
-    }
+    draws_.observe(control_);
     if (cpu_.rsp_valid.read()) {
       take_response(*jobs_.front());
     }
@@ -199,7 +197,7 @@ class ClockedCore final : public sc_core::sc_module, public Core {
   CacheController controller_;
   AxiBridge bridge_;
   std::deque<std::shared_ptr<Job>> jobs_;
-  EntropyMeter entropy_;
+  DrawWatch draws_;
   std::uint64_t miss_cost_ = 0;
   GuardCounts guard_;
 };

@@ -42,6 +42,10 @@ module dc_axi_cache #(
     parameter int WRITE_SLOTS = dc_pkg::larger(4, 1 << $clog2(MSHRS)),
     // On both ports. Up to 32, and enough to number the MSHRS.
     parameter int ID_BITS = 4,
+    // For "drrip" and "ship": 0 takes the same set of every SAMPLE, which a stride can avoid.
+    parameter int SPREAD = 1,
+    // For "bip" and "brrip": 1 stops their draw at the first bit that decides the kind of fill.
+    parameter int THRIFTY = 0,
     localparam int WORD_BYTES = LINE_BYTES < 8 ? 4 : 8
 ) (
     input  logic                    clk_i,
@@ -318,7 +322,9 @@ module dc_axi_cache #(
       .WRITE_THROUGH(WRITE_THROUGH),
       .WRITE_ALLOCATE(WRITE_ALLOCATE),
       .THROTTLE(THROTTLE),
+      .THRIFTY(THRIFTY),
       .SAMPLE(SAMPLE),
+      .SPREAD(SPREAD),
       .SHIP_BITS(SHIP_BITS),
       .GUARD_WIDTH(GUARD_WIDTH),
       .MSHRS(MSHRS),

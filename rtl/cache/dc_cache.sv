@@ -35,6 +35,10 @@ module dc_cache #(
     // With MSHRS: the requests that may wait behind the oldest, and the writes that may be on their way.
     parameter int QUEUE_DEPTH = dc_pkg::larger(32, 16 << $clog2(MSHRS)),
     parameter int WRITE_SLOTS = dc_pkg::larger(4, 1 << $clog2(MSHRS)),
+    // For "drrip" and "ship": 0 takes the same set of every SAMPLE, which a stride can avoid.
+    parameter int SPREAD = 1,
+    // For "bip" and "brrip": 1 stops their draw at the first bit that decides the kind of fill.
+    parameter int THRIFTY = 0,
     localparam int WORD_BYTES = LINE_BYTES < 8 ? 4 : 8,
     localparam int WAY_BITS = dc_pkg::index_bits(WAYS)
 ) (
@@ -409,7 +413,9 @@ module dc_cache #(
       .LFSR_BITS(LFSR_BITS),
       .COUNTER_BITS(COUNTER_BITS),
       .THROTTLE(THROTTLE),
+      .THRIFTY(THRIFTY),
       .SAMPLE(SAMPLE),
+      .SPREAD(SPREAD),
       .SHIP_BITS(SHIP_BITS),
       .GUARD_WIDTH(GUARD_WIDTH)
   ) u_replacement (

@@ -14,6 +14,7 @@ module dc_policy #(
     parameter logic [127:0] COSTS = '0,
     parameter int THROTTLE = 32,
     parameter int SAMPLE = 0,
+    parameter int SPREAD = 1,
     parameter int SHIP_BITS = 10,
     // At least 1: a policy with no state gets a constant zero.
     parameter int STATE_BITS = 8,
@@ -177,7 +178,8 @@ module dc_policy #(
     dc_policy_drrip #(
         .SETS  (SETS),
         .WAYS  (WAYS),
-        .SAMPLE(SAMPLE != 0 ? SAMPLE : dc_pkg::larger(16, SETS / 32))
+        .SAMPLE(SAMPLE != 0 ? SAMPLE : dc_pkg::larger(16, SETS / 32)),
+        .SPREAD(SPREAD)
     ) u_policy (.*);
     assign range_o = 1'b1;
   end else if (POLICY == "ship") begin : g_ship
@@ -185,7 +187,8 @@ module dc_policy #(
         .SETS  (SETS),
         .WAYS  (WAYS),
         .BITS  (SHIP_BITS),
-        .SAMPLE(SAMPLE != 0 ? SAMPLE : dc_pkg::larger(1, SETS / 64))
+        .SAMPLE(SAMPLE != 0 ? SAMPLE : dc_pkg::larger(1, SETS / 64)),
+        .SPREAD(SPREAD)
     ) u_policy (.*);
     assign range_o = 1'b1;
   end else begin : g_bad_policy

@@ -4,6 +4,7 @@ module dc_policy_drrip #(
     parameter int SETS = 64,
     parameter int WAYS = 8,
     parameter int SAMPLE = 16,
+    parameter int SPREAD = 1,
     localparam int SET_BITS = dc_pkg::index_bits(SETS)
 ) (
     input  logic                clk_i,
@@ -27,10 +28,13 @@ module dc_policy_drrip #(
 
   logic [9:0] duel_q;
   logic [4:0] turn_q;
+  logic [31:0] place;
   logic leads_plain, leads_bimodal, is_bimodal;
 
-  assign leads_plain = 32'(set_i) % SAMPLE == 0;
-  assign leads_bimodal = 32'(set_i) % SAMPLE == SAMPLE / 2;
+  dc_set_place #(.SETS(SETS), .SAMPLE(SAMPLE), .SPREAD(SPREAD)) u_place (.set_i, .place_o(place));
+
+  assign leads_plain = place == 0;
+  assign leads_bimodal = place == SAMPLE / 2;
   assign is_bimodal = leads_bimodal || (!leads_plain && duel_q > EVEN);
 
   always_ff @(posedge clk_i) begin

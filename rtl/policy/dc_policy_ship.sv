@@ -10,6 +10,7 @@ module dc_policy_ship #(
     parameter int WAYS = 8,
     parameter int BITS = 10,
     parameter int SAMPLE = 1,
+    parameter int SPREAD = 1,
     localparam int SET_BITS = dc_pkg::index_bits(SETS)
 ) (
     input  logic                clk_i,
@@ -36,17 +37,20 @@ module dc_policy_ship #(
     $error("SHIP_BITS must be 1 to 16");
   end
 
-  localparam int SAMPLED_SETS = (SETS + SAMPLE - 1) / SAMPLE;
-  localparam int ROW_BITS = dc_pkg::index_bits(SAMPLED_SETS);
+  localparam int GROUPS = (SETS + SAMPLE - 1) / SAMPLE;
+  localparam int ROW_BITS = dc_pkg::index_bits(GROUPS);
   // A signature, below a bit that says whether the line still holds it.
   localparam int ENTRY_BITS = BITS + 1;
 
   logic [WAYS*ENTRY_BITS-1:0] entries, next_entries;
   logic [BITS-1:0] coming_signature, signature_q, held_signature, trained_row_q;
   logic [2:0] count, next_count;
+  logic [31:0] place;
   logic is_sampled, holds, rises_q, falls_q;
 
-  assign is_sampled = 32'(set_i) % SAMPLE == 0;
+  dc_set_place #(.SETS(SETS), .SAMPLE(SAMPLE), .SPREAD(SPREAD)) u_place (.set_i, .place_o(place));
+
+  assign is_sampled = place == 0;
 
   dc_fold #(.VALUE_BITS(64), .BITS(BITS)) u_signature (.value_i(coming_pc_i), .folded_o(coming_signature));
 
@@ -55,7 +59,7 @@ module dc_policy_ship #(
         clear_i ? '0 : way_i[way] ? {filling_i, signature_q} : entries[way*ENTRY_BITS+:ENTRY_BITS];
   end
 
-  dc_state_store #(.SETS(SAMPLED_SETS), .BITS(WAYS * ENTRY_BITS)) u_signatures (
+  dc_state_store #(.SETS(GROUPS), .BITS(WAYS * ENTRY_BITS)) u_signatures (
       .clk_i,
       .read_i(ready_i),
       .read_set_i(ROW_BITS'(32'(coming_set_i) / SAMPLE)),

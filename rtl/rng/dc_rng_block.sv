@@ -3,7 +3,8 @@ module dc_rng_block #(
     parameter logic [dc_pkg::NAME_BITS-1:0] GENERATOR = "xoshiro",
     parameter int LFSR_BITS = 32,
     parameter int RANGE_BITS = 4,
-    parameter int COUNTER_BITS = 32
+    parameter int COUNTER_BITS = 32,
+    parameter logic THRIFTY = 1'b0
 ) (
     input  logic                    clk_i,
     input  logic                    rst_ni,
@@ -12,6 +13,8 @@ module dc_rng_block #(
     // Held, with a range of 2 or more, until draw_done_o has been high for its one cycle.
     input  logic                    draw_valid_i,
     input  logic [  RANGE_BITS-1:0] draw_range_i,
+    // With THRIFTY, and held likewise: the value need only be 0 once in the range.
+    input  logic                    draw_thrifty_i,
     output logic                    draw_done_o,
     // Steady until the next draw starts.
     output logic [  RANGE_BITS-1:0] draw_value_o,
@@ -69,6 +72,8 @@ module dc_rng_block #(
 
   // export: cut the branches not taken
   if (GENERATOR == "lfsr-overlap") begin : g_overlap
+    logic unused;
+    assign unused  = draw_thrifty_i;
     assign decided = 1'b1;
     always_ff @(posedge clk_i) begin
       if (take) draw_value_o <= window & (draw_range_i - RANGE_BITS'(1));
@@ -79,6 +84,7 @@ module dc_rng_block #(
         .clk_i,
         .start_i  (start),
         .range_i  (draw_range_i),
+        .thrifty_i(THRIFTY && draw_thrifty_i),
         .take_i   (take),
         .bit_i    (window[0]),
         .decided_o(decided),

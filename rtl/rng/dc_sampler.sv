@@ -1,5 +1,8 @@
 // An exactly uniform draw from a stream of bits, by the Fast Dice Roller. The value is always
 // uniform below the span; what a rejection leaves of both is the start of the next try.
+//
+// A thrifty toss reads the bits as a binary fraction, and gives 0 if that is below 1 / range and
+// otherwise 1. The span is the remainder of that long division, and `enough` its next digit.
 module dc_sampler #(
     parameter int RANGE_BITS = 4
 ) (
@@ -7,6 +10,7 @@ module dc_sampler #(
     input  logic                  start_i,
     // 2 or more, and steady during a draw.
     input  logic [RANGE_BITS-1:0] range_i,
+    input  logic                  thrifty_i,
     input  logic                  take_i,
     input  logic                  bit_i,
     // This bit decides the draw, and value_o has it from the next cycle on.
@@ -22,7 +26,7 @@ module dc_sampler #(
   assign value = {value_o, bit_i};
   assign enough = span >= {1'b0, range_i};
   assign rejected = value >= {1'b0, range_i};
-  assign decided_o = enough && !rejected;
+  assign decided_o = thrifty_i ? bit_i != enough || span == {1'b0, range_i} : enough && !rejected;
 
   always_ff @(posedge clk_i) begin
     if (start_i) begin
@@ -30,7 +34,7 @@ module dc_sampler #(
       value_o <= '0;
     end else if (take_i) begin
       span_q  <= span[RANGE_BITS-1:0] - (enough ? range_i : '0);
-      value_o <= value[RANGE_BITS-1:0] - (rejected ? range_i : '0);
+      value_o <= thrifty_i ? RANGE_BITS'(bit_i) : value[RANGE_BITS-1:0] - (rejected ? range_i : '0);
     end
   end
 

@@ -28,6 +28,10 @@ module dc_policy_unit #(
     parameter int SHIP_BITS = 10,
     // For "guarded-NAME": the bits in which a set notes evicted lines.
     parameter int GUARD_WIDTH = 1 << $clog2(2 * WAYS),
+    // For "drrip" and "ship": 0 takes the same set of every SAMPLE, which a stride can avoid.
+    parameter int SPREAD = 1,
+    // For "bip" and "brrip": 1 stops their draw at the first bit that decides the kind of fill.
+    parameter int THRIFTY = 0,
     localparam int SET_BITS = dc_pkg::index_bits(SETS),
     localparam int WAY_BITS = dc_pkg::index_bits(WAYS),
     localparam int TAG_BITS = ADDRESS_BITS - $clog2(SETS) - $clog2(LINE_BYTES)
@@ -99,6 +103,7 @@ module dc_policy_unit #(
   localparam logic SHUFFLES = needs(dc_pkg::SHUFFLES) != 0;
   localparam logic EVICTS_ALL = needs(dc_pkg::EVICTS_ALL) != 0;
   localparam logic MAY_OVERLAP = !GUARDED && needs(dc_pkg::MAY_OVERLAP) != 0;
+  localparam logic TOSSES_THRIFTILY = THRIFTY != 0 && needs(dc_pkg::TOSSES) != 0;
   localparam int STATE_PORT_BITS = dc_pkg::at_least_one(STATE_BITS);
   localparam int GUIDE_PORT_BITS = dc_pkg::at_least_one(GUIDE_BITS);
   localparam int TABLE_PORT_BITS = dc_pkg::at_least_one(TABLE_BITS);
@@ -123,6 +128,9 @@ module dc_policy_unit #(
   end
   if (COUNTER_BITS < 1 || COUNTER_BITS > 64) begin : g_bad_counter_bits
     $error("COUNTER_BITS must be 1 to 64");
+  end
+  if (SPREAD < 0 || SPREAD > 1 || THRIFTY < 0 || THRIFTY > 1) begin : g_bad_switch
+    $error("SPREAD and THRIFTY must be 0 or 1");
   end
   if (GENERATOR != "xoshiro" && GENERATOR != "lfsr" && GENERATOR != "lfsr-overlap") begin : g_bad_generator
     $error("GENERATOR must be xoshiro, lfsr or lfsr-overlap");
@@ -240,6 +248,7 @@ module dc_policy_unit #(
       .COSTS(COSTS),
       .THROTTLE(THROTTLE),
       .SAMPLE(SAMPLE),
+      .SPREAD(SPREAD),
       .SHIP_BITS(SHIP_BITS),
       .STATE_BITS(GUIDE_PORT_BITS),
       .RANGE_BITS(GUIDE_RANGE_BITS),
@@ -336,7 +345,8 @@ module dc_policy_unit #(
         .GENERATOR(GENERATOR),
         .LFSR_BITS(LFSR_BITS),
         .RANGE_BITS(RANGE_BITS),
-        .COUNTER_BITS(COUNTER_BITS)
+        .COUNTER_BITS(COUNTER_BITS),
+        .THRIFTY(TOSSES_THRIFTILY)
     ) u_rng (
         .clk_i,
         .rst_ni,
@@ -344,6 +354,7 @@ module dc_policy_unit #(
         .seed_load_i,
         .draw_valid_i(phase_q == DRAW || phase_q == SHUFFLE),
         .draw_range_i(range_q),
+        .draw_thrifty_i(!(GUARDED && guard_drawing_q)),
         .draw_done_o,
         .draw_value_o(drawn),
         .random_bits_o

@@ -34,7 +34,8 @@ void for_each_fill(const Policy& policy, const StateStore& before, const Miss& m
           " values, and exact analysis follows at most 65,536; use smaller miss costs");
     }
     if (bits != nullptr) {
-      *bits += share * mean_draw_bits(range);
+      *bits += share *
+               (dice.wants_thrifty_toss() ? mean_thrifty_toss_bits(range) : mean_draw_bits(range));
     }
     const Number each = chance / range;
     for (std::uint32_t value = 0; value < range; ++value) {

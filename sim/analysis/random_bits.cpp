@@ -51,6 +51,11 @@ double mean_draw_bits(std::uint64_t range) {
   return bits;
 }
 
+// Each bit decides with a chance of a half, and the last digit of 1/range, if it has one, for sure.
+double mean_thrifty_toss_bits(std::uint64_t range) {
+  return is_power_of_two(range) ? 2 - (2 / static_cast<double>(range)) : 2;
+}
+
 double most_draw_bits(std::uint64_t least, std::uint64_t most) {
   constexpr std::uint64_t kMostTried = 256;
   if (most - least > kMostTried) {

@@ -8,6 +8,9 @@ namespace dicecache {
 /// For one draw among `range` values. Exact but for rounding.
 double mean_draw_bits(std::uint64_t range);
 
+/// For one thrifty toss of a coin of 1 in `range`. Exact.
+double mean_thrifty_toss_bits(std::uint64_t range);
+
 /// An upper bound for one draw of any range from `least` to `most`.
 double most_draw_bits(std::uint64_t least, std::uint64_t most);
 

@@ -1,5 +1,5 @@
 dicecache_library(engine
-  caveats.cpp engine.cpp run.cpp run_files.cpp
+  caveats.cpp engine.cpp run.cpp run_files.cpp short_period.cpp
   fast/access_loop.cpp fast/access_queue.cpp fast/fast_engine.cpp fast/halved_keys.cpp
   fast/key_queue.cpp fast/narrow_store.cpp fast/repeat_filter.cpp fast/vector_steps.cpp
   joint/joint_simulation.cpp joint/lru_stacks.cpp joint/stack_store.cpp

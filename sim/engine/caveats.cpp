@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "hw/base/text.hpp"
+#include "sim/engine/short_period.hpp"
 
 namespace dicecache {
 namespace {
@@ -14,11 +15,17 @@ std::vector<std::string> caveats_of(std::span<const LevelConfig> levels,
   std::vector<std::string> caveats;
   for (const LevelConfig& level : levels) {
     const auto& [cache, policy, rng] = level.controller;
-    const PolicyProfile profile = is_opt(policy) ? PolicyProfile{} : profile_of(policy, cache, rng);
+    if (is_opt(policy)) {
+      continue;
+    }
+    const PolicyProfile profile = profile_of(policy, cache, rng);
     const std::string whose =
         level.is_studied() ? quote(policy) : fmt::format("{} in {}", quote(policy), level.name);
-    if (!profile.caveat.empty()) {
-      caveats.push_back(fmt::format("{}: {}", whose, profile.caveat));
+    for (const std::string& caveat :
+         {profile.caveat, profile.traits.randomized ? short_period_caveat(level.controller) : ""}) {
+      if (!caveat.empty()) {
+        caveats.push_back(fmt::format("{}: {}", whose, caveat));
+      }
     }
     if (profile.traits.reads_program_counters && !had_program_counters) {
       caveats.push_back(whose +

@@ -229,7 +229,22 @@ void expect_refusal(const std::string& words, Action action) {
 
 Line any_line(std::uint32_t /*set*/, unsigned /*way*/) { return {true, 0}; }
 
+struct PastTheLastWay final : Policy {
+  static PolicyInfo info() {
+    PolicyInfo info;
+    info.name = "past";
+    return info;
+  }
+  PastTheLastWay(const Spec& /*spec*/, const CacheConfig& cache) : Policy(cache) {}
+  unsigned choose_victim(SetState /*state*/, const Miss& /*miss*/, Dice& /*dice*/) const override {
+    return ways();
+  }
+};
+
 void check_refusals() {
+  register_policy(policy_entry<PastTheLastWay>());
+  expect_refusal<CheckFailure>("'past' chose 8",
+                               [] { Replacer({"LLC", "past"}, {}, any_line).victim(0, 0, 0); });
   expect_refusal<InputError>("whole set", [] { Replacer({"LLC", "fwf"}, {}, any_line); });
   expect_refusal<InputError>("mockingjay", [] { Replacer({"LLC", "mockinjay"}, {}, any_line); });
   expect_refusal<std::logic_error>("did not just choose", [] {

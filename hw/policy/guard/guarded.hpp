@@ -47,7 +47,7 @@ class Guarded final : public Policy {
     }
     // Mark draws first, so that the hardware has one order wherever its guide draws.
     const unsigned victim = Mark::draw_victim(intervals_.marks(state), all_ways(), dice);
-    guide_->choose_victim(state, miss, dice);
+    check_victim(guide_->choose_victim(state, miss, dice));
     return victim;
   }
 

@@ -2,21 +2,14 @@
 
 #include <cstdint>
 
-#include "hw/base/spec.hpp"
-#include "hw/rng/dice.hpp"
+#include "hw/policy/policy.hpp"
 
 namespace dicecache {
 
-/// The rare choice of a bimodal policy: one fill in `throttle`, by a draw.
-class Throttle {
- public:
-  explicit Throttle(const Spec& spec)
-      : period_(static_cast<std::uint32_t>(spec.integer("throttle", 2, 1024, 32))) {}
-
-  bool lets_through(Dice& dice) const { return dice.draw(period_) == 0; }
-
- private:
-  std::uint32_t period_;
-};
+/// The coin that gives a bimodal policy its rare choice, for one fill in `throttle`.
+inline Coin throttle_of(const Spec& spec, PolicyTraits& traits) {
+  traits.coin_range = static_cast<std::uint32_t>(spec.integer("throttle", 2, 1024, 32));
+  return {traits.coin_range, spec.integer("thrifty", 0, 1, 0) != 0};
+}
 
 }  // namespace dicecache

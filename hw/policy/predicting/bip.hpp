@@ -11,8 +11,8 @@ class Bip final : public RecencyPolicy {
   static PolicyInfo info() {
     PolicyInfo info;
     info.name = "bip";
-    info.options = {"throttle"};
-    info.usage = "bip[:throttle=N]";
+    info.options = {"throttle", "thrifty"};
+    info.usage = "bip[:throttle=N:thrifty=1]";
     info.summary = "As lip, but one new line in N (32) enters as in lru";
     info.random_bits = "log2 N";
     info.guarantee = "grows with N";
@@ -20,10 +20,11 @@ class Bip final : public RecencyPolicy {
     return info;
   }
 
-  Bip(const Spec& spec, const CacheConfig& cache) : RecencyPolicy(cache), throttle_(spec) {}
+  Bip(const Spec& spec, const CacheConfig& cache)
+      : RecencyPolicy(cache), throttle_(throttle_of(spec, traits_)) {}
 
   void on_fill(SetState state, unsigned way, const Miss& /*miss*/, Dice& dice) const override {
-    if (throttle_.lets_through(dice)) {
+    if (dice.toss(throttle_)) {
       on_hit(state, way);
     } else {
       make_oldest(state, way);
@@ -31,7 +32,7 @@ class Bip final : public RecencyPolicy {
   }
 
  private:
-  Throttle throttle_;
+  Coin throttle_;
 };
 
 }  // namespace dicecache

@@ -11,8 +11,8 @@ class Brrip final : public RereferencePolicy {
   static PolicyInfo info() {
     PolicyInfo info;
     info.name = "brrip";
-    info.options = {"throttle"};
-    info.usage = "brrip[:throttle=N]";
+    info.options = {"throttle", "thrifty"};
+    info.usage = "brrip[:throttle=N:thrifty=1]";
     info.summary = "As srrip, but all new lines but one in N (32) enter old";
     info.random_bits = "log2 N";
     info.guarantee = "grows with N";
@@ -20,14 +20,15 @@ class Brrip final : public RereferencePolicy {
     return info;
   }
 
-  Brrip(const Spec& spec, const CacheConfig& cache) : RereferencePolicy(cache), throttle_(spec) {}
+  Brrip(const Spec& spec, const CacheConfig& cache)
+      : RereferencePolicy(cache), throttle_(throttle_of(spec, traits_)) {}
 
   void on_fill(SetState state, unsigned way, const Miss& /*miss*/, Dice& dice) const override {
-    enter_at(state, way, throttle_.lets_through(dice) ? kNearlyOldest : kOldest);
+    enter_at(state, way, dice.toss(throttle_) ? kNearlyOldest : kOldest);
   }
 
  private:
-  Throttle throttle_;
+  Coin throttle_;
 };
 
 }  // namespace dicecache

@@ -15,8 +15,8 @@ class Drrip final : public RereferencePolicy {
   static PolicyInfo info() {
     PolicyInfo info;
     info.name = "drrip";
-    info.options = {"sample"};
-    info.usage = "drrip[:sample=S]";
+    info.options = {"sample", "spread"};
+    info.usage = "drrip[:sample=S:spread=0]";
     info.summary = "Fills as srrip or as brrip, whichever misses less in a few sets";
     info.random_bits = "0";
     info.guarantee = "at least k";
@@ -52,7 +52,8 @@ class Drrip final : public RereferencePolicy {
 
   std::string caveat() const override {
     if (bimodal_place() < sets_) {
-      return {};
+      const std::string of_plain = sample_.caveat();
+      return of_plain.empty() ? sample_.caveat(bimodal_place()) : of_plain;
     }
     std::string text = "it needs ";
     text += std::to_string(bimodal_place() + 1);

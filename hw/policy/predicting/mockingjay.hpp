@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <stdexcept>
+#include <string>
 
 #include "hw/policy/parts/set_sample.hpp"
 #include "hw/policy/policy.hpp"
@@ -17,8 +18,8 @@ class Mockingjay final : public Policy {
   static PolicyInfo info() {
     PolicyInfo info;
     info.name = "mockingjay";
-    info.options = {"bits", "sample"};
-    info.usage = "mockingjay[:bits=B:sample=S]";
+    info.options = {"bits", "sample", "spread"};
+    info.usage = "mockingjay[:bits=B:sample=S:spread=0]";
     info.summary = "Predicts when each line is needed next, and evicts the furthest from then";
     info.random_bits = "0";
     info.guarantee = "at least k";
@@ -29,7 +30,7 @@ class Mockingjay final : public Policy {
       : Policy(cache),
         bits_(static_cast<unsigned>(spec.integer("bits", 1, 16, 11))),
         sample_(spec, cache, {32}),
-        predictor_(trained_, ways(), sample_.sets(), bits_),
+        predictor_(trained_, ways(), sample_.groups(), bits_),
         // The authors' 105 at 16 ways.
         longest_reuse_(predictor_.endless() - (11 * ways() / 8)),
         remaining_(
@@ -65,6 +66,8 @@ class Mockingjay final : public Policy {
     serve(state, way, {miss.set, miss.tag, miss.program_counter}, false);
   }
 
+  std::string caveat() const override { return sample_.caveat(); }
+
  private:
   static constexpr unsigned kRequestsInTick = 8;
 
@@ -75,7 +78,7 @@ class Mockingjay final : public Policy {
     const auto signature = static_cast<std::uint32_t>(
         fold_bits((2 * request.program_counter) + (is_hit ? 1 : 0), bits_));
     if (sample_.place_of(request.set) == 0) {
-      predictor_.observe(trained_, {request.set / sample_.period(), request.tag, signature});
+      predictor_.observe(trained_, {sample_.group_of(request.set), request.tag, signature});
     }
     std::uint8_t* remaining = state[remaining_];
     if (state[clock_] == 0) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 #include <utility>
 
 #include "hw/policy/parts/rereference.hpp"
@@ -16,8 +17,8 @@ class Ship final : public RereferencePolicy {
   static PolicyInfo info() {
     PolicyInfo info;
     info.name = "ship";
-    info.options = {"bits", "sample"};
-    info.usage = "ship[:bits=B:sample=S]";
+    info.options = {"bits", "sample", "spread"};
+    info.usage = "ship[:bits=B:sample=S:spread=0]";
     info.summary = "Learns which instructions bring in lines that are never hit";
     info.random_bits = "0";
     info.guarantee = "unbounded";
@@ -29,7 +30,7 @@ class Ship final : public RereferencePolicy {
       : RereferencePolicy(cache),
         bits_(static_cast<unsigned>(spec.integer("bits", 1, 16, 10))),
         sample_(spec, cache, {64}),
-        held_(layout_.add_sampled<std::uint32_t>("signature", ways(), bits_ + 1, sample_.sets())),
+        held_(layout_.add_sampled<std::uint32_t>("signature", ways(), bits_ + 1, sample_.groups())),
         counters_(trained_.add_table<std::uint8_t>("counter", bit(bits_), bits_for(kSure + 1), 1)) {
     traits_.randomized = false;
     traits_.reads_program_counters = true;
@@ -56,6 +57,8 @@ class Ship final : public RereferencePolicy {
     const bool trains = has_bit(miss.valid_ways, way) && count != 0;
     trained_.write(counters_[held >> 1U], count - (held & (trains ? 1U : 0U)));
   }
+
+  std::string caveat() const override { return sample_.caveat(); }
 
  private:
   static constexpr unsigned kSure = 7;

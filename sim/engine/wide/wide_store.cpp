@@ -1,6 +1,7 @@
 #include "sim/engine/wide/wide_store.hpp"
 
 #include "hw/policy/registry.hpp"
+#include "hw/policy/victim_check.hpp"
 #include "hw/rng/sampler.hpp"
 
 namespace dicecache {
@@ -10,6 +11,7 @@ class WideStore final : public StoreOfWideLines {
  public:
   WideStore(const ControllerConfig& config, std::uint64_t seed)
       : StoreOfWideLines(config.cache),
+        spelling_(config.policy),
         policy_(make_wide_policy(config.policy, config.cache, config.rng)),
         sampler_(config.rng, seed_word(seed)) {
     policy_->clear();
@@ -28,7 +30,10 @@ class WideStore final : public StoreOfWideLines {
       return {};
     }
     const std::optional<std::uint32_t> empty = lines().lowest_empty_way(set);
-    const std::uint32_t way = empty ? *empty : policy_->choose_victim(set, sampler_);
+    const std::uint32_t way = empty
+                                  ? *empty
+                                  : checked_victim(spelling_, policy_->choose_victim(set, sampler_),
+                                                   lines().config().ways);
     lines().evict(set, way, evicted);
     lines().fill(line, way, is_write);
     policy_->on_use(set, way);
@@ -55,6 +60,7 @@ class WideStore final : public StoreOfWideLines {
   }
 
  private:
+  std::string spelling_;
   std::unique_ptr<WidePolicy> policy_;
   Sampler sampler_;
 };

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "tests/hw/policy/driven_cache.hpp"
+#include "tests/hw/policy/plain_place.hpp"
 
 namespace dicecache::test {
 
@@ -39,7 +40,7 @@ class PlainMockingjay {
     served.way = static_cast<unsigned>(line - set.lines.begin());
 
     const std::uint64_t signature = signature_of(use.program_counter, !served.missed);
-    if (use.set % shape_.sample == 0) {
+    if (plain_place(use.set, shape_.sample) == 0) {
       learn(set, use.tag, signature);
     }
     if (set.requests++ % 8 == 0) {

@@ -259,6 +259,43 @@ TEST(Sampler, SumsTheEntropyOfItsDrawsUntilCleared) {
   EXPECT_EQ(sampler.entropy_bits(), 10);
 }
 
+// Every string of 24 bits is tried, and what they leave undecided bounds the error.
+TEST(ThriftyToss, IsExactAndTakesAtMostTwoBitsOnAverage) {
+  for (std::uint32_t range = 2; range <= 1024; ++range) {
+    std::vector<ThriftyToss> undecided{ThriftyToss(range)};
+    double heads = 0;
+    double bits = 0;
+    for (int depth = 1; depth <= 24; ++depth) {
+      for (const ThriftyToss& before : std::exchange(undecided, {})) {
+        for (const std::uint32_t next : {0U, 1U}) {
+          bits += std::ldexp(1, -depth);
+          if (ThriftyToss after = before; !after.feed(next)) {
+            undecided.push_back(after);
+          } else if (next == 0) {
+            heads += std::ldexp(1, -depth);
+          }
+        }
+      }
+    }
+    EXPECT_NEAR(heads, 1.0 / range, std::ldexp(1, -24)) << range;
+    EXPECT_NEAR(bits, is_power_of_two(range) ? 2 - (2.0 / range) : 2, 1e-6) << range;
+  }
+}
+
+TEST(Sampler, TossesCoinsAtTheirOddsAndCountsTheirEntropy) {
+  for (const bool is_thrifty : {false, true}) {
+    Sampler sampler({}, seed_word(1));
+    for (const std::uint32_t range : {4U, 3U}) {
+      int heads = 0;
+      for (int count = 0; count < 60'000; ++count) {
+        heads += sampler.toss({range, is_thrifty}) ? 1 : 0;
+      }
+      EXPECT_NEAR(heads, 60'000.0 / range, 450);
+    }
+    EXPECT_NEAR(sampler.entropy_bits() / 60'000, 0.811278 + 0.918296, 1e-6);
+  }
+}
+
 TEST(ScriptedDice, ReplayTheirValuesAndNoteTheFirstDrawBeyondThem) {
   const std::vector<std::uint32_t> values{4};
   ScriptedDice dice(values);

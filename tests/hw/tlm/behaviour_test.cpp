@@ -1,5 +1,6 @@
 // One rule at a time: errors, debug transport, DMI, timing, and the checker itself.
 #include "tests/hw/tlm/platform.hpp"
+#include "tests/support/stray_victim.hpp"
 
 namespace dicecache::test {
 namespace {
@@ -36,6 +37,30 @@ TEST_P(TlmBehaviour, AFailedRefillInstallsNothingAndEndsTheTransaction) {
     p.memory.refuses = [](const Payload&) { return false; };
     EXPECT_EQ(p.read(15, 2), (Bytes{9, p.memory.contents[16]}));
     EXPECT_EQ(cache.counts().read_misses, 1U);
+  });
+}
+
+TEST_P(TlmBehaviour, AVictimThatIsNoWayEndsTheSimulation) {
+  isolated([&] {
+    register_policy(policy_entry<StrayVictim<false>>());
+    Platform p({small_cache(GetParam(), "beyond")}, MemoryKind::kSteady);
+    const auto overfill = [&] {
+      for (std::uint64_t line = 0; line < 5; ++line) {
+        p.read(line * kStride, 1);
+      }
+    };
+    EXPECT_THAT([&] { p.run({overfill}); }, testing::ThrowsMessage<std::exception>(
+                                                HasSubstr(StrayVictim<false>::complaint(4))));
+  });
+}
+
+TEST_P(TlmBehaviour, CountsACoinAsItsEntropy) {
+  config.policy = "bip:throttle=4";
+  on_platform([](Platform& p, TlmCache<>& cache) {
+    for (std::uint64_t line = 0; line < 10; ++line) {
+      p.read(line * kStride, 1);
+    }
+    EXPECT_NEAR(cache.counts().entropy_bits, 8.11278, 1e-5);
   });
 }
 

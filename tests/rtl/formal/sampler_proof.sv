@@ -1,10 +1,11 @@
-// The RNG block, asked for draws of any range at any time, and reseeded at any time.
+// The RNG block, asked for draws and thrifty tosses of any range at any time, and reseeded at any time.
 module sampler_proof #(
     parameter int RANGE_BITS = 4
 ) (
     input  logic                  clk_i,
     input  logic                  ask_i,
     input  logic [RANGE_BITS-1:0] range_i,
+    input  logic                  thrifty_i,
     input  logic                  seed_load_i,
     output logic                  bad_out_of_range,
     output logic                  bad_unasked_draw,
@@ -14,14 +15,15 @@ module sampler_proof #(
 );
 
   logic rst_ni = 1'b0;
-  logic asking_q, started_q, has_value_q, done;
+  logic asking_q, started_q, has_value_q, thrifty_q, done;
   logic [RANGE_BITS-1:0] range_q, value, value_q;
   logic [3:0] bits, bits_before_q;
 
-  dc_rng_block #(.RANGE_BITS(RANGE_BITS), .COUNTER_BITS(4)) u_rng (
+  dc_rng_block #(.RANGE_BITS(RANGE_BITS), .COUNTER_BITS(4), .THRIFTY(1'b1)) u_rng (
       .seed_i(64'd0),
       .draw_valid_i(asking_q),
       .draw_range_i(range_q),
+      .draw_thrifty_i(thrifty_q),
       .draw_done_o(done),
       .draw_value_o(value),
       .random_bits_o(bits),
@@ -36,6 +38,7 @@ module sampler_proof #(
     if (!asking_q || done) begin
       asking_q <= ask_i && range_i >= 2;
       range_q <= range_i;
+      thrifty_q <= thrifty_i;
       bits_before_q <= bits;
     end
     if (!rst_ni) {asking_q, started_q, has_value_q} <= '0;
@@ -46,7 +49,7 @@ module sampler_proof #(
   assign bad_unasked_draw = rst_ni && done && !started_q;
   assign bad_value_moves = rst_ni && has_value_q && value != value_q;
 
-  assign reach_rejected_draw = rst_ni && done && 4'(bits - bits_before_q) > RANGE_BITS;
+  assign reach_rejected_draw = rst_ni && done && !thrifty_q && 4'(bits - bits_before_q) > RANGE_BITS;
   assign reach_top_value = rst_ni && done && &range_q && value == range_q - 1;
 
 endmodule

@@ -161,6 +161,15 @@ TEST(PolicyFacts, NoPolicyDrawsMoreBitsThanItsBound) {
   }
 }
 
+TEST(PolicyFacts, AThriftyCoinIsChargedTheBitsThatItTakes) {
+  const CacheConfig cache{.sets = 1, .ways = 4};
+  for (const char* spelling : {"bip:throttle=4:thrifty=1", "brrip:throttle=100:thrifty=1"}) {
+    EXPECT_NEAR(most_random_bits(spelling, cache).value_or(0),
+                bits_for_each_miss(spelling, cache, 4, 0), 0.04)
+        << spelling;
+  }
+}
+
 TEST(PolicyFacts, MarksBoundOnBitsIsReached) {
   const CacheConfig cache{.sets = 1, .ways = 4};
   // Two new lines draw among 4 and 3 ways. Two old ones miss with chances 1/2 and 2/3, and draw

@@ -1,10 +1,9 @@
 #include <cmath>
-#include <filesystem>
 #include <string>
 #include <vector>
 
+#include "tests/support/known_predictions.hpp"
 #include "tests/support/program_fixture.hpp"
-#include "tests/support/public_traces.hpp"
 
 namespace dicecache::test {
 namespace {
@@ -14,39 +13,38 @@ class Predicting : public ProgramTest {
   void SetUp() override { output("convert --workload traffic --sets 16 --length 6000 -o t.csv"); }
 };
 
-// The counts of drrip and ship are from a separate model of their rules.
 TEST_F(Predicting, GivesTheKnownCountsOnLastLevelTraces) {
   if (public_traces().empty()) {
     GTEST_SKIP() << kNoPublicTraces;
   }
-  std::filesystem::create_directory_symlink(std::filesystem::absolute(public_traces() / "spec-llc"),
-                                            dir_.path() / "llc");
   double mockingjay_over_lru = 1;
-  for (const auto& [program, drrip, ship] :
-       std::vector<std::tuple<std::string, int, int>>{{"astar", 104630, 100295},
-                                                      {"bwaves", 70983, 67925},
-                                                      {"bzip", 7267, 6649},
-                                                      {"cactusadm", 23861, 20257},
-                                                      {"gems", 87705, 84313},
-                                                      {"lbm", 95551, 89161},
-                                                      {"leslie3d", 77857, 73574},
-                                                      {"libq", 70065, 68642},
-                                                      {"milc", 69174, 69035},
-                                                      {"omnetpp", 58830, 55163},
-                                                      {"sphinx3", 13337, 12479},
-                                                      {"xalanc", 4717, 4466}}) {
-    const Json runs =
-        json("run --engine fast --sets 64 --ways 16 --trace llc/" + program +
-             ".csv.xz --policy drrip,ship,guarded-drrip,guarded-ship,mockingjay,lru,opt")
-            .at("results");
+  for (const KnownLastLevel& known : kKnownLastLevels) {
+    const Json runs = json("run --engine fast" + known.options() +
+                           "--policy drrip,ship,guarded-drrip,guarded-ship,mockingjay,lru,opt,"
+                           "drrip:spread=0,mockingjay:spread=0")
+                          .at("results");
     const auto misses = [&](std::size_t run) { return runs.at(run).at("misses").get<int>(); };
-    EXPECT_THAT((std::vector{misses(0), misses(1), misses(2), misses(3)}),
-                testing::ElementsAre(drrip, ship, drrip, ship))
-        << program;
-    EXPECT_LE(runs.at(3).at("guard_proved_misses"), misses(6)) << program;
+    EXPECT_THAT((std::vector{misses(0), misses(1), misses(2), misses(3), misses(5), misses(6),
+                             misses(7), misses(8)}),
+                testing::ElementsAre(known.drrip, known.ship, known.drrip, known.ship, known.lru,
+                                     known.opt, known.unspread_drrip, known.unspread_mockingjay))
+        << known.program;
+    EXPECT_LE(runs.at(3).at("guard_proved_misses"), misses(6)) << known.program;
     mockingjay_over_lru *= static_cast<double>(misses(4)) / misses(5);
   }
   EXPECT_LE(std::pow(mockingjay_over_lru, 1.0 / 12), 0.85);
+}
+
+TEST_F(Predicting, GivesTheKnownCountsBesideAStrideAtEitherOffset) {
+  for (const KnownStride& known : kKnownStrides) {
+    dir_.write("stride.csv", known.trace(known.offset));
+    const std::string policy = known.policy;
+    const Json runs = json("run --engine fast --trace stride.csv --policy " + policy + "," +
+                           policy + ":spread=0" + KnownStride::kCache)
+                          .at("results");
+    EXPECT_EQ(runs.at(0).at("misses"), known.misses) << policy << " at " << known.offset;
+    EXPECT_EQ(runs.at(1).at("misses"), known.unspread_misses) << policy << " at " << known.offset;
+  }
 }
 
 TEST_F(Predicting, SaysWhenThereAreNoProgramCountersOrTooFewSets) {

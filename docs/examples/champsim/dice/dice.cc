@@ -36,8 +36,13 @@ void dice::initialize_replacement() {
 long dice::find_victim(std::uint32_t /*cpu*/, std::uint64_t /*instruction*/, long set,
                        const champsim::cache_block* /*lines*/, champsim::address ip,
                        champsim::address address, access_type /*type*/) {
-  return replacer().victim(static_cast<std::uint32_t>(set), address.to<std::uint64_t>(),
-                           ip.to<std::uint64_t>());
+  try {
+    return replacer().victim(static_cast<std::uint32_t>(set), address.to<std::uint64_t>(),
+                             ip.to<std::uint64_t>());
+  } catch (const dicecache::CheckFailure& failure) {
+    std::cerr << intern_->NAME << " dicecache: " << failure.what() << '\n';
+    std::exit(1);
+  }
 }
 
 void dice::replacement_cache_fill(std::uint32_t /*cpu*/, long set, long way,
