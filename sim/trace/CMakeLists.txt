@@ -6,9 +6,9 @@ target_sources(dicecache_io PRIVATE ${formats}
   bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/watched_bytes.cpp bytes/zip_chunks.cpp
   collecting/reference_collector.cpp collecting/reference_gate.cpp
   columns/cells.cpp columns/column_layout.cpp columns/column_names.cpp columns/column_profile.cpp
-  columns/header_layout.cpp columns/operation_column.cpp
+  columns/column_guess.cpp columns/header_layout.cpp columns/operation_column.cpp
   text/detection.cpp text/line_faults.cpp text/line_reader.cpp text/numbers.cpp text/radix.cpp
-  text/text_plan.cpp text/text_trace.cpp
+  text/readings.cpp text/text_plan.cpp text/text_trace.cpp
   simd/permuted_scan.cpp simd/shuffled_scan.cpp simd/vector_parser.cpp simd/vector_scan.cpp)
 target_link_libraries(dicecache_io PRIVATE hwy::hwy)
 # It includes itself.

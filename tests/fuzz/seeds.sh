@@ -90,6 +90,14 @@ trace_sample() {
     disk) records '0,%d,512,get,0.5\n0,%d,4096,put,0.6\n1,%d,1.024E+03,get,0.7\n' ;;
     addresses) records '0x%x\n0x%x\n0x%x\n' ;;
     execlog) records '0, 0x%x, 0xf9400062, "ldr x2, [x3]", load, 0x%x, store, 0x%x, RAM\n' ;;
+    execlog-joined) records '0, 0x%x, 0x1, "ldr x2, [x3]", load, 0x%x1, 0x%x, 0x2, "nop"\n\n' ;;
+    spike) records 'core   0: 3 0x%08x (0x00b5202f) x5  0x00000007 mem 0x%08x mem 0x%08x 0x00000009\ncore   0: >>>>  main\n' ;;
+    ibex)
+      printf 'Time\tCycle\tPC\tInsn\tDecoded instruction\tRegister and memory contents\n'
+      records '30\t11\t%08x\t00052583\tlw\tx11,0(x10)\t x10:0x%08x PA:0x%08x load:0x00000007\n'
+      ;;
+    quoted) printf 'core,address,note\n' && records '0,0x%8x,"a\n%x,""b"\n1,0x%x,c\n' ;;
+    two-readings) records '5 W %d\n6 R %d\n7 R %d\n' ;;
     ramulator) records '7 %d\n12 %d %d\n' ;;
     pages) printf '7 0 1 2 0 3 0 4\n2 3 0 3 2 1 2 0' ;;
     utf-16*) { printf '\xef\xbb\xbf' && trace_sample din; } | iconv -f utf-8 -t "$1" ;;
@@ -106,11 +114,12 @@ trace_sample() {
 seed_trace() {
   local sample codec format method style
   for sample in din xdin lackey rw decimal dram csv pin pages utf-16le utf-16be table pairs disk \
-    addresses execlog ramulator dinero-bin champsim cloudsuite drmemtrace{,-32,-filtered} gem5{,-old}; do
+    addresses execlog{,-joined} spike ibex quoted two-readings ramulator dinero-bin champsim \
+    cloudsuite drmemtrace{,-32,-filtered} gem5{,-old}; do
     for codec in cat gzip 'xz -0' zstd 'bzip2 -1'; do
       { printf '\0\0' && trace_sample "$sample" | $codec; } >"$1/seed-$sample-${codec% *}"
     done
-    for format in 0{{1..9},{a..f}} 1{d,e,f}; do
+    for format in 0{{1..9},{a..f}} 1{0,1,d,e,f}; do
       { printf '%b' "\\x$format\\0" && tail -c +3 "$1/seed-$sample-cat"; } >"$1/seed-$sample-$format"
     done
     # With program counters, --skip and --length.

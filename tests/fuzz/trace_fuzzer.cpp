@@ -17,23 +17,6 @@ namespace {
 /// A few compressed bytes can hold millions.
 constexpr std::size_t kMostReferences = std::size_t{1} << 15U;
 
-class BytesInMemory final : public ByteSource {
- public:
-  BytesInMemory(std::string_view bytes, std::size_t piece) : bytes_(bytes), piece_(piece) {}
-
-  std::size_t read(std::span<char> buffer) override {
-    const std::size_t count = bytes_.copy(buffer.data(), std::min(buffer.size(), piece_));
-    bytes_.remove_prefix(count);
-    return count;
-  }
-
-  std::optional<double> fraction_read() const override { return std::nullopt; }
-
- private:
-  std::string_view bytes_;
-  std::size_t piece_;
-};
-
 struct TraceCase {
   SourceOptions options;
   CacheConfig cache;
@@ -122,7 +105,7 @@ Reading read_case(TraceCase trace, bool plain_parser, std::size_t piece) {
   Reading reading;
   try {
     const OpenedSource source = open_trace_bytes(
-        std::make_unique<BytesInMemory>(trace.file, piece), trace.options, trace.cache,
+        std::make_unique<BytesInMemory>(std::string(trace.file), piece), trace.options, trace.cache,
         [&](const std::string& remark) { reading.remarks.push_back(remark); });
     reading.format = source.format;
     source.references->prepare(trace.needs);

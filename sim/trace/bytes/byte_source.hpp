@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "hw/base/error.hpp"
 
@@ -35,6 +37,25 @@ class ByteSource {
   /// The same, but a BrokenEnd waits until the bytes before it have been returned, since --length
   /// may want no more. So only 0 means that the stream has ended well.
   std::size_t read_sound_part(std::span<char> buffer);
+};
+
+class BytesInMemory final : public ByteSource {
+ public:
+  /// It hands out `piece` bytes at a time at most, as a pipe might.
+  explicit BytesInMemory(std::string bytes, std::size_t piece = std::string::npos)
+      : bytes_(std::move(bytes)), piece_(piece) {}
+
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t count = bytes_.copy(buffer.data(), std::min(buffer.size(), piece_), served_);
+    served_ += count;
+    return count;
+  }
+  std::optional<double> fraction_read() const override { return std::nullopt; }
+
+ private:
+  std::string bytes_;
+  std::size_t piece_;
+  std::size_t served_ = 0;
 };
 
 /// Shows the start of a stream without using it up, which a pipe cannot do by seeking.

@@ -15,7 +15,8 @@
 
 namespace dicecache {
 
-inline constexpr std::size_t kMaxTextLineBytes = std::size_t{1} << 20U;
+/// QEMU logs a whole string instruction on one line.
+inline constexpr std::size_t kMaxTextLineBytes = std::size_t{1} << 24U;
 /// Small enough that the text is still in the second-level cache when it is parsed.
 inline constexpr std::size_t kTextBlockBytes = std::size_t{1} << 18U;
 /// So many bytes before and after a block may be loaded. They mean nothing.
@@ -36,9 +37,8 @@ class LineBlocks {
     std::size_t served = 0;
     while (served == 0) {
       if (room_for(filled) > buffer_.size()) {
-        // Only a long line gets here, and only once.
         const std::vector<char> old =
-            std::exchange(buffer_, std::vector<char>(room_for(kLongestCarry + block_bytes_)));
+            std::exchange(buffer_, std::vector<char>(room_for(2 * filled)));
         start = move_to_front({start, filled});
       }
       const std::size_t count = text_->read_fully({start + filled, block_bytes_});
@@ -47,13 +47,19 @@ class LineBlocks {
       filled += count;
       const std::size_t whole = whole_lines({start + searched, filled - searched});
       if (count < block_bytes_ || (whole == 0 && filled > kLongestCarry)) {
-        carry_ = {};
+        carry_ = {start + filled, 0};
         return {start, filled};
       }
       served = whole == 0 ? 0 : searched + whole;
     }
     carry_ = {start + served, filled - served};
     return {start, served};
+  }
+
+  /// As next(), but the block starts with `rest`, which is the end of the last one.
+  std::string_view next_after(std::string_view rest) {
+    carry_ = {rest.data(), rest.size() + carry_.size()};
+    return next();
   }
 
   std::optional<double> fraction_read() const { return text_->fraction_read(); }
@@ -92,31 +98,33 @@ class LineBlocks {
   std::string_view carry_;
 };
 
-/// Removes the first line from `block`, and returns it without its line end. Calls `on_zero` with
-/// the place of each zero byte in it, which saves a second pass.
-template <class OnZero>
-std::string_view take_line(std::string_view& block, OnZero on_zero) {
-  std::size_t length = 0;
-  for (; length < block.size(); ++length) {
-    const auto byte = static_cast<unsigned char>(block[length]);
-    if (byte > '\r') [[likely]] {
-      continue;
-    }
-    if (byte == '\n' || byte == '\r') {
-      break;
-    }
-    if (byte == 0) {
-      on_zero(length);
-    }
-  }
+/// Removes the first `length` bytes and a line end from `block`, and returns those bytes.
+inline std::string_view take_up_to_line_end(std::string_view& block, std::size_t length) {
   const std::string_view line = block.substr(0, length);
   block.remove_prefix(length);
   block.remove_prefix(block.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, block.size()));
   return line;
 }
 
-inline std::string_view take_line(std::string_view& block) {
-  return take_line(block, [](std::size_t /*place*/) {});
-}
+/// The first line of a text, and what was seen on the way, which saves a second pass.
+struct LineScan {
+  std::size_t length = 0;
+  bool has_zero = false;
+  bool has_quote = false;
+
+  explicit LineScan(std::string_view text) {
+    for (; length < text.size(); ++length) {
+      const auto byte = static_cast<unsigned char>(text[length]);
+      if (byte > '"') [[likely]] {
+        continue;
+      }
+      if (byte == '\n' || byte == '\r') {
+        break;
+      }
+      has_zero |= byte == 0 && length < kMaxTextLineBytes;
+      has_quote |= byte == '"';
+    }
+  }
+};
 
 }  // namespace dicecache

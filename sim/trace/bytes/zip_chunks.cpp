@@ -139,6 +139,7 @@ class ZipChunks final : public UnpackingSource {
     if (mark == kZipMemberMark) {
       start_member();
     } else if (mark == "PK\1\2") {
+      listed_chunks_ += chunk_number(peek(46 + number_at(28, 2)).substr(46)) ? 1 : 0;
       skip(46 + number_at(28, 2) + number_at(30, 2) + number_at(32, 2));
     } else if (mark == "PK\6\6") {
       input().drop(4);
@@ -146,6 +147,9 @@ class ZipChunks final : public UnpackingSource {
     } else if (mark == "PK\6\7") {
       skip(20);
     } else if (mark == "PK\5\6") {
+      if (std::exchange(listed_chunks_, 0) != next_chunk_) {
+        fail_as_corrupt("zip", "its members are not the chunks that its directory lists");
+      }
       skip(22 + number_at(20, 2));
       place_ = Place::kAfterArchive;
     } else {
@@ -287,6 +291,7 @@ class ZipChunks final : public UnpackingSource {
   Notice notice_;
   Place place_ = Place::kBetweenMembers;
   std::uint64_t next_chunk_ = 0;
+  std::uint64_t listed_chunks_ = 0;
   ZipMember member_;
   bool is_chunk_ = false;
   /// Null for a stored member.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <span>
 
 #include "hw/base/error.hpp"
@@ -45,6 +46,9 @@ void place_column(std::string_view name, std::optional<NumberColumn>& address,
       throw InputError(unknown_name("column", name, {"skip", "op", "address", "size", "pc"}));
     case ColumnRole::kOther:
       break;
+    case ColumnRole::kOwner:
+      layout.owners.push_back({.index = column.index, .name = std::string(name)});
+      break;
     case ColumnRole::kSize:
     case ColumnRole::kSizeInUnits:
       place_once(layout.size, column, "the size");
@@ -52,6 +56,7 @@ void place_column(std::string_view name, std::optional<NumberColumn>& address,
     case ColumnRole::kProgramCounter:
       place_once(layout.program_counter, column, "the program counter");
       break;
+    case ColumnRole::kKind:
     case ColumnRole::kOperation:
     case ColumnRole::kWriteFlag:
     case ColumnRole::kReadFlag:
@@ -100,7 +105,8 @@ std::string ColumnLayout::spelling() const {
     names[program_counter->index] = "pc";
   }
   if (operation) {
-    names[*operation] = "op";
+    constexpr std::array kByStyle{"op", "is_write", "is_read"};
+    names[*operation] = kByStyle.at(static_cast<std::size_t>(operation_style));
   }
   return join(names, ",");
 }

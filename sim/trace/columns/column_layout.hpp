@@ -22,6 +22,13 @@ struct NumberColumn {
   std::optional<unsigned> radix{};
 };
 
+/// A column that says whose reference a row is.
+struct OwnerColumn {
+  std::size_t index = 0;
+  std::string name;
+  std::string first_value{};
+};
+
 /// How a column tells the operation.
 enum class OperationStyle : std::uint8_t { kWords, kWriteFlag, kReadFlag };
 
@@ -39,6 +46,7 @@ struct ColumnLayout {
   std::optional<NumberColumn> program_counter{};
   std::optional<std::size_t> operation{};
   OperationStyle operation_style = OperationStyle::kWords;
+  std::vector<OwnerColumn> owners{};
   /// The columns that have a name, if only "skip".
   std::size_t named = 0;
   /// A header names every column, so a row with more is damaged. --columns may leave out the last.

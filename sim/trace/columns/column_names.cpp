@@ -63,9 +63,14 @@ class NameWords {
 
 constexpr std::string_view kOtherWords =
     "cycle cycles clock clk tick ticks time timestamp ts date index idx i n t no num seq row "
-    "unnamed id cpu core thread tid pid process asid asu rev version host hostname disk "
-    "device dev data value val latency delay hit miss set way tag bank channel rank comment note "
+    "unnamed id rev version host hostname data value val latency delay hit miss set way tag bank "
+    "channel rank comment note "
     "notes flags policy seed victim bits";
+
+constexpr std::string_view kOwnerWords =
+    "cpu cpuid vcpu core coreid hart hartid processor thread threadid tid pid process asid vmid "
+    "asu "
+    "disk device dev volume lun";
 
 bool names_program_counter(const NameWords& name) {
   return name.has_any("pc ip eip rip") ||
@@ -76,7 +81,10 @@ bool names_program_counter(const NameWords& name) {
 }
 
 ColumnRole role_of_address(const NameWords& name) {
-  if (name.has_any("space mode bits width type")) {
+  if (name.has_any("space")) {
+    return ColumnRole::kOwner;
+  }
+  if (name.has_any("mode bits width type")) {
     return ColumnRole::kOther;
   }
   return name.has_any("block blk line cacheline page sector") ||
@@ -87,7 +95,7 @@ ColumnRole role_of_address(const NameWords& name) {
 
 bool matters_to_a_cache(ColumnRole role) {
   // The names of flags are also operations.
-  return role > ColumnRole::kOther && role != ColumnRole::kWriteFlag &&
+  return role > ColumnRole::kOwner && role != ColumnRole::kWriteFlag &&
          role != ColumnRole::kReadFlag;
 }
 
@@ -108,6 +116,10 @@ bool names_a_flag(const NameWords& name, std::string_view operations) {
 ColumnRole role_of_the_rest(const NameWords& name) {
   const bool may_be_size = name.has_any("width count") &&
                            !name.has_any("cycle cycles tick ticks inst instr instruction hit miss");
+  if (name.has_any(kOwnerWords) && !may_be_size) {
+    return name.has_any("cycle cycles tick ticks time clock") ? ColumnRole::kOther
+                                                              : ColumnRole::kOwner;
+  }
   return name.empty() || ((name.has_any(kOtherWords) || name.has_any("count")) && !may_be_size)
              ? ColumnRole::kOther
              : ColumnRole::kUnknown;
@@ -141,9 +153,12 @@ ColumnRole role_of_words(const NameWords& name) {
   if (name.is_any("isread read isload load rd") || names_a_flag(name, "read load")) {
     return ColumnRole::kReadFlag;
   }
-  if (name.has_any("op operation type kind label cmd command") ||
-      name.is_any("rw readwrite ls loadstore access action mode opcode optype iotype memop")) {
+  if (name.has_any("op operation cmd command") ||
+      name.is_any("rw readwrite ls loadstore optype iotype memop accesstype")) {
     return ColumnRole::kOperation;
+  }
+  if (name.has_any("type kind label") || name.is_any("access action mode opcode")) {
+    return ColumnRole::kKind;
   }
   return role_of_the_rest(name);
 }
@@ -153,24 +168,31 @@ ColumnRole role_of_words(const NameWords& name) {
 ColumnRole role_of_name(std::string_view name) { return role_of_words(NameWords(name)); }
 
 bool is_header_row(std::string_view line) {
-  constexpr std::size_t kLongestHeader = 4096;
-  if (line.size() > kLongestHeader) {
+  // A spreadsheet's limit.
+  constexpr std::size_t kMostColumns = 16384;
+  const Cells cells = splitters_for(line).front().split(line);
+  // Among several names, a short one such as a0 is no number.
+  const auto is_number = [&](std::string_view cell) {
+    return is_decimal(cell.substr(0, 1)) ||
+           (looks_numeric(cell) && (cell.size() > 3 || cells.size() < 3));
+  };
+  if (cells.size() > kMostColumns || std::ranges::any_of(cells, is_number)) {
     return false;
   }
   std::size_t names = 0;
   std::size_t other_names = 0;
   bool may_be_record = false;
-  for (const std::string_view cell : splitters_for(line).front().split(line)) {
-    if (is_decimal(cell.substr(0, 1)) || looks_numeric(cell)) {
-      return false;
-    }
+  for (const std::string_view cell : cells) {
     const ColumnRole role = role_of_name(cell);
     names += matters_to_a_cache(role) ? 1 : 0;
     other_names += role != ColumnRole::kUnknown && cell.size() > 1 ? 1 : 0;
     may_be_record = may_be_record || find_column_operation(cell) != nullptr ||
                     (role == ColumnRole::kUnknown && read_number(cell, 16).valid);
   }
-  return names != 0 && (other_names > 1 || !may_be_record);
+  const bool names_address = std::ranges::count(cells, ColumnRole::kAddress, role_of_name) != 0;
+  const bool is_damaged_record =
+      names_address ? cells.size() == 2 && find_operation(cells.front()) != nullptr : may_be_record;
+  return names != 0 && (other_names > 1 || !is_damaged_record);
 }
 
 }  // namespace dicecache

@@ -9,6 +9,8 @@ namespace dicecache {
 enum class ColumnRole : std::uint8_t {
   kUnknown,
   kOther,  // familiar, and of no use to a cache, such as a cycle
+  kOwner,  // a core, a process or a disk, whose references all go through the one cache
+  kKind,   // such as "type", which may be the operation or anything else
   kOperation,
   kWriteFlag,
   kReadFlag,
@@ -25,7 +27,7 @@ enum class ColumnRole : std::uint8_t {
 ColumnRole role_of_name(std::string_view name);
 
 /// True only for a row of column names, so that a damaged first record is never skipped as one. It
-/// has no number, and a name that matters to a cache. With just one such, it has no operation.
+/// has no number, and a name that matters to a cache. Two words must not be a damaged record.
 bool is_header_row(std::string_view line);
 
 }  // namespace dicecache

@@ -21,6 +21,8 @@ struct ColumnProfile {
   std::size_t operations = 0;
   /// Those that mean the same in any file.
   std::size_t plain_operations = 0;
+  /// All but s, m and i, which are also privilege modes and the states of a line.
+  std::size_t sure_operations = 0;
   /// Whole numbers, in either radix.
   std::size_t numbers = 0;
   std::size_t decimals = 0;
@@ -34,6 +36,11 @@ struct ColumnProfile {
   std::vector<std::string_view> distinct_words{};
   /// Here and in the trend, digits alone are taken as decimal.
   std::uint64_t largest = 0;
+  /// Of the distinct numbers.
+  std::uint64_t smallest = 0;
+  std::uint64_t median = 0;
+  /// Their greatest common divisor.
+  std::uint64_t step = 0;
   Trend trend{};
 
   /// So that a damaged cell does not change what a column is taken for.
@@ -43,16 +50,12 @@ struct ColumnProfile {
   bool may_be_operations() const;
   /// Whether some cell is a number that only hexadecimal can read.
   bool has_bare_hex() const { return numbers > decimals + prefixed; }
+  bool is_hexadecimal() const { return numbers > decimals; }
+  bool holds_operations() const { return is_mostly(operations) && sure_operations != 0; }
 };
 
 /// At least `least` profiles, whatever the rows hold.
 std::vector<ColumnProfile> profile_columns(TextLines rows, CellSplitter splitter,
                                            std::size_t least = 0);
-
-/// A likely value of --columns for the sample, or an example if no column could be an address.
-std::string guess_columns(TextLines sample);
-
-/// For a message: the cells of `row`, and how --columns would name them.
-std::string columns_advice(std::string_view row, std::string_view likely_columns);
 
 }  // namespace dicecache

@@ -80,6 +80,9 @@ class HeaderReader {
     place_operation();
     place_size();
     layout_.program_counter = choose_filled(ColumnRole::kProgramCounter, "program counter");
+    for (const std::size_t index : named_as({ColumnRole::kOwner})) {
+      layout_.owners.push_back({.index = index, .name = std::string(names_[index])});
+    }
     remark_on_unknown_columns();
     return std::move(layout_);
   }
@@ -147,31 +150,61 @@ class HeaderReader {
     }
   }
 
-  /// What a column holds counts for more than its name, as "type" may be anything.
+  /// A name such as "op" settles it. One such as "type" may be anything, so it yields to a column
+  /// that plainly holds operations, unless it can be read as one itself.
   void place_operation() {
-    const std::vector<std::size_t> named =
+    std::vector<std::size_t> named =
         named_as({ColumnRole::kOperation, ColumnRole::kWriteFlag, ColumnRole::kReadFlag});
-    const std::vector<std::size_t> unknown = named_as({ColumnRole::kUnknown});
-    const auto holds_words = [&](std::size_t index) {
-      return columns_[index].is_mostly(columns_[index].operations);
-    };
-    if (const auto word = std::ranges::find_if(named, holds_words); word != named.end()) {
-      layout_.operation = *word;
-    } else if (const auto other = std::ranges::find_if(unknown, holds_words);
-               other != unknown.end()) {
-      layout_.operation = *other;
-    } else if (const std::optional<NumberColumn> column = choose(named, "operation")) {
-      layout_.operation = column->index;
-      layout_.operation_style = operation_style_of(roles_[column->index]);
-    } else if (const std::optional<std::size_t> guess = guess_operation()) {
-      layout_.operation = guess;
-      remark(fmt::format("took the column {} for the operation", quote(names_[*guess])));
+    if (named.empty()) {
+      named = named_as({ColumnRole::kKind});
+      if (std::ranges::none_of(
+              named, [&](std::size_t index) { return fitness(index) >= Fitness::kLabels; })) {
+        std::ranges::copy_if(named_as({ColumnRole::kUnknown}), std::back_inserter(named),
+                             [&](std::size_t index) { return fitness(index) == Fitness::kWords; });
+      }
     }
+    if (named.empty()) {
+      if ((layout_.operation = guess_operation())) {
+        remark(
+            fmt::format("took the column {} for the operation", quote(names_[*layout_.operation])));
+      }
+      return;
+    }
+    const Fitness best =
+        fitness(std::ranges::max(named, {}, [&](std::size_t index) { return fitness(index); }));
+    std::erase_if(named, [&](std::size_t index) { return fitness(index) != best; });
+    const std::size_t chosen = choose(named, "operation").value_or(NumberColumn{}).index;
+    layout_.operation = chosen;
+    // "write" may head a column of R and W.
+    layout_.operation_style =
+        operation_style_of(best == Fitness::kWords ? ColumnRole::kOperation : roles_[chosen]);
+    if (best == Fitness::kLetters && roles_[chosen] == ColumnRole::kKind) {
+      remark(fmt::format(
+          "took the column {} for the operation, where S stores, M modifies and I fetches",
+          quote(names_[chosen])));
+    }
+  }
+
+  /// How well a column's cells serve as operations.
+  enum class Fitness : std::uint8_t { kNone, kLetters, kLabels, kWords };
+
+  Fitness fitness(std::size_t index) const {
+    const ColumnProfile& column = columns_[index];
+    if (column.holds_operations()) {
+      return Fitness::kWords;
+    }
+    const bool is_flag =
+        operation_style_of(roles_[index]) != OperationStyle::kWords && column.filled != 0;
+    if (is_flag || (column.is_all(column.decimals) && column.largest <= 2)) {
+      return Fitness::kLabels;
+    }
+    return column.is_mostly(column.operations) ? Fitness::kLetters : Fitness::kNone;
   }
 
   std::optional<std::size_t> guess_operation() const {
     for (const std::size_t index : named_as({ColumnRole::kOther})) {
-      if (columns_[index].is_all(columns_[index].plain_operations)) {
+      if (fitness(index) == Fitness::kWords &&
+          columns_[index].is_all(columns_[index].plain_operations)) {
         return index;
       }
     }

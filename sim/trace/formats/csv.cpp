@@ -34,6 +34,24 @@ void scale(FieldNumber& number, std::uint64_t unit) {
   }
 }
 
+/// A disk's request may be larger than a reference can be. No line of a cache lies across a cut.
+[[gnu::noinline]] LineStatus cut_into_references(TextRecords& records) {
+  constexpr std::uint64_t kLargestRequest = std::uint64_t{1} << 30U;
+  if (records.back().size > kLargestRequest ||
+      records.back().address.value > 0 - records.back().size) {
+    return LineStatus::kHugeSize;
+  }
+  for (TextRecord rest = records.back();; records.push_back(rest)) {
+    const std::uint64_t room = Reference::kMaxSize - (rest.address.value % Reference::kMaxSize);
+    if (rest.size <= room) {
+      return LineStatus::kRecord;
+    }
+    records.back().size = room;
+    rest.address.value += room;
+    rest.size -= room;
+  }
+}
+
 class CsvParser final : public LineParser {
  public:
   explicit CsvParser(const LineContext& context)
@@ -85,9 +103,10 @@ class CsvParser final : public LineParser {
     if (layout_.size && !read_size_cell(cells_[layout_.size->index], record)) {
       return LineStatus::kBadSize;
     }
-    return !layout_.program_counter || read_counter(cells_[layout_.program_counter->index], record)
-               ? LineStatus::kRecord
-               : LineStatus::kBadCounter;
+    if (layout_.program_counter && !read_counter(cells_[layout_.program_counter->index], record)) {
+      return LineStatus::kBadCounter;
+    }
+    return record.size > Reference::kMaxSize ? cut_into_references(records) : LineStatus::kRecord;
   }
 
   std::string closing_remark() const override { return operations_ ? operations_->remark() : ""; }
@@ -99,8 +118,9 @@ class CsvParser final : public LineParser {
   }
 
   bool read_size_cell(std::string_view cell, TextRecord& record) const {
-    FieldNumber size = read_cell_number(cell, size_radix_);
+    FieldNumber size = read_size_number(cell, size_radix_);
     scale(size, layout_.options.size_unit);
+    record.size_at = cell.data();
     record.size = size.value;
     return size.valid;
   }
@@ -120,18 +140,6 @@ class CsvParser final : public LineParser {
   std::optional<OperationColumn> operations_;
   Cells cells_;
 };
-
-std::unique_ptr<LineParser> open_csv(const LineContext& context) {
-  return std::make_unique<CsvParser>(context);
-}
-
-constexpr std::size_t kEnoughToCompare = 16;
-
-/// A program has fewer instructions that reach memory than addresses.
-bool first_varies_more(const ColumnProfile& first, const ColumnProfile& second) {
-  return first.distinct_numbers >= kEnoughToCompare &&
-         first.distinct_numbers > 2 * second.distinct_numbers;
-}
 
 /// Without a header, any two numbers fit. So neither may look like a label, a size or a flag.
 std::size_t count_csv_votes(const LineContext& fitting) {
@@ -160,28 +168,30 @@ std::size_t count_csv_votes(const LineContext& fitting) {
   // A number in hexadecimal and then one in decimal are more likely an address and a time.
   const bool ends_in_decimal =
       addresses.is_all(addresses.decimals) && !counters.is_all(counters.decimals);
-  // Code lies below the heap and the stack.
-  const bool is_reversed =
-      first_varies_more(counters, addresses) && addresses.largest < counters.largest;
-  return has_addresses && !ends_in_decimal && !is_reversed ? fitting.sample.size() : 0;
+  return has_addresses && !ends_in_decimal ? fitting.sample.size() : 0;
 }
 
-std::string doubt_csv(const LineContext& context) {
+Doubt doubt_csv(const LineContext& context) {
+  constexpr std::size_t kEnoughToCompare = 16;
   if (context.layout != nullptr) {
     return {};
   }
   const std::vector<ColumnProfile> columns = profile_columns(context.sample, {}, 2);
   const ColumnProfile& counters = columns[0];
   const ColumnProfile& addresses = columns[1];
-  const bool first_is_time = counters.filled >= kEnoughToCompare && counters.trend.counts_up();
-  const bool second_is_low =
-      addresses.largest < counters.largest && addresses.filled < kEnoughToCompare;
-  if (!first_varies_more(counters, addresses) && !first_is_time && !second_is_low &&
-      !addresses.is_all(addresses.sizes)) {
-    return {};
+  const bool is_short = counters.filled < kEnoughToCompare;
+  if (!is_short && counters.trend.counts_up() && !counters.is_hexadecimal()) {
+    return {.reason = "its first column counts up, as no program counter does",
+            .columns = "skip,address"};
   }
-  return "took the two columns for a program counter and an address, but they do not look it; "
-         "--columns says what they are, as in --columns address,pc or skip,address or pc,address";
+  // A program has fewer instructions that reach memory than addresses, and they lie lower.
+  const bool may_be_reversed = is_short ? addresses.largest < counters.largest
+                                        : counters.distinct_numbers > addresses.distinct_numbers;
+  if (may_be_reversed || addresses.is_all(addresses.sizes)) {
+    return {.reason = "its columns do not look like a program counter and then an address",
+            .columns = addresses.is_all(addresses.sizes) ? "address,size" : "address,pc"};
+  }
+  return {};
 }
 
 struct CsvEncoder {
@@ -211,7 +221,8 @@ TraceFormat csv_format() {
           .summary = "Delimited text",
           .example = "pc,op,address,size\n0x401a2c,W,0x7ffd28,8\n0x401a30,R,0x7ffd20,16\n",
           .syntax =
-              LineSyntax{.open_parser = open_csv,
+              LineSyntax{.open_parser = open_parser<CsvParser>,
+                         .is_loose = true,
                          .follows_layout = true,
                          .count_votes = count_csv_votes,
                          // Any other format that fits knows more about the rows.

@@ -29,7 +29,7 @@ LineStatus parse_din(std::string_view line, unsigned radix, TextRecord& record) 
 }
 
 /// Some courses' traces use label 2 for a count of cycles between two accesses.
-std::string doubt_fetches(const LineContext& context) {
+Doubt doubt_fetches(const LineContext& context) {
   constexpr std::uint64_t kLargestCount = 0xffff;
   constexpr std::uint64_t kLongestStep = 4;
   std::size_t fetches = 0;
@@ -53,21 +53,21 @@ std::string doubt_fetches(const LineContext& context) {
   if (runs_like_code || largest_fetch > kLargestCount || largest_data <= kLargestCount) {
     return {};
   }
-  return "every fetch (label 2) is at a tiny address, so these may be counts of cycles and no "
-         "instructions; --refs data leaves them out, and --format din confirms them";
+  return {
+      "every fetch (label 2) is at a tiny address, so these may be counts of cycles, which "
+      "--refs data leaves out"};
 }
 
 /// Programs seldom make such requests, but a core's or a thread's number takes every value.
-std::string doubt_labels(const LineContext& context) {
+Doubt doubt_labels(const LineContext& context) {
   const auto unusual = std::ranges::count_if(context.sample, [](std::string_view line) {
     return field_at(line, 0).find_first_of("345") != std::string_view::npos;
   });
   if (unusual < 3 || 8 * unusual < std::ssize(context.sample)) {
     return doubt_fetches(context);
   }
-  return "read as din, but the labels 3 to 5 are frequent, so column 1 may be the number of a "
-         "core; "
-         "--columns skip,address leaves it out, and --format din confirms the labels";
+  return {.reason = "the labels 3 to 5 are frequent, so column 1 may be the number of a core",
+          .columns = "skip,address"};
 }
 
 class DinEncoder {
@@ -103,6 +103,7 @@ TraceFormat din_format() {
           .summary = "Dinero III: 4-byte words",
           .example = "2 408ed4\n0 7ffc1a00\n1 7ffc1a08\n4 7ffc1a08\n",
           .syntax = LineSyntax{.open_parser = one_record_a_line<parse_din>,
+                               .is_loose = true,
                                .doubt = doubt_labels,
                                .vector = VectorLayout{.address_mask = ~(kWordBytes - 1)}},
           .open_writer = open_encoding<DinEncoder>};

@@ -60,7 +60,7 @@ inline constexpr auto kCommands = [] {
       {"UpgradeReq", kNoData},
       {"SCUpgradeReq", kNoData},
       {"UpgradeResp", kNoRequest},
-      {"SCUpgradeFailReq", kNoRequest},
+      {"SCUpgradeFailReq", kRead},
       {"UpgradeFailResp", kNoRequest},
       {"ReadExReq", kRead},
       {"ReadExResp", kNoRequest},

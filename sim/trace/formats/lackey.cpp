@@ -47,7 +47,10 @@ TieWinner settle_by_spelling(const LineContext& shared) {
     return TieWinner::kThis;
   }
   const char operation = Fields(shared.sample.front()).next().front();
-  return lower_letter(operation) == operation ? TieWinner::kRivalInDoubt : TieWinner::kThisInDoubt;
+  if (lower_letter(operation) == operation) {
+    return TieWinner::kRivalInDoubt;
+  }
+  return has_usual_sizes(shared.sample, 10) ? TieWinner::kThisInDoubt : TieWinner::kEither;
 }
 
 /// Spaced and padded as Valgrind prints it, which simple readers rely on.

@@ -13,12 +13,12 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
-#include "sim/trace/bytes/line_blocks.hpp"
 #include "sim/trace/bytes/text_decoding.hpp"
 #include "sim/trace/collecting/reference_collector.hpp"
 #include "sim/trace/columns/column_names.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/detection.hpp"
+#include "sim/trace/text/line_reader.hpp"
 #include "sim/trace/writing/encoding_writer.hpp"
 
 namespace dicecache {
@@ -44,7 +44,7 @@ struct PagesEvidence {
   enum class Verdict : std::uint8_t {
     kRecords,         // for a format with one record a line to read or refuse
     kRecordsInDoubt,  // likewise, but it could be a sequence
-    kUnknown,         // neither
+    kUnknown,         // neither, though its words could be names
     kPagesInDoubt,
     kPages,
   };
@@ -52,6 +52,7 @@ struct PagesEvidence {
   Verdict verdict = Verdict::kRecords;
   /// A format that some of the lines fit, if any.
   std::string_view rival;
+  bool rival_fits_all = false;
   /// How many of the first words are a header row or Excel's "sep=", and no pages.
   std::size_t header_words = 0;
 };
@@ -111,6 +112,7 @@ struct TextShape {
   std::size_t lines_of_two = 0;
   /// Lines with more words than records usually have fields.
   std::size_t long_lines = 0;
+  std::size_t widest_line = 0;
   std::size_t words = 0;
   std::size_t numbers = 0;
   std::size_t longest_word = 0;
@@ -121,6 +123,7 @@ struct TextShape {
     record_lines += fits_a_record_format(line) ? 1 : 0;
     lines_of_two += line_words.size() == 2 ? 1 : 0;
     long_lines += line_words.size() > 4 ? 1 : 0;
+    widest_line = std::max(widest_line, line_words.size());
     words += line_words.size();
     for (const std::string_view word : line_words) {
       numbers += is_decimal(word) ? 1 : 0;
@@ -131,7 +134,8 @@ struct TextShape {
 
   bool is_mixed() const { return numbers != 0 && numbers != words; }
   bool is_terse() const { return longest_word == 1 && !is_mixed(); }
-  bool runs_on() const { return 2 * long_lines >= lines; }
+  bool is_table() const { return lines > 2 && words == lines * widest_line && longest_word > 3; }
+  bool runs_on() const { return 2 * long_lines >= lines && !is_table(); }
   bool is_one_column() const { return words == lines; }
   bool is_pairs() const { return 2 * lines_of_two > lines; }
 };
@@ -199,10 +203,11 @@ PagesEvidence weigh_pages(const TextStart& start) {
   const TraceFormat* rival = records.format;
   evidence.rival = rival == nullptr ? "" : rival->name;
   evidence.verdict = shape.record_lines != 0 ? weigh_against_records(shape) : weigh_alone(shape);
-  if (rival != nullptr && evidence.verdict == PagesVerdict::kUnknown) {
+  evidence.rival_fits_all = records.fitting.size() == sample.size();
+  if ((rival != nullptr || !shape.all_names) && evidence.verdict == PagesVerdict::kUnknown) {
     evidence.verdict = PagesVerdict::kRecords;
   }
-  if (evidence.verdict == PagesVerdict::kPages && records.fitting.size() == sample.size()) {
+  if (evidence.verdict == PagesVerdict::kPages && evidence.rival_fits_all) {
     evidence.verdict = PagesVerdict::kPagesInDoubt;
   }
   return evidence;
@@ -218,7 +223,7 @@ TextClaim recognise_pages(const TextStart& start) {
               .remark = fmt::format(
                   "read as pages, where each word or number names a line and none is an address; "
                   "--format pages confirms it, {}",
-                  evidence.rival.empty()
+                  !evidence.rival_fits_all
                       ? "and --columns reads a table of references"
                       : fmt::format("and --format {} reads each line as {}", evidence.rival,
                                     find_format(evidence.rival).usage))};

@@ -113,13 +113,12 @@ TieWinner settle_with_din(const LineContext& shared) {
                                                       : TieWinner::kRivalInDoubt;
 }
 
-std::string doubt_ramulator(const LineContext& context) {
+Doubt doubt_ramulator(const LineContext& context) {
   const Likeness like(context);
   if (like.is_aligned() && (like.has_some_victims() || like.lines >= kEnoughLines)) {
     return {};
   }
-  return "read as ramulator, with a count of instructions and then decimal addresses on each "
-         "line; --format ramulator confirms it, and --columns reads the columns in another way";
+  return {"its first column may be no count of instructions"};
 }
 
 }  // namespace
@@ -130,7 +129,7 @@ TraceFormat ramulator_format() {
           .summary = "Ramulator's CPU traces",
           .example = "3 8390656\n41 8392704 16781312\n",
           .syntax = LineSyntax{.open_parser = open_ramulator,
-                               .is_decimal = true,
+                               .radix = 10,
                                .count_votes = count_ramulator_votes,
                                .ties = {{.rival = "din", .settle = settle_with_din}},
                                .doubt = doubt_ramulator}};

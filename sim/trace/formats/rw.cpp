@@ -83,14 +83,9 @@ class RwParser final : public LineParser {
     if (is_explained_ || !(cycles_.falls() || cycles_.is_all_powers_of_two())) {
       return {};
     }
-    std::string_view others =
-        cycles_.falls() ? "pc,op,address or address,op,size" : "address,op,size";
-    others = cycle_first_ ? "pc,op,address or skip,op,address" : others;
-    return fmt::format(
-        "column {} was taken for a cycle and ignored, but it {}; if it is something else, name the "
-        "columns, as in --columns {}",
-        cycle_first_ ? 1 : 3, cycles_.falls() ? "goes up and down" : "holds only powers of two",
-        others);
+    return fmt::format("column {} was taken for a cycle and ignored, but it {}",
+                       cycle_first_ ? 1 : 3,
+                       cycles_.falls() ? "goes up and down" : "holds only powers of two");
   }
 
  private:
@@ -99,10 +94,6 @@ class RwParser final : public LineParser {
   bool is_explained_;
   Trend cycles_;
 };
-
-std::unique_ptr<LineParser> open_rw(const LineContext& context) {
-  return std::make_unique<RwParser>(context);
-}
 
 /// Among records with a size, one that has lost its size is damage and no evidence for rw.
 std::size_t count_rw_votes(const LineContext& fitting) {
@@ -149,7 +140,8 @@ TraceFormat rw_format() {
           .usage = "[CYCLE] R|W|LOAD|STORE|IFETCH ADDRESS, or ADDRESS R|W [CYCLE]",
           .summary = "One-byte reads and writes, as courses and DRAM simulators list them",
           .example = "r 7ffc1a00\nw 400341a0\n",
-          .syntax = LineSyntax{.open_parser = open_rw,
+          .syntax = LineSyntax{.open_parser = open_parser<RwParser>,
+                               .is_loose = true,
                                .fetches = Fetches::kRequestsToMemory,
                                .count_votes = count_rw_votes,
                                .ties = {{.rival = "pin", .settle = settle_with_pin}},

@@ -24,12 +24,6 @@ LineStatus parse_xdin(std::string_view line, unsigned radix, TextRecord& record)
   return status;
 }
 
-bool has_usual_sizes(TextLines lines, unsigned radix) {
-  return std::ranges::all_of(lines, [radix](std::string_view line) {
-    return is_usual_size(read_cell_number(field_at(line, 2), radix).value);
-  });
-}
-
 /// In "r 10 4", rw would take the size for a field to ignore.
 TieWinner settle_with_rw(const LineContext& shared) {
   if (has_usual_sizes(shared.sample, 10) ||
@@ -41,7 +35,12 @@ TieWinner settle_with_rw(const LineContext& shared) {
     third.add(read_number(field_at(line, 2), 16).value);
   }
   // Then rw itself remarks on the column that it drops.
-  return third.counts_up() || shared.radix == 10 ? TieWinner::kRival : TieWinner::kThisInDoubt;
+  if (third.counts_up() || shared.radix == 10) {
+    return TieWinner::kRival;
+  }
+  const std::string_view label = field_at(shared.sample.front(), 0);
+  const bool is_spelled_as_dinero_does = label == "r" || label == "w";
+  return is_spelled_as_dinero_does ? TieWinner::kThisInDoubt : TieWinner::kEither;
 }
 
 /// Under a header, sizes are decimal unless the rows show that they are Dinero's.
@@ -60,13 +59,14 @@ TieWinner settle_with_csv(const LineContext& shared) {
   return has_miscellaneous || has_hex_sizes ? TieWinner::kThisInDoubt : TieWinner::kRival;
 }
 
-std::string doubt_sizes(const LineContext& context) {
+Doubt doubt_sizes(const LineContext& context) {
   if (context.radix == 10 || context.radix_was_given || has_usual_sizes(context.sample, 16) ||
       !has_usual_sizes(context.sample, 10)) {
     return {};
   }
-  return "xdin's sizes are hexadecimal, so 16 was read as 22 bytes and 64 as 100; --columns "
-         "op,address,size reads them as decimal, and --format xdin confirms them";
+  return {.reason = "its sizes are hexadecimal, so 16 is 22 bytes and 64 is 100",
+          .columns = "op,address,size",
+          .is_as_likely = true};
 }
 
 struct XdinEncoder {
@@ -88,6 +88,7 @@ TraceFormat xdin_format() {
           .summary = "Dinero IV's extended din",
           .example = "i 408ed4 4\nr 7ffc1a00 8\nw 7ffc1a08 10\nc 0 0\n",
           .syntax = LineSyntax{.open_parser = one_record_a_line<parse_xdin>,
+                               .is_loose = true,
                                .ties = {{.rival = "rw", .settle = settle_with_rw},
                                         {.rival = "csv", .settle = settle_with_csv}},
                                .doubt = doubt_sizes,

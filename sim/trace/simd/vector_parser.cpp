@@ -32,7 +32,8 @@ void VectorParser::learn(std::string_view line, const TextRecord& record, unsign
   const bool address_first = Fields(line).next().data() == address.data();
   // A quote changes how the rest of the line is cut into fields.
   if (address_first || record.kind > RefKind::kFetch || head.size() > LineHead::kMaxBytes ||
-      head.find('"') != std::string_view::npos || (radix_ != 16 && !prefixed)) {
+      head.find('"') != std::string_view::npos || (radix_ != 16 && !prefixed) ||
+      address.find(' ') != std::string_view::npos) {
     return;
   }
   std::uint64_t text = 0;

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "sim/trace/bytes/line_blocks.hpp"
 #include "sim/trace/columns/column_layout.hpp"
+#include "sim/trace/text/line_reader.hpp"
 
 namespace dicecache {
 namespace {
@@ -67,6 +67,8 @@ std::optional<Detection> apply_tie_rule(const TraceFormat& owner, const TraceFor
       return Detection{.format = &owner};
     case TieWinner::kThisInDoubt:
       return Detection{.format = &owner, .rival = &rival};
+    case TieWinner::kEither:
+      return Detection{.format = &owner, .rival = &rival, .rival_is_as_likely = true};
     case TieWinner::kRivalInDoubt:
       return Detection{.format = &rival, .rival = &owner};
     default:
@@ -120,10 +122,9 @@ std::vector<Candidate> leading_candidates(const LineContext& context,
 
 }  // namespace
 
-std::vector<std::string_view> sample_lines(std::string_view block) {
-  constexpr std::size_t kSampleLines = 4096;
+std::vector<std::string_view> sample_lines(std::string_view block, std::size_t most) {
   Sample sample;
-  while (!block.empty() && sample.size() < kSampleLines) {
+  while (!block.empty() && sample.size() < most) {
     const std::string_view line = take_line(block);
     if (!Fields(line).exhausted()) {
       sample.push_back(line);

@@ -14,6 +14,8 @@ struct Detection {
   const TraceFormat* format = nullptr;
   /// A format that reads the same lines in another way, if the choice was a guess.
   const TraceFormat* rival = nullptr;
+  /// Nothing speaks for one of the two over the other.
+  bool rival_is_as_likely = false;
   /// The two tie and neither has a TieRule for the other, so the file must not be read as either.
   bool undecided = false;
   /// The lines of the sample that fit `format`.
@@ -21,7 +23,7 @@ struct Detection {
 };
 
 /// The first lines of `block` that are neither blank nor comments.
-std::vector<std::string_view> sample_lines(std::string_view block);
+std::vector<std::string_view> sample_lines(std::string_view block, std::size_t most = 4096);
 
 /// Picks the format that most lines of the sample fit. A damaged line therefore gets an error from
 /// the right format, and does not tip the file into a more lenient one. Under a header, a line fits

@@ -17,9 +17,10 @@ class Fields {
 
   /// Empty at the end of the line and for an empty cell, so that no later cell takes its place.
   std::string_view next() {
-    std::size_t length = quoted_ ? std::min(rest_.find('"'), rest_.size()) : 0;
-    while (length < rest_.size() && role(rest_[length]) == Role::kText) {
-      ++length;
+    std::size_t length = end_of_text(quoted_ ? std::min(rest_.find('"'), rest_.size()) : 0);
+    if (length == 2 && rest_[1] == 'x' && rest_[0] == '0') [[unlikely]] {
+      // The format 0x%8x puts blanks before the digits.
+      length = end_of_text(std::min(rest_.find_first_not_of(' ', length), rest_.size()));
     }
     const std::string_view field = rest_.substr(0, length);
     rest_.remove_prefix(length);
@@ -61,6 +62,13 @@ class Fields {
   }();
 
   static Role role(char letter) { return kRoles[static_cast<unsigned char>(letter)]; }
+
+  std::size_t end_of_text(std::size_t place) const {
+    while (place < rest_.size() && role(rest_[place]) == Role::kText) {
+      ++place;
+    }
+    return place;
+  }
 
   /// Returns whether they open a quote. Two quotes are an empty cell.
   bool skip_blanks() {
@@ -119,6 +127,9 @@ inline FieldNumber read_number(std::string_view field, unsigned radix) {
   }();
   if (has_hex_prefix(field)) {
     field.remove_prefix(2);
+    while (field.starts_with(' ')) {
+      field.remove_prefix(1);
+    }
     radix = 16;
   }
   std::uint64_t value = 0;

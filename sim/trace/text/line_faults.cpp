@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "hw/base/text.hpp"
-#include "sim/trace/columns/column_profile.hpp"
 #include "sim/trace/text/line_parsing.hpp"
 #include "sim/trace/text/operation_words.hpp"
 
@@ -23,6 +22,11 @@ std::string_view describe_fault(LineStatus status, bool has_columns) {
       return "the address is missing or malformed";
     case LineStatus::kBadSize:
       return "the size is missing or malformed";
+    case LineStatus::kHugeSize:
+      return "the request is over the limit of 1 GiB, or ends beyond 64 bits";
+    case LineStatus::kJoinedLines:
+      return "two processors' lines are joined, and the number of the second cannot be told from "
+             "the address before it";
     case LineStatus::kBadCounter:
       return "the program counter is missing or malformed";
     case LineStatus::kBadCount:
@@ -85,7 +89,7 @@ std::string explain_fault(LineStatus status, const LineReader& lines, const Text
     return record;
   }
   return fmt::format("{}; the format was detected, and --format overrides it; {}", record,
-                     columns_advice(line, plan.likely_columns));
+                     plan.readings.advice(line));
 }
 
 bool is_cut_at_decimal_comma(const TextRecord& record, std::string_view line) {
@@ -108,10 +112,10 @@ std::string remark_on_ignored(std::string_view ignored, const LineReader& lines,
       const std::size_t column = field_index(lines.line(), field);
       if (!plan.layout || column >= plan.layout->named) {
         return fmt::format(
-            "line {}: read as {}, which ignores the {} in column {}; {}, and --format {} confirms "
+            "line {}: read as {}, which ignores the {} in column {}; {}; --format {} confirms "
             "the format",
             lines.line_number(), plan.format->name, is_number ? "number" : "operation", column + 1,
-            columns_advice(lines.line(), plan.likely_columns), plan.format->name);
+            plan.readings.advice(lines.line()), plan.format->name);
       }
     } else if (after_word) {
       // Two words in a row begin a sentence.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <string_view>
@@ -21,7 +22,7 @@ inline LineStatus read_address(std::string_view field, unsigned radix, TextRecor
 }
 
 inline LineStatus read_size(std::string_view field, unsigned radix, TextRecord& record) {
-  const FieldNumber size = read_cell_number(field, radix);
+  const FieldNumber size = read_size_number(field, radix);
   record.size_at = field.data();
   record.size = size.value;
   return size.valid ? LineStatus::kRecord : LineStatus::kBadSize;
@@ -46,6 +47,13 @@ inline std::string_view field_at(std::string_view line, std::size_t index) {
     fields.next();
   }
   return fields.next();
+}
+
+/// Whether the third field of each line is one.
+inline bool has_usual_sizes(TextLines lines, unsigned radix) {
+  return std::ranges::all_of(lines, [radix](std::string_view line) {
+    return is_usual_size(read_size_number(field_at(line, 2), radix).value);
+  });
 }
 
 /// Many tools end a cycle, a program counter or an address with one.
@@ -73,6 +81,12 @@ inline TextRecords sample_records(LineParser& parser, TextLines sample) {
     }
   }
   return all;
+}
+
+/// For LineSyntax::open_parser.
+template <class Parser>
+std::unique_ptr<LineParser> open_parser(const LineContext& context) {
+  return std::make_unique<Parser>(context);
 }
 
 /// For LineSyntax::open_parser, where a line holds at most one record and needs no other line.

@@ -6,12 +6,17 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "sim/trace/bytes/line_blocks.hpp"
 #include "sim/trace/bytes/text_decoding.hpp"
 #include "sim/trace/text/fields.hpp"
 
 namespace dicecache {
+
+/// Removes the first line from `text`, and returns it without its line end. As in a spreadsheet, a
+/// line end inside a quoted cell does not end the line.
+std::string_view take_line(std::string_view& text);
 
 /// Goes through the lines of a text file that are neither blank nor comments, and says in errors
 /// which one is at fault.
@@ -55,6 +60,7 @@ class LineReader {
   void put_back() {
     block_ = std::string_view(&line_.front(), block_.data() + block_.size());
     --line_number_;
+    line_ends_in_cells_ = 0;
   }
 
   std::optional<double> fraction_read() const { return blocks_.fraction_read(); }
@@ -70,11 +76,14 @@ class LineReader {
         return false;
       }
     }
-    bool has_zero = false;
-    line_ = take_line(block_, [&](std::size_t place) { has_zero |= place < kMaxTextLineBytes; });
-    ++line_number_;
-    if (has_zero || line_.size() > kMaxTextLineBytes) [[unlikely]] {
-      reject_bytes(has_zero);
+    LineScan scan(block_);
+    line_number_ += 1 + std::exchange(line_ends_in_cells_, 0);
+    if (scan.has_quote) {
+      scan_quoted_cells(scan);
+    }
+    line_ = take_up_to_line_end(block_, scan.length);
+    if (scan.has_zero || line_.size() > kMaxTextLineBytes) [[unlikely]] {
+      reject_bytes(scan.has_zero);
     }
     // Files joined with cat keep their marks.
     if (line_.starts_with(kUtf8Mark)) {
@@ -83,6 +92,7 @@ class LineReader {
     return true;
   }
 
+  void scan_quoted_cells(LineScan& scan);
   [[noreturn]] void reject_bytes(bool has_zero) const;
   void refuse_error_cell() const;
 
@@ -91,6 +101,7 @@ class LineReader {
   std::string_view block_;
   std::string_view line_;
   std::uint64_t line_number_ = 0;
+  std::uint64_t line_ends_in_cells_ = 0;
 };
 
 }  // namespace dicecache

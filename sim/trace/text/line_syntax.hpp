@@ -44,17 +44,19 @@ enum class LineStatus : std::uint8_t {
   kBadOperation,
   kBadAddress,
   kBadSize,
+  kHugeSize,
   kBadCounter,
   kBadCount,
   kMissingField,
   kExtraField,
+  kJoinedLines,
 };
 
 using TextRecords = std::vector<TextRecord>;
 using TextLines = std::span<const std::string_view>;
 
 /// A line with more is refused.
-inline constexpr std::size_t kMostRecordsInLine = 256;
+inline constexpr std::size_t kMostRecordsInLine = std::size_t{1} << 18U;
 
 /// Parses the lines of one file, in order, and may remember what it has seen. Detection tries a
 /// parser of its own, and goes on after a line that does not fit.
@@ -82,7 +84,8 @@ struct LineContext {
   const ColumnLayout* layout = nullptr;
 };
 
-enum class TieWinner : std::uint8_t { kThis, kThisInDoubt, kRivalInDoubt, kRival };
+/// With kEither, the file is refused if the two formats give different counts.
+enum class TieWinner : std::uint8_t { kThis, kThisInDoubt, kEither, kRivalInDoubt, kRival };
 
 /// Chooses between two formats that fit a file equally well. Either of the two may declare it.
 struct TieRule {
@@ -100,22 +103,34 @@ struct VectorLayout {
   std::optional<unsigned> size_radix{};
 };
 
+/// Why a file may mean something else than its format says.
+struct Doubt {
+  /// Empty if there is none.
+  std::string reason{};
+  /// The value of --columns that reads it in that way, if any.
+  std::string_view columns{};
+  /// Then the file is refused if that gives other counts.
+  bool is_as_likely = false;
+};
+
 /// What the fetches of a format stand for.
 enum class Fetches : std::uint8_t { kInstructions, kRequestsToMemory };
 
 /// Text with records on lines of their own.
 struct LineSyntax {
   std::unique_ptr<LineParser> (*open_parser)(const LineContext& context);
-  /// For a format whose tool writes decimal addresses. Any other's radix is told from the file.
-  bool is_decimal = false;
+  /// Of the addresses, if a single tool writes the format. Any other's is told from the file.
+  std::optional<unsigned> radix{};
+  /// Whether any table of numbers may fit, so that its columns could also mean something else.
+  bool is_loose = false;
   /// Whether it reads the columns of LineContext::layout, wherever they are.
   bool follows_layout = false;
   Fetches fetches = Fetches::kInstructions;
   /// The sample holds the lines that fit. How many are evidence for the format; null counts all.
   std::size_t (*count_votes)(const LineContext& fitting) = nullptr;
   std::vector<TieRule> ties{};
-  /// Once the format has been detected: a remark if the sample may mean something else.
-  std::string (*doubt)(const LineContext& context) = nullptr;
+  /// Asked once the format has been detected.
+  Doubt (*doubt)(const LineContext& context) = nullptr;
   std::optional<VectorLayout> vector{};
   /// Advice for a file without an access.
   std::string_view if_empty = "it needs a read, a write or a fetch";

@@ -9,13 +9,11 @@ namespace dicecache {
 namespace {
 
 /// Moves the point of a number such as 4.096E+03, if that needs no digit that is not there.
-std::string without_exponent(std::string_view field) {
-  // Below this, a spreadsheet's two decimals are enough, and it may have taken 1e2 for a number.
-  constexpr std::uint64_t kLeastExponent = 3;
+std::string without_exponent(std::string_view field, std::uint64_t least_exponent) {
   const std::size_t letter = field.find_first_of("eE");
   const std::size_t point = field.find('.');
   const std::uint64_t exponent = read_number(field.substr(field.find_last_of("eE+") + 1), 10).value;
-  if (point > letter || exponent < kLeastExponent || exponent >= letter - point) {
+  if (point > letter || exponent < least_exponent || exponent >= letter - point) {
     return {};
   }
   const std::string_view fraction = field.substr(point + 1, letter - point - 1);
@@ -32,10 +30,10 @@ std::string without_fraction(std::string_view field) {
 
 }  // namespace
 
-FieldNumber read_whole_float(std::string_view field) {
+FieldNumber read_whole_float(std::string_view field, std::uint64_t least_exponent) {
   constexpr std::uint64_t kLargestExactDouble = std::uint64_t{1} << 53U;
   const std::string digits =
-      is_scientific(field) ? without_exponent(field) : without_fraction(field);
+      is_scientific(field) ? without_exponent(field, least_exponent) : without_fraction(field);
   const FieldNumber number = read_number(digits, 10);
   return is_decimal(digits) && number.value < kLargestExactDouble ? number : FieldNumber{};
 }

@@ -8,14 +8,23 @@
 // Numbers as programs other than tracers write them.
 namespace dicecache {
 
+inline constexpr std::uint64_t kSectorBytes = 512;
+
 /// A whole decimal number that went through floating point, such as 4096.0 or 4.096E+03. Not
-/// 4.000, which may be four thousand, and none that may have been rounded.
-[[gnu::noinline]] FieldNumber read_whole_float(std::string_view field);
+/// 4.000, which may be four thousand, and none that may have been rounded. A small exponent is
+/// suspect in an address, since a spreadsheet turns the hexadecimal 1e2 into 1.00E+02.
+[[gnu::noinline]] FieldNumber read_whole_float(std::string_view field,
+                                               std::uint64_t least_exponent = 3);
 
 /// As read_number(), or else read_whole_float().
 inline FieldNumber read_cell_number(std::string_view field, unsigned radix) {
   const FieldNumber number = read_number(field, radix);
   return number.valid ? number : read_whole_float(field);
+}
+
+inline FieldNumber read_size_number(std::string_view field, unsigned radix) {
+  const FieldNumber number = read_number(field, radix);
+  return number.valid ? number : read_whole_float(field, 0);
 }
 
 /// Such as 2.14729E+09, or with a decimal comma.

@@ -2,14 +2,13 @@
 
 #include <algorithm>
 
-#include "sim/trace/bytes/line_blocks.hpp"
+#include "sim/trace/text/line_reader.hpp"
 #include "sim/trace/text/numbers.hpp"
 
 namespace dicecache {
 
 void RadixEvidence::add(std::string_view address) {
   constexpr std::uint64_t kWordBytes = 4;
-  constexpr std::uint64_t kSectorBytes = 512;
   if (!is_decimal(address)) {
     (read_whole_float(address).valid ? has_decimal_point_ : shows_hexadecimal_) = true;
     return;

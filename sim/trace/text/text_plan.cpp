@@ -7,7 +7,6 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
-#include "sim/trace/columns/column_profile.hpp"
 #include "sim/trace/columns/header_layout.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/detection.hpp"
@@ -40,14 +39,18 @@ bool has_address(TextLines rows, const ColumnOptions& options) {
 
 class TextPlanner {
  public:
-  TextPlanner(LineReader& lines, const SourceOptions& options, std::span<const TraceFormat> formats)
-      : lines_(&lines), options_(&options), formats_(formats) {}
+  TextPlanner(LineReader& lines, const SourceOptions& options, std::span<const TraceFormat> formats,
+              Readings readings)
+      : lines_(&lines),
+        options_(&options),
+        formats_(formats),
+        plan_{.readings = std::move(readings)} {}
 
   TextPlan plan() {
     plan_.format = options_->format.empty() ? nullptr : &find_format(options_->format, formats_);
     pass_header();
     sample_ = sample_lines(lines_->ahead());
-    plan_.likely_columns = guess_columns(sample_);
+    plan_.readings.look_at(plan_.header, lines_->ahead());
     find_layout();
     if (plan_.format == nullptr) {
       detect();
@@ -55,6 +58,9 @@ class TextPlanner {
       check_against_header();
     }
     choose_radix();
+    if (plan_.was_detected) {
+      weigh_other_readings();
+    }
     gather_remarks();
     plan_.parser = plan_.syntax().open_parser(context());
     return std::move(plan_);
@@ -77,7 +83,8 @@ class TextPlanner {
         is_word(lines_->line().substr(lines_->line().starts_with('"') ? 1 : 0, 4), "sep=")) {
       found = lines_->advance(comment);
     }
-    if (found && (is_header_row(lines_->line()) || is_overruled_header())) {
+    if (found &&
+        ((is_header_row(lines_->line()) && !belongs_to_a_format()) || is_overruled_header())) {
       plan_.header = lines_->line();
       found = lines_->advance();
     } else if (found && options_->format.empty() && is_commented_header(comment, lines_->line())) {
@@ -89,6 +96,18 @@ class TextPlanner {
           lines_->name(), comment.empty() ? "" : ", since a line that starts with # is a comment"));
     }
     lines_->put_back();
+  }
+
+  /// A tool's own header is for the reader of its format to pass over.
+  bool belongs_to_a_format() const {
+    return !options_->columns.any() &&
+           std::ranges::any_of(formats_, [&](const TraceFormat& format) {
+             TextRecords records;
+             return format.lines() != nullptr &&
+                    (plan_.format == nullptr || plan_.format == &format) &&
+                    format.lines()->open_parser({})->parse(lines_->line(), records) ==
+                        LineStatus::kNoRecord;
+           });
   }
 
   bool is_overruled_header() const {
@@ -122,7 +141,7 @@ class TextPlanner {
       } else if (reading.names_columns && !goes_by_position) {
         reject_line(sample_.front(),
                     fmt::format("the header {} names no address; {}", quote(plan_.header),
-                                columns_advice(sample_.front(), plan_.likely_columns)));
+                                plan_.readings.advice(sample_.front())));
       }
     }
     if (!goes_by_position) {
@@ -137,25 +156,24 @@ class TextPlanner {
       if (columns.any()) {
         reject_line(sample_.front(),
                     fmt::format("no header says which column the options are for; {}",
-                                columns_advice(sample_.front(), plan_.likely_columns)));
+                                plan_.readings.advice(sample_.front())));
       }
       return;
     }
     if (layout->holds_blocks && columns.address_unit == 0) {
       reject_line(sample_.front(), fmt::format("column {} holds the numbers of blocks, and no "
                                                "addresses; give the bytes in a block, as "
-                                               "in --columns {} --address-unit 512{}",
-                                               layout->address.index + 1, layout->spelling(),
+                                               "in --address-unit 512{}",
+                                               layout->address.index + 1,
                                                layout->size_needs_unit ? " --size-unit 512" : ""));
     }
     if ((!columns.write_words.empty() && !layout->operation) ||
         (columns.size_unit != 0 && !layout->size)) {
       const bool lacks_size = columns.size_unit != 0 && !layout->size;
-      reject_line(sample_.front(),
-                  fmt::format("{} needs a column for the {}; {}",
-                              lacks_size ? "--size-unit" : "--write-words",
-                              lacks_size ? "size" : "operation",
-                              columns_advice(sample_.front(), plan_.likely_columns)));
+      reject_line(sample_.front(), fmt::format("{} needs a column for the {}; {}",
+                                               lacks_size ? "--size-unit" : "--write-words",
+                                               lacks_size ? "size" : "operation",
+                                               plan_.readings.advice(sample_.front())));
     }
   }
 
@@ -173,11 +191,47 @@ class TextPlanner {
     if (plan_.format == nullptr) {
       reject_unknown(detection);
     }
-    if (detection.rival != nullptr) {
-      plan_.remarks.push_back(fmt::format(
-          "read as {0} ({1}), but it also fits {2}; --format {0} or --format {2} decides, and "
-          "--columns names other columns, as in --columns {3}",
-          plan_.format->name, plan_.format->usage, detection.rival->name, plan_.likely_columns));
+    rival_ = detection.rival;
+    rival_is_as_likely_ = detection.rival_is_as_likely;
+  }
+
+  void weigh_other_readings() {
+    const Reading chosen{.format = plan_.format->name};
+    if (plan_.syntax().is_loose && !plan_.layout) {
+      if (const std::optional<Reading> other = plan_.readings.rival_of(chosen)) {
+        refuse_if_counts_differ(*other, chosen, "its columns can be taken in two ways");
+      }
+    }
+    const auto weigh = [&](const std::string& reason, const Reading& other, bool is_as_likely) {
+      if (is_as_likely) {
+        refuse_if_counts_differ(chosen, other,
+                                fmt::format("it fits {}, but {}", chosen.format, reason));
+      }
+      const std::string shown = plan_.readings.show(other);
+      plan_.remarks.push_back(fmt::format("read as {}, but {}; {}{}{}", chosen.format, reason,
+                                          plan_.readings.show(chosen), shown.empty() ? "" : "; ",
+                                          shown));
+    };
+    if (const auto doubt_of = plan_.syntax().doubt; doubt_of != nullptr) {
+      if (const Doubt doubt = doubt_of(context()); !doubt.reason.empty()) {
+        weigh(doubt.reason,
+              doubt.columns.empty() ? Reading{}
+                                    : plan_.readings.by_columns(std::string(doubt.columns)),
+              doubt.is_as_likely);
+      }
+    }
+    if (rival_ != nullptr) {
+      weigh(fmt::format("it also fits {}", rival_->name), {.format = rival_->name},
+            rival_is_as_likely_);
+    }
+  }
+
+  void refuse_if_counts_differ(const Reading& one, const Reading& other,
+                               const std::string& reason) {
+    if (plan_.readings.differ(one, other)) {
+      reject_line(sample_.front(), fmt::format("{}; the counts differ, so choose: {}; {}{}", reason,
+                                               plan_.readings.show(one), plan_.readings.show(other),
+                                               plan_.readings.mention_of_units()));
     }
   }
 
@@ -199,8 +253,8 @@ class TextPlanner {
             ? ""
             : fmt::format(" (only {} of {} lines fit {})", detection.fitting.size(), sample_.size(),
                           detection.format->name);
-    reject_line(line, fmt::format("this fits no known format{}; {}", nearest,
-                                  columns_advice(line, plan_.likely_columns)));
+    reject_line(
+        line, fmt::format("this fits no known format{}; {}", nearest, plan_.readings.advice(line)));
   }
 
   /// A format that was given goes by position, so "op,size,address" would get sizes for addresses.
@@ -227,8 +281,8 @@ class TextPlanner {
       plan_.radix_source = RadixSource::kGiven;
       return;
     }
-    if (plan_.syntax().is_decimal) {
-      plan_.radix = 10;
+    if (plan_.syntax().radix) {
+      plan_.radix = *plan_.syntax().radix;
       return;
     }
     const RadixEvidence evidence =
@@ -247,15 +301,30 @@ class TextPlanner {
     if (plan_.layout && (plan_.was_detected || plan_.syntax().follows_layout)) {
       remarks.insert(remarks.end(), plan_.layout->remarks.begin(), plan_.layout->remarks.end());
     }
-    if (plan_.was_detected && plan_.syntax().doubt != nullptr) {
-      remarks.push_back(plan_.syntax().doubt(context()));
+    if (plan_.layout && plan_.syntax().follows_layout && may_count_blocks()) {
+      remarks.push_back(fmt::format(
+          "the sizes are whole sectors and the addresses are not; if column {} counts blocks, "
+          "give their size, as in --address-unit 512, and otherwise --address-unit 1",
+          plan_.layout->address.index + 1));
     }
     if (plan_.radix_source == RadixSource::kInferred) {
       remarks.emplace_back(
           "no address at the start has 0x or a letter, so they were read as decimal; --radix 10 "
-          "confirms that, and --radix 16 reads them as hexadecimal");
+          "confirms that, and --radix 16 reads them as hexadecimal" +
+          plan_.readings.mention_of_units());
     }
-    std::erase(remarks, "");
+  }
+
+  bool may_count_blocks() const {
+    if (!plan_.layout->size || options_->columns.address_unit != 0) {
+      return false;
+    }
+    const TextRecords records = sample_records(*plan_.syntax().open_parser(context()), sample_);
+    const auto in_sectors = [](std::uint64_t number) { return number % kSectorBytes == 0; };
+    return std::ranges::all_of(records, in_sectors, &TextRecord::size) &&
+           std::ranges::all_of(records, is_decimal, &TextRecord::address_text) &&
+           !std::ranges::all_of(records, in_sectors,
+                                [](const TextRecord& record) { return record.address.value; });
   }
 
   /// `line` is one of the sample.
@@ -271,13 +340,16 @@ class TextPlanner {
   std::span<const TraceFormat> formats_;
   std::vector<std::string_view> sample_;
   TextPlan plan_;
+  /// A format that fits as well as the plan's, if any.
+  const TraceFormat* rival_ = nullptr;
+  bool rival_is_as_likely_ = false;
 };
 
 }  // namespace
 
 TextPlan plan_reading(LineReader& lines, const SourceOptions& options,
-                      std::span<const TraceFormat> formats) {
-  return TextPlanner(lines, options, formats).plan();
+                      std::span<const TraceFormat> formats, Readings readings) {
+  return TextPlanner(lines, options, formats, std::move(readings)).plan();
 }
 
 }  // namespace dicecache

@@ -8,6 +8,7 @@
 #include "sim/trace/columns/column_layout.hpp"
 #include "sim/trace/open_source.hpp"
 #include "sim/trace/text/line_reader.hpp"
+#include "sim/trace/text/readings.hpp"
 #include "sim/trace/trace_format.hpp"
 
 namespace dicecache {
@@ -31,8 +32,7 @@ struct TextPlan {
   /// Null if neither a header nor the user has named the columns.
   std::unique_ptr<ColumnLayout> layout{};
   std::unique_ptr<LineParser> parser{};
-  /// A likely value for --columns.
-  std::string likely_columns{};
+  Readings readings{};
   /// About what was a guess.
   std::vector<std::string> remarks{};
 
@@ -41,6 +41,6 @@ struct TextPlan {
 
 /// Leaves `lines` before the first record. Throws InputError if there is no way to read them.
 TextPlan plan_reading(LineReader& lines, const SourceOptions& options,
-                      std::span<const TraceFormat> formats);
+                      std::span<const TraceFormat> formats, Readings readings);
 
 }  // namespace dicecache

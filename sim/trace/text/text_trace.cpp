@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "hw/base/error.hpp"
+#include "hw/base/text.hpp"
 #include "sim/trace/collecting/reference_collector.hpp"
 #include "sim/trace/simd/vector_parser.hpp"
 #include "sim/trace/text/line_faults.hpp"
@@ -22,12 +23,16 @@ class TextTrace final : public CollectedTrace {
             const CacheConfig& cache, Notice notice, const TextProbe& probe)
       : CollectedTrace(options, cache),
         lines_(std::move(bytes), trace_name(options.trace), probe.block_bytes),
-        plan_(plan_reading(lines_, options, probe.formats)),
+        plan_(plan_reading(lines_, options, probe.formats,
+                           Readings(options, probe.formats, cache.line_bytes))),
         notice_(std::move(notice)),
         watches_ignored_(plan_.was_detected),
         vector_lines_(probe.vector_lines) {
     for (const std::string& guess : plan_.remarks) {
       remark(guess);
+    }
+    if (plan_.layout) {
+      owners_ = plan_.layout->owners;
     }
     if (plan_.radix_source == RadixSource::kAssumed) {
       radix_in_doubt_.emplace();
@@ -91,6 +96,9 @@ class TextTrace final : public CollectedTrace {
         lines_.reject(
             fmt::format("the line is over the limit of {} references", kMostRecordsInLine));
       }
+      if (!owners_.empty()) {
+        watch_owners();
+      }
       for (const TextRecord& record : records_) {
         admit(record);
       }
@@ -112,7 +120,9 @@ class TextTrace final : public CollectedTrace {
                            .program_counter = record.program_counter};
     const ReferenceGate::Verdict verdict = collector().add(reference);
     if (verdict > ReferenceGate::Verdict::kFiltered) {
-      reject_reference(collector().explain(verdict, reference));
+      const bool may_be_no_size =
+          plan_.was_detected && verdict <= ReferenceGate::Verdict::kTooLarge;
+      reject_reference(collector().explain(verdict, reference) + (may_be_no_size ? advice() : ""));
     }
     if (record.modifies && verdict == ReferenceGate::Verdict::kPass) {
       reference.kind = RefKind::kWrite;
@@ -146,16 +156,35 @@ class TextTrace final : public CollectedTrace {
     }
   }
 
+  [[gnu::noinline]] void watch_owners() {
+    plan_.layout->splitter.split(lines_.line(), cells_);
+    for (OwnerColumn& owner : owners_) {
+      const std::string_view cell = owner.index < cells_.size() ? cells_[owner.index] : "";
+      if (owner.first_value.empty()) {
+        owner.first_value = cell;
+      } else if (!cell.empty() && cell != owner.first_value) {
+        remark(fmt::format(
+            "ignored the column {}, so all of its values share one cache and one address space",
+            quote(owner.name)));
+        owners_.clear();
+        return;
+      }
+    }
+  }
+
   /// The vector parser does not look at the digits, so it starts only when their radix is settled.
   void teach(const TextRecord& record, unsigned references) {
-    if (vector_ && vector_->attentive() && !radix_in_doubt_ && records_.size() == 1) {
+    if (vector_ && vector_->attentive() && !radix_in_doubt_ && owners_.empty() &&
+        records_.size() == 1) {
       vector_->learn(lines_.line(), record, references);
     }
   }
 
   void finish() {
     collector().finish(lines_.name(), std::string(plan_.syntax().if_empty));
-    remark(plan_.parser->closing_remark());
+    if (const std::string doubt = plan_.parser->closing_remark(); !doubt.empty()) {
+      remark(doubt + advice());
+    }
     if (!radix_in_doubt_) {
       return;
     }
@@ -168,6 +197,11 @@ class TextTrace final : public CollectedTrace {
     remark(
         "no address has 0x or a letter; they were read as hexadecimal (radix 16), and "
         "--radix 10 reads them as decimal");
+  }
+
+  /// To end a message with, if the columns may mean something else.
+  std::string advice() const {
+    return plan_.syntax().is_loose && !plan_.layout ? "; " + plan_.readings.advice() : "";
   }
 
   void remark(const std::string& text) const {
@@ -186,6 +220,9 @@ class TextTrace final : public CollectedTrace {
   Notice notice_;
   /// While every address so far could also be decimal, and the user has not said.
   std::optional<RadixEvidence> radix_in_doubt_;
+  /// While each has had only one value.
+  std::vector<OwnerColumn> owners_;
+  Cells cells_;
   bool watches_ignored_;
   bool has_finished_ = false;
   TextRecords records_;

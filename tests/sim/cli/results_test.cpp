@@ -167,8 +167,8 @@ TEST_P(EitherEngine, BadTracesGiveNoResult) {
   expect_bad("0 10\n1 20\n2", {"t: line 3:"});
   expect_bad("# nothing\n", {"no references"});
   expect_bad(" L 0,4\n L 10,1048577\n", {"t: line 2:", "1 MiB"});
-  expect_bad("0 10\n0 20 " + std::string(std::size_t{1} << 20U, 'x') + "\n",
-             {"t: line 2:", "1 MiB"});
+  expect_bad("0 10\n0 20 " + std::string(std::size_t{1} << 24U, 'x') + "\n",
+             {"t: line 2:", "16 MiB"});
 }
 
 TEST_P(EitherEngine, ThreadsChangeNoResult) {

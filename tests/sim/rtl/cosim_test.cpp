@@ -1,6 +1,7 @@
 #include <future>
 #include <set>
 
+#include "tests/support/awkward_traces.hpp"
 #include "tests/support/known_hierarchies.hpp"
 #include "tests/support/policies.hpp"
 #include "tests/support/program_fixture.hpp"
@@ -52,6 +53,15 @@ TEST_F(Cosim, GivesTheKnownCountsOfHierarchies) {
       EXPECT_EQ(KnownHierarchy::rows_of(first_result(known.command(start))), known.levels)
           << known.command(start);
     }
+  }
+}
+
+TEST_F(Cosim, GivesTheCountsOfAwkwardTraces) {
+  const std::string engine = "--engine rtl --sets 64 --ways 8 --line 64";
+  // The first use says that it compiles.
+  first_result("run --policy lru --workload cycle:lines=1 --length 1 " + engine);
+  for (const AwkwardTrace& trace : kIn64Sets) {
+    check_awkward_trace(trace, engine);
   }
 }
 

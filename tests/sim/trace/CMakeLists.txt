@@ -1,5 +1,7 @@
 dicecache_test(trace
-  SOURCES registry_test.cpp text_trace_test.cpp columns_test.cpp tool_logs_test.cpp vector_test.cpp LABELS core)
+  SOURCES registry_test.cpp text_trace_test.cpp columns_test.cpp readings_test.cpp tool_logs_test.cpp
+          vector_test.cpp
+  LABELS core)
 
 dicecache_test(formats SOURCES formats_test.cpp)
 

@@ -419,6 +419,9 @@ TEST_F(BinaryFormats, DamageToAZipIsRefused) {
   std::string changed = zipped(trace, "chunk.0000", "stored");
   changed[changed.find("\x56\x34\x12")] = 0;
   EXPECT_THAT(error(changed), HasSubstr("'chunk.0000' has a wrong checksum"));
+  changed = zipped(trace, "chunk.0000 chunk.0001");
+  changed[changed.find("chunk.0001")] = 'b';
+  EXPECT_THAT(error(changed), HasSubstr("not the chunks that its directory lists"));
   EXPECT_THAT(error(zipped(trace, "chunk.0000 chunk.0002")), HasSubstr("where chunk 1 is due"));
   EXPECT_THAT(error(zipped(trace, "chunk.0000", "bzip2")), HasSubstr("method 12"));
   EXPECT_THAT(error(zipped(trace, "gcc.din")), HasSubstr("a zip archive or a spreadsheet"));

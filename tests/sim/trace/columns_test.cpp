@@ -27,11 +27,12 @@ TEST(ColumnNames, AreKnownByTheirUsualSpellings) {
       {ColumnRole::kProgramCounter,
        {"pc", "IP", "Program Counter", "instr_addr", "InstructionAddress", "load_pc"}},
       {ColumnRole::kSize, {"size", "Bytes", "len", "access_size", "Size (B)", "io_size"}},
-      {ColumnRole::kOperation, {"op", "R/W", "Access type", "cmd", "label", "IOType"}},
+      {ColumnRole::kOperation, {"op", "R/W", "Access type", "cmd", "IOType"}},
+      {ColumnRole::kKind, {"label", "Type", "mode"}},
+      {ColumnRole::kOwner, {"core", "CPU", "pid", "asid", "thread_id", "address_space"}},
       {ColumnRole::kWriteFlag, {"is_write", "isStore", "we"}},
       {ColumnRole::kBlock, {"block", "LBA", "sector_no"}},
-      {ColumnRole::kOther,
-       {"", "cycle", "Timestamp", "Unnamed: 0", "thread_id", "instr_size", "address_space"}},
+      {ColumnRole::kOther, {"", "cycle", "Timestamp", "Unnamed: 0", "cpu_cycles", "instr_size"}},
       {ColumnRole::kUnknown, {"colour", "trip"}}};
   for (const auto& [role, names] : spellings) {
     for (const std::string& name : names) {
@@ -107,12 +108,12 @@ TEST_F(Columns, WhatAHeaderRulesOutIsRefused) {
   for (const auto& [text, cause] : std::map<std::string, std::string>{
            {"op,time\nr,10\n", "names no address"},
            {"pc,size\n10,4\n", "names no address"},
-           {"time,lba\n1,10\n", "--columns skip,address --address-unit"},
+           {"time,lba\n1,10\n", "--address-unit"},
            {"address,op\n0x10,get\n", "--write-words"},
            {"pc,address\n1,2\n1,2,048\n", "line 3: found '1,2,048': it has a field too many"},
            {"address,size\n0x10,4\n0x10\n", "size is missing"},
            {"address,pc\n0x10,4\n0x10,zz\n", "program counter"},
-           {"address,size\n0x10,2097152\n", "1 MiB"}}) {
+           {"address,size\n0x10,1073741825\n", "1 GiB"}}) {
     EXPECT_THAT(error(text), HasSubstr(cause)) << text;
   }
   options.format = "xdin";
@@ -157,7 +158,7 @@ TEST_F(Columns, BlocksHaveUnitsAndWritesHaveWords) {
   read("get,1,1\n");
   EXPECT_THAT(notices, ElementsAre(HasSubstr("found none of --write-words")));
   EXPECT_THAT(error("get,36028797018963968,1\n"), HasSubstr("64 bits"));
-  EXPECT_THAT(error("get,1,4503599627370496\n"), HasSubstr("1 MiB"));
+  EXPECT_THAT(error("get,1,4503599627370496\n"), HasSubstr("1 GiB"));
   options.columns.names = "";
   EXPECT_THAT(error("get,1,1\n"), HasSubstr("no header"));
   EXPECT_THAT(error("block,size\n1,1\n"), HasSubstr("--write-words needs a column"));
@@ -204,8 +205,7 @@ TEST_F(Columns, TwoNumbersAreACounterAndAnAddressOnlyIfTheyLookIt) {
             (References{{0x7f0040, 1, kRead}, {0x7f0000, 1, kRead}}));
   EXPECT_THAT(counters, ElementsAre(0x401000, 0x401004));
   EXPECT_THAT(notices, IsEmpty());
-  read("0x7f0040,0x401000\n0x7f0000,0x401004\n");
-  EXPECT_THAT(notices, ElementsAre(HasSubstr("--columns address,pc")));
+  EXPECT_THAT(error("0x7f0040,0x401000\n0x7f0000,0x401004\n"), HasSubstr("--columns address,pc"));
   for (const char* text :
        {"0x7f0040,8\n", "0x7f0040,0x8\n", "0x7f0040,1\n", "0x7f0040,1500\n", "12,0x7f0040\n"}) {
     EXPECT_THAT(error(text), HasSubstr("no known format")) << text;
@@ -224,6 +224,85 @@ TEST_F(Columns, WritesAreNeverTakenForReadsInSilence) {
   EXPECT_THAT(notices, ElementsAre(AllOf(HasSubstr("'request'"), HasSubstr("--write-words"))));
   options.columns.write_words = "put";
   EXPECT_EQ(read(requests), kReadThenWrite);
+}
+
+TEST_F(Columns, ANamedOperationOutranksTheValuesOfOtherColumns) {
+  for (const char* text :
+       {"mode,address,op\nM,0x1000,R\nS,0x2000,W\n", "mode,address,type\nS,0x1000,R\nS,0x2000,W\n",
+        "mode,address,type\nM,0x1000,0\nS,0x2000,1\n",
+        "address,is_write,state\n0x1000,0,S\n0x2000,1,M\n",
+        "perm,address,is_write\nW,0x1000,False\nR,0x2000,True\n",
+        "perm,address,op\nW,0x1000,0\nR,0x2000,1\n"}) {
+    EXPECT_EQ(read(text), kReadThenWrite) << text;
+  }
+  EXPECT_THAT(error("perm,address,op\nW,0x1000,get\n"), HasSubstr("--write-words"));
+  EXPECT_EQ(read("address,state\n0x1000,M\n").size(), 1U);
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("ignored the words in the column 'state'")));
+  read("address,mode\n0x1000,M\n");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("took the column 'mode' for the operation")));
+}
+
+TEST_F(Columns, SeveralOwnersGetARemarkEvenFarIntoTheFile) {
+  for (const std::string name : {"core", "pid", "asid", "hart_id"}) {
+    std::string text = "op,address," + name + "\n";
+    for (unsigned row = 0; row < 30000; ++row) {
+      text += "r,0x1000,7\n";
+    }
+    read(text);
+    EXPECT_THAT(notices, IsEmpty());
+    read(text + "r,0x1000,8\nr,0x1000,9\n");
+    EXPECT_THAT(notices, ElementsAre(AllOf(HasSubstr(name), HasSubstr("one address space"))));
+  }
+}
+
+TEST_F(Columns, AHeaderMayHaveShortNamesOrVeryMany) {
+  std::string names;
+  std::string cells;
+  for (unsigned column = 0; column < 2000; ++column) {
+    names += fmt::format("counter_{},", column);
+    cells += "1,";
+  }
+  for (const std::string& text : std::vector<std::string>{
+           "a,address\n9,0x10\n", "i,address\n7,0x10\n", "a0,a1,address\n1,2,0x10\n",
+           "r,s,address\n1,2,0x10\n", fmt::format("{}address\n{}0x10\n", names, cells)}) {
+    EXPECT_EQ(read(text), (References{{0x10, 1, kRead}})) << text.substr(0, 40);
+  }
+}
+
+TEST_F(Columns, AQuotedCellMayHoldLineEndsEvenAcrossBlocks) {
+  std::string text = "note,op,address\n";
+  References expected;
+  for (std::uint64_t row = 0; row < 30000; ++row) {
+    text += fmt::format("\"a\r\n,w,0x9\n\"\"b\"\"\n\",r,{:#x}\n", row);
+    expected.push_back({row, 1, kRead});
+  }
+  EXPECT_TRUE(read(text) == expected);
+  EXPECT_THAT(error(text + "x,r,zz\n"), HasSubstr("line 120002:"));
+  for (const char* stray :
+       {"op,address,note\nr,0x1000,\"a\nw,0x2000,\"b\"\n",
+        "op,address,note\nr,0x1000,5\"\nw,0x2000,3\"\n",
+        "op,address,note\nr,0x1000,\"a\nw,0x2000,b\n", "# a,\"b\nr 0x1000\nw 0x2000\n# c\"\n"}) {
+    EXPECT_EQ(read(stray), kReadThenWrite) << stray;
+  }
+}
+
+TEST_F(Columns, ALargeRequestIsCutAtMultiplesOfAMebibyte) {
+  EXPECT_EQ(
+      read("op,address,size\nW,0xfff00,2097152\n"),
+      (References{
+          {0xfff00, 0x100, kWrite}, {0x100000, 0x100000, kWrite}, {0x200000, 0xfff00, kWrite}}));
+}
+
+TEST_F(Columns, AddressesThatMayCountBlocksGetARemark) {
+  options.radix = 10;
+  options.columns.names = "address,size";
+  read("1001,512\n");
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("--address-unit 512")));
+  read("1024,512\n");
+  EXPECT_THAT(notices, IsEmpty());
+  options.columns.address_unit = 1;
+  read("1001,512\n");
+  EXPECT_THAT(notices, IsEmpty());
 }
 
 TEST_F(Columns, ASizeInDoubtIsNamed) {
@@ -260,13 +339,13 @@ TEST_F(Columns, TheAdviceReadsTheFileRight) {
        {{0x7ffd1aac, 4, kRead}, {0x7ffd2bb8, 8, kWrite}}}};
   for (const auto& [text, names, references] : cases) {
     options.columns.names.clear();
-    EXPECT_THAT(error(text), testing::ContainsRegex("--columns " + names + "($|;)"));
+    EXPECT_THAT(error(text), HasSubstr("--columns " + names + " takes"));
     options.columns.names = names;
     EXPECT_EQ(read(text), references);
   }
   options.columns.names.clear();
   EXPECT_THAT(error("op,block_count,lba\nR,8,2048\n"),
-              HasSubstr("--columns op,size,address --address-unit 512 --size-unit 512"));
+              HasSubstr("--address-unit 512 --size-unit 512"));
 }
 
 TEST_F(Columns, DigitsAloneAreDecimalBesideAPrefixOrAsWholeSectors) {

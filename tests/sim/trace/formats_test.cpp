@@ -230,9 +230,12 @@ TEST_F(Formats, AGuessAtPagesIsAnnounced) {
 }
 
 TEST_F(Formats, DamagedTracesDoNotPassAsPages) {
-  for (const char* text : {"x 10\ny 20\n", "7 10\n8 20\n", "0x1000 0x1040 0x1080\n",
-                           "0x1a R 0x10\n", "hello world\n", "r", "Not found.\n"}) {
+  for (const char* text : {"x 10\ny 20\n", "7 10\n8 20\n", "hello world\n", "r"}) {
     EXPECT_THAT(error(text), AllOf(HasSubstr("line 1:"), HasSubstr("--format pages"))) << text;
+  }
+  // As pages these would fail, or lose which addresses share a line.
+  for (const char* text : {"0x1000 0x1040 0x1080\n", "0x1a R 0x10\n", "Not found.\n"}) {
+    EXPECT_THAT(error(text), AllOf(HasSubstr("line 1:"), testing::Not(HasSubstr("pages")))) << text;
   }
   for (const char* text : {"0 10\n6 20\n", "0 100 4\n7 200 4\n", "r a\nw\n", "r 10 4\nq 20 4\n"}) {
     EXPECT_THAT(error(text), HasSubstr("line 2:")) << text;

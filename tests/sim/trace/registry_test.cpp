@@ -20,22 +20,6 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using enum RefKind;
 
-class StoredBytes final : public ByteSource {
- public:
-  explicit StoredBytes(std::string_view bytes) : bytes_(bytes) {}
-
-  std::size_t read(std::span<char> buffer) override {
-    const std::size_t count = bytes_.copy(buffer.data(), buffer.size(), position_);
-    position_ += count;
-    return count;
-  }
-  std::optional<double> fraction_read() const override { return std::nullopt; }
-
- private:
-  std::string bytes_;
-  std::size_t position_ = 0;
-};
-
 struct ReadBack {
   std::string format;
   References references;
@@ -48,7 +32,7 @@ ReadBack read_bytes(std::string_view bytes, std::string_view format = {}) {
   CacheConfig cache;
   cache.address_bits = 64;
   const OpenedSource source =
-      open_trace_bytes(std::make_unique<StoredBytes>(bytes), options, cache, {});
+      open_trace_bytes(std::make_unique<BytesInMemory>(std::string(bytes)), options, cache, {});
   return {.format = source.format, .references = drain(*source.references)};
 }
 
@@ -196,7 +180,7 @@ class MadeUpFormats : public testing::Test {
     options.radix = 16;
     remarks_.clear();
     const OpenedSource source = open_text_trace(
-        std::make_unique<StoredBytes>(text), options, {},
+        std::make_unique<BytesInMemory>(std::string(text)), options, {},
         [this](const std::string& remark) { remarks_.push_back(remark); }, {.formats = formats});
     return {.format = source.format, .references = drain(*source.references)};
   }
@@ -214,12 +198,11 @@ TEST_F(MadeUpFormats, ALineMayBeFullOfReferencesButNoMore) {
   for (std::size_t step = 0; step < kMostRecordsInLine; ++step) {
     full += "\t1";
   }
-  const References references =
-      read("1\n" + full + "\n" + full + "\n" + full + "\n" + full, {step_format("a")}).references;
-  ASSERT_EQ(references.size(), 1025U);
-  EXPECT_EQ(references.back().address, 1025U);
+  const References references = read("1\n" + full + "\n" + full, {step_format("a")}).references;
+  ASSERT_EQ(references.size(), 524289U);
+  EXPECT_EQ(references.back().address, 524289U);
   EXPECT_THAT(input_error_of([&] { read(full + " 1\n", {step_format("a")}); }),
-              HasSubstr("limit of 256 references"));
+              HasSubstr("limit of 262144 references"));
 }
 
 TEST_F(MadeUpFormats, ATieWithoutARuleIsRefused) {

@@ -2,10 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include <algorithm>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "sim/trace/text/text_trace.hpp"
@@ -13,31 +11,13 @@
 
 namespace dicecache {
 
-/// Hands out a few bytes at a time, as a slow pipe does.
-class Trickle final : public ByteSource {
- public:
-  explicit Trickle(std::string bytes) : bytes_(std::move(bytes)) {}
-
-  std::size_t read(std::span<char> buffer) override {
-    const std::size_t count =
-        bytes_.copy(buffer.data(), std::min<std::size_t>(buffer.size(), 7), position_);
-    position_ += count;
-    return count;
-  }
-  std::optional<double> fraction_read() const override { return std::nullopt; }
-
- private:
-  std::string bytes_;
-  std::size_t position_ = 0;
-};
-
 class TextTraces : public testing::Test {
  protected:
   References read(const std::string& bytes) {
     options.trace = "t.txt";
     notices.clear();
     const OpenedSource opened =
-        open_text_trace(std::make_unique<Trickle>(bytes), options, cache,
+        open_text_trace(std::make_unique<BytesInMemory>(bytes, 7), options, cache,
                         [this](const std::string& notice) { notices.push_back(notice); });
     format = opened.format;
     opened.references->prepare({.program_counters = true});

@@ -127,7 +127,7 @@ TEST_F(TextTraces, AGuessBetweenFormatsIsAnnounced) {
   EXPECT_THAT(notices, ElementsAre(HasSubstr("--format rw")));
   EXPECT_EQ(format_of("L,1a,4\nS,2b,8\n"), "lackey");
   EXPECT_THAT(notices, ElementsAre(HasSubstr("--format rw")));
-  EXPECT_EQ(format_of("r 0x1a 64\nw 0x2b 16\n"), "xdin");
+  EXPECT_EQ(format_of("r 0x10 16\nw 0x20 16\n"), "xdin");
   EXPECT_THAT(notices, ElementsAre(HasSubstr("sizes are hexadecimal")));
   EXPECT_EQ(format_of("r 1a 7\nw 2b 9\nr 1a 15\nr 1a 22\nr 1a 30\n"), "rw");
   EXPECT_THAT(notices, ElementsAre(HasSubstr("number in column 3")));
@@ -197,6 +197,19 @@ TEST_F(TextTraces, AWholeNumberMayHaveADecimalPointButNoExponent) {
   }
 }
 
+TEST_F(TextTraces, HexadecimalMayBePaddedWithBlanks) {
+  for (const char* text :
+       {"r 0x    1a\nw 0x2b\n", "0x  1a R 5\n0x  2b W 6\n", "op,address\nr,0x 1a\nw,0x  2b\n"}) {
+    EXPECT_EQ(read(text), (References{{0x1a, 1, kRead}, {0x2b, 1, kWrite}})) << text;
+  }
+}
+
+TEST_F(TextTraces, ASizeMayHaveAnExponentUnlessItWasRounded) {
+  EXPECT_EQ(read("address,size\n0x10,8.00E+00\n0x20,1.28e2\n"),
+            (References{{0x10, 8, kRead}, {0x20, 128, kRead}}));
+  EXPECT_THAT(error("address,size\n0x10,1.02E+03\n"), HasSubstr("size is missing or malformed"));
+}
+
 TEST_F(TextTraces, BadRecordsNameTheFileTheLineAndTheCause) {
   for (const auto& [text, line, cause] : std::vector<std::tuple<std::string, int, std::string>>{
            {"0 10\n6 20\n", 2, "operation"},
@@ -222,7 +235,7 @@ TEST_F(TextTraces, BadRecordsNameTheFileTheLineAndTheCause) {
            {" L 10,18446744073709551617\n", 1, "1 MiB"},
            {"r 10000000000000000\n", 1, "64 bits"},
            {"r ffffffffffffffff 2\n", 1, "wrap around"},
-           {"r 10\nr 10 " + std::string(1U << 20U, 'x'), 2, "1 MiB"}}) {
+           {"r 10\nr 10 " + std::string(1U << 24U, 'x'), 2, "16 MiB"}}) {
     EXPECT_THAT(error(text),
                 AllOf(HasSubstr(fmt::format("t.txt: line {}:", line)), HasSubstr(cause)));
   }

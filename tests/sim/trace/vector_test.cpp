@@ -19,22 +19,6 @@
 namespace dicecache {
 namespace {
 
-class TextInMemory final : public ByteSource {
- public:
-  explicit TextInMemory(std::string_view text) : rest_(text) {}
-
-  std::size_t read(std::span<char> buffer) override {
-    const std::size_t count = rest_.copy(buffer.data(), buffer.size());
-    rest_.remove_prefix(count);
-    return count;
-  }
-
-  std::optional<double> fraction_read() const override { return std::nullopt; }
-
- private:
-  std::string_view rest_;
-};
-
 /// Most samples fit in one block of this size.
 constexpr std::size_t kBlockBytes = 8192;
 
@@ -84,7 +68,7 @@ Reading read_sample(const Sample& sample, bool plain, std::size_t block_bytes = 
   options.plain_parser = plain;
   const std::string error = input_error_of([&] {
     const OpenedSource source =
-        open_text_trace(std::make_unique<TextInMemory>(sample.text), options, sample.cache,
+        open_text_trace(std::make_unique<BytesInMemory>(sample.text), options, sample.cache,
                         [&](const std::string& notice) { reading.messages += notice; },
                         {block_bytes, &reading.vector_lines});
     ReferenceSource& trace = *source.references;
