@@ -1,10 +1,10 @@
 file(GLOB formats CONFIGURE_DEPENDS formats/*.cpp)
 target_sources(dicecache_io PRIVATE ${formats}
   open_source.cpp open_trace.cpp registry.cpp trace_writer.cpp
-  binary/binary_trace.cpp binary/recognition.cpp binary/record_sink.cpp
+  binary/binary_trace.cpp binary/recognition.cpp
   bytes/byte_source.cpp bytes/byte_window.cpp bytes/compressing.cpp bytes/decompression.cpp
-  bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/watched_bytes.cpp bytes/zip_chunks.cpp
-  collecting/reference_collector.cpp collecting/reference_gate.cpp
+  bytes/tar_refusal.cpp bytes/text_decoding.cpp bytes/zip_chunks.cpp
+  collecting/reference_collector.cpp
   columns/cells.cpp columns/column_layout.cpp columns/column_names.cpp columns/column_profile.cpp
   columns/column_guess.cpp columns/header_layout.cpp columns/operation_column.cpp
   text/detection.cpp text/line_faults.cpp text/line_reader.cpp text/numbers.cpp text/radix.cpp

@@ -34,23 +34,25 @@ OpenedSource open_generated(const SourceOptions& options, const CacheConfig& cac
   return {open_workload(options.workload, length, cache), "", length};
 }
 
-OpenedSource open_recorded(const SourceOptions& options, const CacheConfig& cache, Notice notice) {
+OpenedSource open_recorded(const SourceOptions& options, const CacheConfig& cache,
+                           const Notice& notice) {
   if (options.radix && *options.radix != 10 && *options.radix != 16) {
     throw InputError(fmt::format("--radix is {}; it must be 10 or 16", *options.radix));
   }
-  return open_trace_bytes(open_bytes(options.trace), options, cache, std::move(notice));
+  return open_trace_bytes(open_bytes(options.trace), options, cache, notice);
 }
 
 }  // namespace
 
-OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache, Notice notice) {
+OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache,
+                         const Notice& notice) {
   if (options.trace.empty() == options.workload.empty()) {
     throw InputError(options.trace.empty()
                          ? "there is no input; give --trace FILE or --workload SPEC"
                          : "found both a trace and a workload; give one of them");
   }
   return options.trace.empty() ? open_generated(options, cache)
-                               : open_recorded(options, cache, std::move(notice));
+                               : open_recorded(options, cache, notice);
 }
 
 std::vector<SourceHelp> list_workloads() {

@@ -52,12 +52,13 @@ struct OpenedSource {
 using Notice = std::function<void(const std::string&)>;
 
 /// Throws InputError for options that do not go together and for input that cannot be read.
-OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache, Notice notice);
+OpenedSource open_source(const SourceOptions& options, const CacheConfig& cache,
+                         const Notice& notice);
 
 /// The trace in `bytes`, which may be compressed. `options.trace` only names it in messages.
 /// Throws InputError, here or from next(), for input that cannot be read.
 OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
-                              const CacheConfig& cache, Notice notice);
+                              const CacheConfig& cache, const Notice& notice);
 
 /// A line of --help.
 struct SourceHelp {

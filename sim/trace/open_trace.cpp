@@ -8,9 +8,9 @@
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
 #include "sim/trace/binary/recognition.hpp"
+#include "sim/trace/bytes/shared_bytes.hpp"
 #include "sim/trace/bytes/tar_refusal.hpp"
 #include "sim/trace/bytes/text_decoding.hpp"
-#include "sim/trace/bytes/watched_bytes.hpp"
 #include "sim/trace/open_source.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/text_trace.hpp"
@@ -30,7 +30,7 @@ std::string binary_format_names() {
 
 /// Chooses the reader from the format that was given, or else from the trace's first bytes.
 struct TraceOpener {
-  const WatchedBytes& bytes;
+  const SharedBytes& bytes;
   std::string_view head;
   const SourceOptions& options;
   const CacheConfig& cache;
@@ -59,6 +59,8 @@ struct TraceOpener {
     }
   }
 
+  std::unique_ptr<ByteSource> lend() const { return std::make_unique<SharedBytes>(bytes); }
+
   TextStart text_start() const {
     return {.text = decode_text_start(head, name),
             .is_whole = head.size() < PeekedSource::kSampleBytes};
@@ -66,51 +68,34 @@ struct TraceOpener {
 
   OpenedSource open_detected_text() const {
     const TextStart start = text_start();
-    const TraceFormat* claimant = nullptr;
-    std::string advice;
-    std::vector<std::string> remarks;
-    for (const TraceFormat& format : trace_formats()) {
+    TextClaim claim;
+    const auto formats = trace_formats();
+    const auto claimant = std::ranges::find_if(formats, [&](const TraceFormat& format) {
       const auto* syntax = std::get_if<FreeTextSyntax>(&format.syntax);
-      if (syntax == nullptr) {
-        continue;
-      }
-      const TextClaim claim = syntax->recognise(start);
-      if (claim.claimed && claimant != nullptr) {
-        refuse_tie(name, *claimant, format);
-      }
-      claimant = claim.claimed ? &format : claimant;
-      advice += claim.advice.empty() ? "" : "; " + claim.advice;
-      remarks.push_back(claim.remark);
-    }
-    OpenedSource opened =
-        claimant != nullptr ? open_free_text(*claimant, start) : open_lines_or_advise(advice);
-    for (const std::string& remark : remarks) {
-      if (notice && !remark.empty()) {
-        notice(name + ": " + remark);
-      }
-    }
-    return opened;
-  }
-
-  OpenedSource open_lines_or_advise(const std::string& advice) const {
+      return syntax != nullptr && (claim = syntax->recognise(start)).claimed;
+    });
     try {
-      return open_lines();
+      OpenedSource opened = claim.claimed ? open_free_text(*claimant, start) : open_lines();
+      if (notice && !claim.remark.empty()) {
+        notice(name + ": " + claim.remark);
+      }
+      return opened;
     } catch (const InputError& error) {
-      if (advice.empty()) {
+      if (claim.advice.empty()) {
         throw;
       }
-      throw InputError(error.what() + advice);
+      throw InputError(fmt::format("{}; {}", error.what(), claim.advice));
     }
   }
 
-  OpenedSource open_lines() const { return open_text_trace(bytes.lend(), options, cache, notice); }
+  OpenedSource open_lines() const { return open_text_trace(lend(), options, cache, notice); }
 
   OpenedSource open_free_text(const TraceFormat& format, const TextStart& start) const {
     refuse_radix(format.name);
-    return {.references =
-                std::get<FreeTextSyntax>(format.syntax).open(bytes.lend(), start, options, cache),
-            .format = std::string(format.name),
-            .length = std::nullopt};
+    return {
+        .references = std::get<FreeTextSyntax>(format.syntax).open(lend(), start, options, cache),
+        .format = std::string(format.name),
+        .length = std::nullopt};
   }
 
   OpenedSource open_binary(const TraceFormat& format, const BinarySyntax& syntax) const {
@@ -123,15 +108,13 @@ struct TraceOpener {
       notice(fmt::format("{0}: read as {1}, but {2}; --format {1} confirms it", name, format.name,
                          or_else));
     }
-    BinaryInput input{.bytes = nullptr,
-                      .format = format.name,
-                      .options = &options,
-                      .cache = &cache,
-                      .head = head,
-                      .notice = notice,
-                      .doubt = detected ? "" : doubt_about(format, head)};
-    input.bytes = bytes.lend();
-    return {.references = syntax.open(std::move(input)),
+    return {.references = syntax.open({.bytes = lend(),
+                                       .format = format.name,
+                                       .options = &options,
+                                       .cache = &cache,
+                                       .head = head,
+                                       .notice = notice,
+                                       .doubt = detected ? "" : doubt_about(format, head)}),
             .format = std::string(format.name),
             .length = std::nullopt};
   }
@@ -158,7 +141,7 @@ struct TraceOpener {
 }  // namespace
 
 OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
-                              const CacheConfig& cache, Notice notice) {
+                              const CacheConfig& cache, const Notice& notice) {
   const TraceFormat* given = options.format.empty() ? nullptr : &find_format(options.format);
   if (options.columns.any() && given != nullptr &&
       (given->lines() == nullptr || !given->lines()->follows_layout)) {
@@ -166,20 +149,14 @@ OpenedSource open_trace_bytes(std::unique_ptr<ByteSource> bytes, const SourceOpt
         "--columns, --write-words and the units are for delimited text; leave out --format {}",
         given->name));
   }
-  const std::string name = trace_name(options.trace);
-  Unpacked unpacked = unpack(std::move(bytes), name, notice);
+  Unpacked unpacked = unpack(std::move(bytes), trace_name(options.trace), notice);
   const std::string_view head = unpacked.bytes->head();
   refuse_tar(head, options.trace);
-  const WatchedBytes watched(std::move(unpacked), name);
-  try {
-    OpenedSource opened = TraceOpener{watched, head, options, cache, notice}.open(given);
-    // With a length, the end of the file may never be reached.
-    const EndCheck check_end = options.length ? nullptr : find_format(opened.format).check_end;
-    return watched.watch(std::move(opened), check_end, std::move(notice));
-  } catch (const InputError&) {
-    watched.blame_compression();
-    throw;
-  }
+  SharedBytes shared(std::move(unpacked));
+  OpenedSource opened = shared.blaming_compression(
+      [&] { return TraceOpener{shared, head, options, cache, notice}.open(given); });
+  opened.references = std::make_unique<BlamingReader>(shared, std::move(opened.references));
+  return opened;
 }
 
 }  // namespace dicecache

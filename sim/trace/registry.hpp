@@ -17,8 +17,4 @@ std::span<const TraceFormat> trace_formats();
 const TraceFormat& find_format(std::string_view name,
                                std::span<const TraceFormat> formats = trace_formats());
 
-/// Throws InputError for the trace called `name`, which fits two formats equally well.
-[[noreturn]] void refuse_tie(std::string_view name, const TraceFormat& one,
-                             const TraceFormat& other);
-
 }  // namespace dicecache

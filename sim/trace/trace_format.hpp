@@ -8,7 +8,6 @@
 #include <variant>
 #include <vector>
 
-#include "sim/trace/bytes/watched_bytes.hpp"
 #include "sim/trace/open_source.hpp"
 #include "sim/trace/text/line_syntax.hpp"
 #include "sim/trace/trace_writer.hpp"
@@ -80,8 +79,6 @@ struct TraceFormat {
   /// A short file. Tests check that it is detected, and that it survives being written.
   std::string_view example;
   std::variant<LineSyntax, FreeTextSyntax, BinarySyntax> syntax;
-  /// For a format whose files have a closing mark.
-  EndCheck check_end = nullptr;
   /// Whether the same file gives other addresses at another line size.
   bool depends_on_line_size = false;
 

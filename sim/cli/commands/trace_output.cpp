@@ -47,7 +47,7 @@ TraceOutput::TraceOutput(const std::filesystem::path& path, const std::string& f
   } else {
     file_.emplace(path);
   }
-  compressor_ = open_compressor(path, [this](std::string_view bytes) {
+  compressor_ = std::make_unique<Compressor>(path, [this](std::string_view bytes) {
     if (file_) {
       file_->write(bytes);
     } else if (standard_output_) {

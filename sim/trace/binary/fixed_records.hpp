@@ -42,9 +42,9 @@ BinaryEvidence count_typical_records(std::string_view head) {
 
 /// Reads records of one size, in blocks. One `Decoder` serves the whole file. It has:
 ///   Record, kRecordsInBlock
-///   void decode(const Record&, RecordSink&)
+///   void decode(const Record&, BinaryTrace&)
 /// It may have a constructor that takes the BinaryInput, and:
-///   void remark_at_end(RecordSink&)
+///   void remark_at_end(BinaryTrace&)
 /// For speed it may add these, which are tried first:
 ///   kMostReferences, of one record
 ///   static QuickBlock decode_quickly(std::span<const Record>, Reference* out)
@@ -84,15 +84,15 @@ class FixedRecordTrace final : public BinaryTrace {
       }
     }
     for (; !waiting_.empty() && wants_more(); waiting_ = waiting_.subspan(1), ++decoded_) {
-      start_record();
-      decoder_.decode(waiting_.front(), sink());
+      start_next_record();
+      decoder_.decode(waiting_.front(), *this);
     }
     return true;
   }
 
   void remark_at_end() override {
     if constexpr (requires { &Decoder::remark_at_end; }) {
-      decoder_.remark_at_end(sink());
+      decoder_.remark_at_end(*this);
     }
   }
 
@@ -101,9 +101,9 @@ class FixedRecordTrace final : public BinaryTrace {
     const std::size_t size = bytes_->read_sound_part(
         {reinterpret_cast<char*>(records_.data()), records_.size() * sizeof(Record)});
     if (partial_bytes_ != 0) {
-      start_record();
-      sink().reject_as_cut_short(fmt::format("the last record is partial, with {} of its {} bytes",
-                                             partial_bytes_, sizeof(Record)));
+      start_next_record();
+      reject_as_cut_short(fmt::format("the last record is partial, with {} of its {} bytes",
+                                      partial_bytes_, sizeof(Record)));
     }
     partial_bytes_ = size % sizeof(Record);
     in_block_ = std::span(records_).first(size / sizeof(Record));
@@ -112,7 +112,7 @@ class FixedRecordTrace final : public BinaryTrace {
 
   bool decode_quickly([[maybe_unused]] std::span<const Record> block) {
     if constexpr (requires { &Decoder::decode_quickly; }) {
-      return sink().admit_quickly(block.size() * Decoder::kMostReferences, [block](Reference* out) {
+      return admit_quickly(block.size() * Decoder::kMostReferences, [block](Reference* out) {
         return instruction_set() >= InstructionSet::kAvx2 ? decode_with_avx2(block, out)
                                                           : Decoder::decode_quickly(block, out);
       });
@@ -127,7 +127,7 @@ class FixedRecordTrace final : public BinaryTrace {
     return Decoder::decode_quickly(block, out);
   }
 
-  void start_record() { sink().start_record(decoded_ * sizeof(Record), decoded_); }
+  void start_next_record() { start_record(decoded_ * sizeof(Record), decoded_); }
 
   Decoder decoder_;
   std::unique_ptr<ByteSource> bytes_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "hw/base/error.hpp"
 #include "sim/trace/registry.hpp"
 
 namespace dicecache {
@@ -38,7 +39,9 @@ const TraceFormat* detect_binary_format(std::string_view head, const std::string
   const Fit& best = *std::ranges::max_element(fits, {}, &Fit::share);
   for (const Fit& fit : fits) {
     if (&fit != &best && fit.share >= best.share) {
-      refuse_tie(name, *best.format, *fit.format);
+      throw InputError(
+          fmt::format("{0}: this fits both {1} and {2}; give --format {1} or --format {2}", name,
+                      best.format->name, fit.format->name));
     }
   }
   return best.format;

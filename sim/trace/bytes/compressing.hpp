@@ -4,6 +4,9 @@
 #include <functional>
 #include <memory>
 #include <string_view>
+#include <vector>
+
+#include "sim/trace/codecs/codec.hpp"
 
 namespace dicecache {
 
@@ -12,17 +15,22 @@ using ByteSink = std::function<void(std::string_view)>;
 /// Passes bytes on to a sink, compressed or as they are. Failures are EnvironmentErrors.
 class Compressor {
  public:
-  virtual ~Compressor() = default;
+  /// The ending of `name` asks for the compression, or for none.
+  Compressor(const std::filesystem::path& name, ByteSink sink);
 
-  virtual void write(std::string_view bytes) = 0;
+  void write(std::string_view bytes);
   /// Ends the stream. Without it, a reader finds the stream cut short.
-  virtual void finish() = 0;
+  void finish();
+
+ private:
+  bool pack(std::span<const char>& input, bool last);
+
+  std::unique_ptr<MemberEncoder> encoder_;
+  ByteSink sink_;
+  std::vector<char> room_;
 };
 
 /// Whether `name` ends in .gz, .xz, .zst or .bz2, in any letter case.
 bool names_compression(const std::filesystem::path& name);
-
-/// The compression that the ending of `name` asks for, or none.
-std::unique_ptr<Compressor> open_compressor(const std::filesystem::path& name, ByteSink sink);
 
 }  // namespace dicecache

@@ -7,6 +7,7 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
+#include "sim/io/shell.hpp"
 #include "sim/trace/bytes/byte_source.hpp"
 #include "sim/trace/text/fields.hpp"
 
@@ -67,15 +68,10 @@ std::vector<std::string> first_tar_files(std::string_view bytes) {
 
 /// One word for a shell, or `placeholder` if it would be unsafe to print or taken for an option.
 std::string tar_argument(const std::string& text, const std::string& placeholder) {
-  if (text.empty() || text.starts_with('-') ||
-      !std::ranges::all_of(text, [](char letter) { return letter >= ' ' && letter <= '~'; })) {
-    return placeholder;
-  }
-  std::string word = "'";
-  for (const char letter : text) {
-    word += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
-  }
-  return word + "'";
+  const bool is_safe =
+      !text.empty() && !text.starts_with('-') &&
+      std::ranges::all_of(text, [](char letter) { return letter >= ' ' && letter <= '~'; });
+  return is_safe ? shell_word(text) : placeholder;
 }
 
 }  // namespace

@@ -136,22 +136,6 @@ class NarrowedText final : public ByteSource {
   std::vector<char> wide_;
 };
 
-class ViewedBytes final : public ByteSource {
- public:
-  explicit ViewedBytes(std::string_view bytes) : rest_(bytes) {}
-
-  std::size_t read(std::span<char> buffer) override {
-    const std::size_t count = rest_.copy(buffer.data(), buffer.size());
-    rest_.remove_prefix(count);
-    return count;
-  }
-
-  std::optional<double> fraction_read() const override { return std::nullopt; }
-
- private:
-  std::string_view rest_;
-};
-
 std::unique_ptr<ByteSource> narrow_text(std::unique_ptr<PeekedSource> bytes,
                                         const std::string& name) {
   const std::string_view head = bytes->head();
@@ -194,7 +178,8 @@ bool is_wide_text(std::string_view head) {
 
 std::string decode_text_start(std::string_view head, const std::string& name) {
   std::string text(head.size(), '\0');
-  text.resize(decode_text(std::make_unique<ViewedBytes>(head), name)->read_fully(text));
+  text.resize(
+      decode_text(std::make_unique<BytesInMemory>(std::string(head)), name)->read_fully(text));
   std::ranges::replace(text, '\r', '\n');
   return text;
 }

@@ -11,12 +11,32 @@ namespace dicecache {
 
 ReferenceCollector::ReferenceCollector(const SourceOptions& options, const CacheConfig& cache)
     : filter_(options.refs),
-      gate_(options.refs, cache.address_bits),
+      address_bits_(cache.address_bits),
+      last_address_(low_bits(cache.address_bits)),
       window_(options.skip, options.length) {}
 
 void ReferenceCollector::prepare(const ReadingNeeds& needs) {
   keeps_counters_ = needs.program_counters;
   window_.set_warmup(needs.warmup);
+}
+
+std::string ReferenceCollector::explain(Admission verdict, const RawReference& raw) const {
+  switch (verdict) {
+    case Admission::kNoBytes:
+      return "the size is 0; an access has 1 byte or more";
+    case Admission::kTooLarge:
+      return fmt::format("the size is over the limit of 1 MiB ({} bytes) for one reference",
+                         Reference::kMaxSize);
+    case Admission::kWraps:
+      return fmt::format("{} bytes at {:#x} wrap around; a reference must end within 64 bits",
+                         raw.size, raw.address);
+    default:
+      const std::uint64_t last_byte = std::max(raw.address, raw.address + (raw.size - 1));
+      return fmt::format(
+          "the reference reaches address {0:#x}, which needs {1} bits, but the cache has {2}; "
+          "use --address-bits {1} or more",
+          last_byte, std::bit_width(last_byte), address_bits_);
+  }
 }
 
 void ReferenceCollector::grow(std::size_t references) {
@@ -59,12 +79,19 @@ std::optional<double> ReferenceCollector::fraction_read(std::optional<double> of
 }
 
 void ReferenceCollector::finish(const std::string& name, const std::string& if_empty) const {
-  if (window_.has_ended() && !gate_.passed_any()) {
+  if (window_.has_ended() && !passed_any_) {
     throw InputError(
         fmt::format("{}: found no read, write or fetch in the first {}; raise --length", name,
                     window_.references_seen()));
   }
-  gate_.require_accesses(name, if_empty);
+  if (!passed_any_ && filtered_ != 0) {
+    throw InputError(
+        fmt::format("{}: no references are left: --refs {} removed all {}; use --refs all", name,
+                    filter_ == RefFilter::kData ? "data" : "instr", filtered_));
+  }
+  if (!passed_any_) {
+    throw InputError(fmt::format("{}: the trace has no references; {}", name, if_empty));
+  }
   if (window_.is_empty()) {
     throw InputError(
         fmt::format("{}: --skip is {}, but the trace has only {} references; make it less", name,

@@ -8,9 +8,10 @@
 #include <utility>
 #include <vector>
 
+#include "hw/base/bits.hpp"
 #include "sim/core/line_aligned.hpp"
-#include "sim/trace/collecting/reference_gate.hpp"
 #include "sim/trace/collecting/trace_window.hpp"
+#include "sim/trace/open_source.hpp"
 
 namespace dicecache {
 
@@ -23,12 +24,13 @@ struct RawReference {
   std::optional<std::uint64_t> program_counter{};
 };
 
+/// What became of a reference. Those after kFiltered are refusals.
+enum class Admission : std::uint8_t { kPass, kFiltered, kNoBytes, kTooLarge, kWraps, kTooWide };
+
 /// Makes the batches of a trace in any format. It applies --refs, the limits, --skip and --length,
 /// keeps the program counters if they are wanted, and counts the instructions.
 class ReferenceCollector {
  public:
-  using Verdict = ReferenceGate::Verdict;
-
   ReferenceCollector(const SourceOptions& options, const CacheConfig& cache);
 
   /// For a trace of requests to memory, where a fetch is a miss and stands for no one instruction.
@@ -47,32 +49,30 @@ class ReferenceCollector {
   void count_instructions(std::uint64_t count) { window_.count_instructions(count); }
 
   /// A reference that --skip or --length leaves out passes too.
-  [[gnu::always_inline]] Verdict add(const RawReference& raw) {
+  [[gnu::always_inline]] Admission add(const RawReference& raw) {
     if (window_.has_ended()) {
-      return Verdict::kPass;
+      return Admission::kPass;
     }
     if (raw.kind == RefKind::kFetch && fetches_are_instructions_) {
       latest_fetch_ = raw.address;
       window_.count_instructions(1);
       watch_for_refills(raw);
     }
-    const Verdict verdict = gate_.judge(raw.kind, raw.address, raw.size);
-    if (verdict == Verdict::kPass && window_.take(raw.kind <= RefKind::kFetch)) {
+    const Admission verdict = judge(raw.kind, raw.address, raw.size);
+    if (verdict == Admission::kPass && window_.take(raw.kind <= RefKind::kFetch)) {
       store(raw);
     }
     return verdict;
   }
 
   /// Why add() refused a reference, and what would work.
-  std::string explain(Verdict verdict, const RawReference& raw) const {
-    return gate_.explain(verdict, raw.address, raw.size);
-  }
+  std::string explain(Admission verdict, const RawReference& raw) const;
 
   /// For a quick reader: where it may write up to `most` reads, writes and fetches that are within
   /// the limits, to be taken by one of the next two. Null if they must go through add() for now.
   Reference* room_for_accesses(std::size_t most) {
-    // The gate must see one access for itself, or it would call the trace empty.
-    if (!gate_.passed_any() || !window_.is_even_for(most)) {
+    // One access must go through add(), or the trace would count as empty.
+    if (!passed_any_ || !window_.is_even_for(most)) {
       return nullptr;
     }
     reserve(size_ + most);
@@ -101,6 +101,28 @@ class ReferenceCollector {
   void finish(const std::string& name, const std::string& if_empty) const;
 
  private:
+  Admission judge(RefKind kind, std::uint64_t address, std::uint64_t size) {
+    if (size > Reference::kMaxSize) {
+      return Admission::kTooLarge;
+    }
+    if (kind == RefKind::kWriteBack || kind == RefKind::kInvalidate) {
+      return size != 0 && address > last_address_ ? Admission::kTooWide : Admission::kPass;
+    }
+    if (size == 0) {
+      return Admission::kNoBytes;
+    }
+    if (filter_ == (kind == RefKind::kFetch ? RefFilter::kData : RefFilter::kInstr)) {
+      ++filtered_;
+      return Admission::kFiltered;
+    }
+    const std::uint64_t last_byte = address + (size - 1);
+    if (last_byte < address) {
+      return Admission::kWraps;
+    }
+    passed_any_ = true;
+    return last_byte > last_address_ ? Admission::kTooWide : Admission::kPass;
+  }
+
   /// No instruction is so long and so aligned as a line, or lies apart from its program counter.
   /// Only the first fetch's size counts, since a quick reader does not show the others.
   [[gnu::always_inline]] void watch_for_refills(const RawReference& fetch) {
@@ -131,7 +153,10 @@ class ReferenceCollector {
   std::size_t apply_filter(std::size_t accesses);
 
   RefFilter filter_;
-  ReferenceGate gate_;
+  unsigned address_bits_;
+  std::uint64_t last_address_;
+  std::uint64_t filtered_ = 0;
+  bool passed_any_ = false;
   TraceWindow window_;
   LineAlignedVector<Reference> references_;
   std::vector<std::uint64_t> counters_;
@@ -147,8 +172,8 @@ class ReferenceCollector {
 /// A trace whose reader feeds a ReferenceCollector.
 class CollectedTrace : public ReferenceSource {
  public:
-  CollectedTrace(const SourceOptions& options, const CacheConfig& cache)
-      : collector_(options, cache) {}
+  CollectedTrace(const SourceOptions& options, const CacheConfig& cache, Notice notice = {})
+      : collector_(options, cache), name_(trace_name(options.trace)), notice_(std::move(notice)) {}
 
   void prepare(const ReadingNeeds& needs) override { collector_.prepare(needs); }
   std::optional<double> fraction_read() const final {
@@ -157,12 +182,22 @@ class CollectedTrace : public ReferenceSource {
   bool gave_only_accesses() const final { return collector_.gave_only_accesses(); }
   std::optional<std::uint64_t> instructions() const override { return collector_.instructions(); }
 
- protected:
-  virtual std::optional<double> fraction_of_file() const = 0;
   ReferenceCollector& collector() { return collector_; }
+  const std::string& name() const { return name_; }
+
+  /// For standard error, unless it is empty.
+  void remark(const std::string& text) const {
+    if (notice_ && !text.empty()) {
+      notice_(name_ + ": " + text);
+    }
+  }
 
  private:
+  virtual std::optional<double> fraction_of_file() const = 0;
+
   ReferenceCollector collector_;
+  std::string name_;
+  Notice notice_;
 };
 
 }  // namespace dicecache

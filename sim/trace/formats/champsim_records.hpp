@@ -57,20 +57,20 @@ struct ChampsimDecoder {
   static constexpr std::size_t kMostReferences =
       1 + ((sizeof(Record{}.instruction.stores) + sizeof(Record{}.instruction.loads)) / 8);
 
-  static void decode(const Record& record, RecordSink& sink) {
+  static void decode(const Record& record, BinaryTrace& trace) {
     const auto& instruction = record.instruction;
     if (instruction.ip == 0 && instruction.data_accesses() == 0) {
-      sink.reject_as_corrupt("found a record with no address at all");
+      trace.reject_as_corrupt("found a record with no address at all");
     }
-    if (sink.detected() && !instruction.has_boolean_flags()) {
-      sink.reject(
+    if (trace.detected() && !instruction.has_boolean_flags()) {
+      trace.reject(
           fmt::format("found the branch flags {} and {}; each should be 0 or 1, and "
                       "--format {} ignores them",
                       instruction.is_branch, instruction.branch_taken, Record::kFormat));
     }
     instruction.for_each_slot([&](std::uint64_t address, RefKind kind) {
       if (address != 0) {
-        sink.admit({.address = address, .kind = kind, .program_counter = instruction.ip});
+        trace.admit({.address = address, .kind = kind, .program_counter = instruction.ip});
       }
     });
   }

@@ -87,11 +87,11 @@ struct DineroBinDecoder {
   static constexpr std::size_t kRecordsInBlock = 16384;
   static constexpr std::size_t kMostReferences = 1;
 
-  static void decode(const Record& record, RecordSink& sink) {
+  static void decode(const Record& record, BinaryTrace& trace) {
     if (record.label >= kDineroKinds.size()) {
-      sink.reject(fmt::format("found label {}; a label is 0 to 5", record.label));
+      trace.reject(fmt::format("found label {}; a label is 0 to 5", record.label));
     }
-    sink.admit({record.address, record.size, kDineroKinds[record.label]});
+    trace.admit({record.address, record.size, kDineroKinds[record.label]});
   }
 
   static QuickBlock decode_quickly(std::span<const Record> block, Reference* out) {

@@ -136,24 +136,24 @@ class EntryDecoder {
 
   explicit EntryDecoder(const BinaryInput& input) : refs_(input.options->refs) {}
 
-  [[gnu::always_inline]] void decode(const Record& entry, RecordSink& sink) {
+  [[gnu::always_inline]] void decode(const Record& entry, BinaryTrace& trace) {
     const EntryKind kind = entry.kind();
     is_closed_ = kind == EntryKind::kFooter;
     switch (kind) {
       case EntryKind::kRead:
       case EntryKind::kWrite:
         // The tracer gives 0 for an operand whose size it does not know.
-        sink.admit({.address = entry.value,
-                    .size = std::max(std::uint64_t{entry.size}, std::uint64_t{1}),
-                    .kind = kind == EntryKind::kRead ? RefKind::kRead : RefKind::kWrite,
-                    .program_counter = program_counter_});
+        trace.admit({.address = entry.value,
+                     .size = std::max(std::uint64_t{entry.size}, std::uint64_t{1}),
+                     .kind = kind == EntryKind::kRead ? RefKind::kRead : RefKind::kWrite,
+                     .program_counter = program_counter_});
         break;
       case EntryKind::kInstruction:
-        fetch(entry.value, entry.size, sink);
+        fetch(entry.value, entry.size, trace);
         break;
       case EntryKind::kMaybeFetchedInstruction:
         if (entry.value != program_counter_) {
-          fetch(entry.value, entry.size, sink);
+          fetch(entry.value, entry.size, trace);
         }
         break;
       case EntryKind::kUnfetchedInstruction:
@@ -161,74 +161,75 @@ class EntryDecoder {
         next_instruction_ = program_counter_ + entry.size;
         break;
       case EntryKind::kBundle:
-        fetch_bundle(entry, sink);
+        fetch_bundle(entry, trace);
         break;
       case EntryKind::kPrefetch:
         ++prefetches_;
         break;
       default:
-        decode_rare(entry, sink);
+        decode_rare(entry, trace);
     }
   }
 
-  void remark_at_end(RecordSink& sink) const {
+  void remark_at_end(BinaryTrace& trace) const {
     if (was_filtered_) {
-      sink.remark(
+      trace.remark(
           "this trace was filtered as it was recorded, so it lacks most hits, and any count of "
           "instructions is only as fine as its markers");
     }
     if (has_several_threads_) {
-      sink.remark("this trace has several threads, which here share one cache in the file's order");
+      trace.remark(
+          "this trace has several threads, which here share one cache in the file's order");
     }
     if (prefetches_ != 0) {
-      sink.remark(fmt::format("left out prefetches: {}", prefetches_));
+      trace.remark(fmt::format("left out prefetches: {}", prefetches_));
     }
-    if (!is_closed_ && !sink.collector().has_ended()) {
-      sink.remark("there is no footer at the end, so this may be only the start of the trace");
+    if (!is_closed_ && !trace.collector().has_ended()) {
+      trace.remark("there is no footer at the end, so this may be only the start of the trace");
     }
   }
 
  private:
-  [[gnu::always_inline]] void fetch(std::uint64_t address, std::uint64_t size, RecordSink& sink) {
+  [[gnu::always_inline]] void fetch(std::uint64_t address, std::uint64_t size, BinaryTrace& trace) {
     program_counter_ = address;
     next_instruction_ = address + size;
     // In a filtered trace, size 0 only tells which instruction made the next data access.
     if (size == 0) {
-      filter_fetches(sink);
+      filter_fetches(trace);
       return;
     }
     if (lacks_fetches_ && !is_filtering_) {
-      sink.collector().count_instructions(1);
+      trace.collector().count_instructions(1);
     }
-    sink.admit(
+    trace.admit(
         {.address = address, .size = size, .kind = RefKind::kFetch, .program_counter = address});
   }
 
-  void fetch_bundle(const Record& entry, RecordSink& sink) {
+  void fetch_bundle(const Record& entry, BinaryTrace& trace) {
     if (entry.size > sizeof(Address)) {
-      sink.reject_as_corrupt(fmt::format("found a bundle of {} instructions, and {} fit",
-                                         unsigned{entry.size}, sizeof(Address)));
+      trace.reject_as_corrupt(fmt::format("found a bundle of {} instructions, and {} fit",
+                                          unsigned{entry.size}, sizeof(Address)));
     }
     if (next_instruction_ == 0) {
-      sink.reject_as_corrupt("found a bundle that follows no instruction");
+      trace.reject_as_corrupt("found a bundle that follows no instruction");
     }
     for (unsigned index = 0; index < entry.size; ++index) {
-      fetch(next_instruction_, (entry.value >> (8 * index)) & 0xffU, sink);
+      fetch(next_instruction_, (entry.value >> (8 * index)) & 0xffU, trace);
     }
   }
 
-  void decode_rare(const Record& entry, RecordSink& sink) {
+  void decode_rare(const Record& entry, BinaryTrace& trace) {
     switch (entry.kind()) {
       case EntryKind::kMarker:
-        read_marker(entry, sink);
+        read_marker(entry, trace);
         break;
       case EntryKind::kInstructionFlush:
       case EntryKind::kDataFlush:
-        start_flush(entry, sink);
+        start_flush(entry, trace);
         break;
       case EntryKind::kInstructionFlushEnd:
       case EntryKind::kDataFlushEnd:
-        end_flush(entry, sink);
+        end_flush(entry, trace);
         break;
       case EntryKind::kThread:
         switch_thread(entry.value);
@@ -237,15 +238,15 @@ class EntryDecoder {
         counted_.erase(std::uint64_t{entry.value});
         break;
       case EntryKind::kUnknown:
-        sink.reject_as_corrupt(fmt::format("found entry type {}, and the last one known is {}",
-                                           unsigned{entry.type}, kEntryKinds.size() - 1));
+        trace.reject_as_corrupt(fmt::format("found entry type {}, and the last one known is {}",
+                                            unsigned{entry.type}, kEntryKinds.size() - 1));
       default:
         break;
     }
   }
 
   /// With size 0, the next entry gives the end.
-  void start_flush(const Record& entry, RecordSink& sink) {
+  void start_flush(const Record& entry, BinaryTrace& trace) {
     const std::uint64_t size = entry.size;
     if (size == 0) {
       flush_start_ = std::uint64_t{entry.value};
@@ -253,23 +254,23 @@ class EntryDecoder {
     }
     // An instruction that flushes a line is recorded with any address in it, and the line's size.
     const std::uint64_t offset = std::has_single_bit(size) ? entry.value % size : 0;
-    flush(entry.kind() == EntryKind::kDataFlush, entry.value - offset, size, sink);
+    flush(entry.kind() == EntryKind::kDataFlush, entry.value - offset, size, trace);
   }
 
-  void end_flush(const Record& entry, RecordSink& sink) {
+  void end_flush(const Record& entry, BinaryTrace& trace) {
     const std::optional<std::uint64_t> start = std::exchange(flush_start_, std::nullopt);
     if (!start || entry.value < *start) {
-      sink.reject_as_corrupt("found the end of a flush with no start before it");
+      trace.reject_as_corrupt("found the end of a flush with no start before it");
     }
     if (entry.value != *start) {
-      flush(entry.kind() == EntryKind::kDataFlushEnd, *start, entry.value - *start, sink);
+      flush(entry.kind() == EntryKind::kDataFlushEnd, *start, entry.value - *start, trace);
     }
   }
 
-  void flush(bool of_data, std::uint64_t address, std::uint64_t size, RecordSink& sink) const {
+  void flush(bool of_data, std::uint64_t address, std::uint64_t size, BinaryTrace& trace) const {
     if (refs_ != (of_data ? RefFilter::kInstr : RefFilter::kData)) {
-      sink.admit_for_each_line(RefKind::kWriteBack, address, size);
-      sink.admit_for_each_line(RefKind::kInvalidate, address, size);
+      trace.admit_for_each_line(RefKind::kWriteBack, address, size);
+      trace.admit_for_each_line(RefKind::kInvalidate, address, size);
     }
   }
 
@@ -281,7 +282,7 @@ class EntryDecoder {
     }
   }
 
-  void read_marker(const Record& entry, RecordSink& sink) {
+  void read_marker(const Record& entry, BinaryTrace& trace) {
     constexpr unsigned kFileType = 9;
     constexpr unsigned kInstructionCount = 11;
     constexpr unsigned kFilterEndpoint = 23;
@@ -291,28 +292,28 @@ class EntryDecoder {
       was_filtered_ = was_filtered_ || (entry.value & kDataFiltered) != 0;
       is_filtering_ = false;
       if ((entry.value & kFetchesFiltered) != 0) {
-        filter_fetches(sink);
+        filter_fetches(trace);
       }
     } else if (entry.size == kFilterEndpoint) {
       is_filtering_ = false;
     } else if (entry.size == kInstructionCount && is_filtering_) {
-      count_up_to(entry.value, sink);
+      count_up_to(entry.value, trace);
     }
   }
 
-  void filter_fetches(RecordSink& sink) {
+  void filter_fetches(BinaryTrace& trace) {
     was_filtered_ = lacks_fetches_ = is_filtering_ = true;
-    sink.collector().take_no_fetch_for_an_instruction();
+    trace.collector().take_no_fetch_for_an_instruction();
   }
 
   /// `total` is of this thread, since its start.
-  void count_up_to(std::uint64_t total, RecordSink& sink) {
+  void count_up_to(std::uint64_t total, BinaryTrace& trace) {
     constexpr std::size_t kMostThreads = 65536;
     std::uint64_t& counted = counted_[thread_];
     if (counted_.size() > kMostThreads) {
-      sink.reject(fmt::format("found over the limit of {} threads at once", kMostThreads));
+      trace.reject(fmt::format("found over the limit of {} threads at once", kMostThreads));
     }
-    sink.collector().count_instructions(total - std::min(counted, total));
+    trace.collector().count_instructions(total - std::min(counted, total));
     counted = std::max(counted, total);
   }
 

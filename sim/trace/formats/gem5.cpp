@@ -88,11 +88,11 @@ class Gem5Trace final : public BinaryTrace {
 
   void remark_at_end() override {
     if (!numbering_.is_newest()) {
-      sink().remark(fmt::format(
-          "its commands fit only an older gem5, and are read as in that of {}", numbering_.era()));
+      remark(fmt::format("its commands fit only an older gem5, and are read as in that of {}",
+                         numbering_.era()));
     }
     if (prefetches_ + uncacheable_ + without_data_ != 0) {
-      sink().remark(
+      remark(
           fmt::format("left out prefetches: {}, uncacheable requests: {}, and upgrades, clean "
                       "evictions and others that move no new data: {}",
                       prefetches_, uncacheable_, without_data_));
@@ -103,7 +103,7 @@ class Gem5Trace final : public BinaryTrace {
   std::uint64_t take_length() {
     for (std::size_t wanted = 1; wanted <= kMostVarintBytes; ++wanted) {
       if (!bytes_.holds(wanted)) {
-        sink().reject_as_cut_short("the file ends inside the length of a record");
+        reject_as_cut_short("the file ends inside the length of a record");
       }
       std::string_view start = bytes_.view().substr(0, wanted);
       if (const std::optional<std::uint64_t> length = take_varint(start)) {
@@ -111,24 +111,23 @@ class Gem5Trace final : public BinaryTrace {
         return *length;
       }
     }
-    sink().reject_as_corrupt("found a length that does not end");
+    reject_as_corrupt("found a length that does not end");
   }
 
   ProtobufNumbers take_message() {
     constexpr std::uint64_t kMostBytes = std::uint64_t{1} << 20U;
-    sink().start_record(bytes_.position(), messages_++);
+    start_record(bytes_.position(), messages_++);
     const std::uint64_t size = take_length();
     if (size > kMostBytes) {
-      sink().reject_as_corrupt(
-          fmt::format("found a record of {} bytes, over the limit of 1 MiB", size));
+      reject_as_corrupt(fmt::format("found a record of {} bytes, over the limit of 1 MiB", size));
     }
     if (!bytes_.holds(size)) {
-      sink().reject_as_cut_short(fmt::format("the last record is partial, with {} of its {} bytes",
-                                             bytes_.view().size(), size));
+      reject_as_cut_short(fmt::format("the last record is partial, with {} of its {} bytes",
+                                      bytes_.view().size(), size));
     }
     const ProtobufNumbers message(bytes_.view().substr(0, size));
     if (!message.is_valid()) {
-      sink().reject_as_corrupt("found a record that is no protobuf message");
+      reject_as_corrupt("found a record that is no protobuf message");
     }
     bytes_.drop(size);
     return message;
@@ -136,13 +135,13 @@ class Gem5Trace final : public BinaryTrace {
 
   void read_header() {
     if (!bytes_.holds(kMagic.size()) || !bytes_.view().starts_with(kMagic)) {
-      sink().reject("the file does not start with 'gem5'");
+      reject("the file does not start with 'gem5'");
     }
     bytes_.drop(kMagic.size());
     // Only the other kinds of header have a number here: a flag, or the size of a window.
     constexpr std::size_t kOtherKind = 4;
     if (const ProtobufNumbers header = take_message(); header.has(kOtherKind)) {
-      sink().reject(fmt::format(
+      reject(fmt::format(
           "this is gem5's {} trace, and only its packet traces can be read; record one with a "
           "CommMonitor and a MemTraceProbe",
           header[kOtherKind] <= 1 ? "instruction" : "data dependency (elastic)"));
@@ -152,11 +151,11 @@ class Gem5Trace final : public BinaryTrace {
   void read_packet(const ProtobufNumbers& packet) {
     if (!packet.has(kTick) || !packet.has(kCommand) || !packet.has(kAddress) ||
         !packet.has(kSize)) {
-      sink().reject_as_corrupt("found a packet that lacks its tick, command, address or size");
+      reject_as_corrupt("found a packet that lacks its tick, command, address or size");
     }
     if (!numbering_.learn(packet[kCommand])) {
       const std::string_view name = numbering_.name(packet[kCommand]);
-      sink().reject(fmt::format(
+      reject(fmt::format(
           "found command {} ({}), which is no request; record the probe point PktRequest, with "
           "gem5 20.1 or later",
           packet[kCommand], name.empty() ? "unknown" : name));
@@ -175,10 +174,10 @@ class Gem5Trace final : public BinaryTrace {
 
   void apply(Effect effect, const ProtobufNumbers& packet) {
     const auto access = [&](RefKind kind) {
-      sink().admit({.address = packet[kAddress],
-                    .size = packet[kSize],
-                    .kind = kind,
-                    .program_counter = packet[kProgramCounter]});
+      admit({.address = packet[kAddress],
+             .size = packet[kSize],
+             .kind = kind,
+             .program_counter = packet[kProgramCounter]});
     };
     if (effect == Effect::kRead || effect == Effect::kSwap) {
       access((packet[kFlags] & kInstructionFetch) != 0 ? RefKind::kFetch : RefKind::kRead);
@@ -187,10 +186,10 @@ class Gem5Trace final : public BinaryTrace {
       access(RefKind::kWrite);
     }
     if (effect == Effect::kClean || effect == Effect::kFlush) {
-      sink().admit_for_each_line(RefKind::kWriteBack, packet[kAddress], packet[kSize]);
+      admit_for_each_line(RefKind::kWriteBack, packet[kAddress], packet[kSize]);
     }
     if (effect == Effect::kInvalidate || effect == Effect::kFlush) {
-      sink().admit_for_each_line(RefKind::kInvalidate, packet[kAddress], packet[kSize]);
+      admit_for_each_line(RefKind::kInvalidate, packet[kAddress], packet[kSize]);
     }
   }
 

@@ -39,25 +39,14 @@ constexpr bool is_page_separator(char letter) {
   return std::string_view(" \n,;\t\v\f\"\x1a").find(letter) != std::string_view::npos;
 }
 
-/// What the start of a text says about its being a `pages` sequence.
-struct PagesEvidence {
-  enum class Verdict : std::uint8_t {
-    kRecords,         // for a format with one record a line to read or refuse
-    kRecordsInDoubt,  // likewise, but it could be a sequence
-    kUnknown,         // neither, though its words could be names
-    kPagesInDoubt,
-    kPages,
-  };
-
-  Verdict verdict = Verdict::kRecords;
-  /// A format that some of the lines fit, if any.
-  std::string_view rival;
-  bool rival_fits_all = false;
-  /// How many of the first words are a header row or Excel's "sep=", and no pages.
-  std::size_t header_words = 0;
+enum class PagesVerdict : std::uint8_t {
+  kRecords,         // for a format with one record a line to read or refuse
+  kRecordsInDoubt,  // likewise, but it could be a sequence
+  kUnknown,         // neither
+  kPagesInDoubt,
+  kPages,
 };
 
-using PagesVerdict = PagesEvidence::Verdict;
 using PageWords = std::vector<std::string_view>;
 
 PageWords words_in(std::string_view line) {
@@ -174,68 +163,69 @@ PagesVerdict weigh_alone(const TextShape& shape) {
   return is_list || is_short ? PagesVerdict::kPagesInDoubt : PagesVerdict::kUnknown;
 }
 
-PagesEvidence weigh_pages(const TextStart& start) {
-  constexpr std::size_t kMostLines = 1024;
+/// Removes the rows of headings, or Excel's "sep=", from the start. Returns their words' number.
+std::size_t take_headings(std::string_view& text) {
+  std::size_t count = 0;
+  for (std::string_view rest = text; !rest.empty(); text = rest) {
+    const PageWords words = words_in(take_line(rest));
+    if (!std::ranges::all_of(words, is_pages_heading)) {
+      break;
+    }
+    count += words.size();
+  }
+  return count;
+}
+
+std::string_view whole_words(const TextStart& start) {
   std::string_view text = start.text;
   while (!start.is_whole && !text.empty() && !is_page_separator(text.back())) {
     text.remove_suffix(1);
   }
-  PagesEvidence evidence;
-  TextShape shape;
-  bool has_record_header = false;
-  std::string_view rest = text;
-  while (!rest.empty() && shape.lines < kMostLines) {
-    const std::string_view line = take_line(rest);
-    const PageWords words = words_in(line);
-    if (shape.lines == 0 && std::ranges::all_of(words, is_pages_heading)) {
-      evidence.header_words += words.size();
-    } else if (!words.empty()) {
-      has_record_header = has_record_header || (shape.lines == 0 && is_record_header(line, words));
-      shape.add(line, words);
-    }
-  }
-  if (shape.lines == 0 || has_record_header) {
-    return evidence;
-  }
-  const std::vector<std::string_view> sample =
-      sample_lines(text.substr(0, text.size() - rest.size()));
-  const Detection records = detect_line_format({.sample = sample}, trace_formats());
-  const TraceFormat* rival = records.format;
-  evidence.rival = rival == nullptr ? "" : rival->name;
-  evidence.verdict = shape.record_lines != 0 ? weigh_against_records(shape) : weigh_alone(shape);
-  evidence.rival_fits_all = records.fitting.size() == sample.size();
-  if ((rival != nullptr || !shape.all_names) && evidence.verdict == PagesVerdict::kUnknown) {
-    evidence.verdict = PagesVerdict::kRecords;
-  }
-  if (evidence.verdict == PagesVerdict::kPages && evidence.rival_fits_all) {
-    evidence.verdict = PagesVerdict::kPagesInDoubt;
-  }
-  return evidence;
+  return text;
 }
 
 TextClaim recognise_pages(const TextStart& start) {
-  const PagesEvidence evidence = weigh_pages(start);
-  switch (evidence.verdict) {
-    case PagesVerdict::kPages:
-      return {.claimed = true};
-    case PagesVerdict::kPagesInDoubt:
-      return {.claimed = true,
-              .remark = fmt::format(
-                  "read as pages, where each word or number names a line and none is an address; "
-                  "--format pages confirms it, {}",
-                  !evidence.rival_fits_all
-                      ? "and --columns reads a table of references"
-                      : fmt::format("and --format {} reads each line as {}", evidence.rival,
-                                    find_format(evidence.rival).usage))};
-    case PagesVerdict::kRecordsInDoubt:
-      return {.remark = fmt::format(
-                  "read as {0}, but it also fits pages; --format {0} or --format pages decides",
-                  evidence.rival)};
-    case PagesVerdict::kUnknown:
-      return {.advice = "for a sequence of names, give --format pages"};
-    default:
+  constexpr std::size_t kMostLines = 1024;
+  const std::string_view text = whole_words(start);
+  std::string_view rest = text;
+  take_headings(rest);
+  TextShape shape;
+  for (const std::string_view line : sample_lines(rest, kMostLines)) {
+    const PageWords words = words_in(line);
+    if (shape.lines == 0 && is_record_header(line, words)) {
       return {};
+    }
+    shape.add(line, words);
   }
+  if (shape.lines == 0) {
+    return {};
+  }
+  const PagesVerdict verdict =
+      shape.record_lines != 0 ? weigh_against_records(shape) : weigh_alone(shape);
+  if (verdict == PagesVerdict::kRecords || !shape.all_names) {
+    return {};
+  }
+  const std::vector<std::string_view> sample = sample_lines(text, kMostLines);
+  const Detection records = detect_line_format({.sample = sample}, trace_formats());
+  const bool fits_another = records.fitting.size() == sample.size();
+  if (verdict == PagesVerdict::kUnknown) {
+    return {.advice =
+                records.format != nullptr ? "" : "for a sequence of names, give --format pages"};
+  }
+  if (verdict == PagesVerdict::kRecordsInDoubt) {
+    return {.remark =
+                "it also fits pages, where each word names a line; --format pages reads it so"};
+  }
+  if (verdict == PagesVerdict::kPages && !fits_another) {
+    return {.claimed = true};
+  }
+  return {.claimed = true,
+          .remark =
+              "read as pages, where each word or number names a line and none is an address; "
+              "--format pages confirms it, and " +
+              (fits_another ? fmt::format("--format {} reads each line as {}", records.format->name,
+                                          records.format->usage)
+                            : "--columns reads a table of references")};
 }
 
 /// 7, 07 and 0x7 are one page. `name` is in lower case.
@@ -254,8 +244,7 @@ class PagesTrace final : public CollectedTrace {
   PagesTrace(std::unique_ptr<ByteSource> bytes, std::size_t header_words,
              const SourceOptions& options, const CacheConfig& cache)
       : CollectedTrace(options, cache),
-        name_(trace_name(options.trace)),
-        text_(decode_text(std::move(bytes), name_)),
+        text_(decode_text(std::move(bytes), name())),
         header_words_(header_words),
         line_bytes_(cache.line_bytes),
         buffer_(kBlockBytes) {}
@@ -270,7 +259,7 @@ class PagesTrace final : public CollectedTrace {
       ended_ = size < buffer_.size() || collector().has_ended();
       if (ended_) {
         end_word();
-        collector().finish(name_, "it needs a word or a number for each request");
+        collector().finish(name(), "it needs a word or a number for each request");
       }
     }
     return collector().batch();
@@ -345,18 +334,16 @@ class PagesTrace final : public CollectedTrace {
                          kMostPages));
     }
     const RawReference reference{.address = page * line_bytes_};
-    if (const auto verdict = collector().add(reference);
-        verdict > ReferenceGate::Verdict::kFiltered) {
+    if (const auto verdict = collector().add(reference); verdict > Admission::kFiltered) {
       reject(collector().explain(verdict, reference));
     }
   }
 
   [[noreturn]] void reject(const std::string& reason) const {
     throw InputError(
-        fmt::format("{}: line {}: found {}: {}", name_, line_number_, quote(word_), reason));
+        fmt::format("{}: line {}: found {}: {}", name(), line_number_, quote(word_), reason));
   }
 
-  std::string name_;
   std::unique_ptr<ByteSource> text_;
   std::size_t header_words_;
   std::uint64_t line_bytes_;
@@ -373,8 +360,8 @@ class PagesTrace final : public CollectedTrace {
 std::unique_ptr<ReferenceSource> open_pages(std::unique_ptr<ByteSource> bytes,
                                             const TextStart& start, const SourceOptions& options,
                                             const CacheConfig& cache) {
-  return std::make_unique<PagesTrace>(std::move(bytes), weigh_pages(start).header_words, options,
-                                      cache);
+  std::string_view text = whole_words(start);
+  return std::make_unique<PagesTrace>(std::move(bytes), take_headings(text), options, cache);
 }
 
 class PagesEncoder {

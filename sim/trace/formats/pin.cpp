@@ -1,12 +1,7 @@
-#include <fmt/format.h>
-
 #include <cstdint>
-#include <string>
 #include <string_view>
 #include <vector>
 
-#include "hw/base/error.hpp"
-#include "hw/base/text.hpp"
 #include "sim/trace/formats/dinero_labels.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/line_parsing.hpp"
@@ -34,24 +29,6 @@ LineStatus parse_pin(std::string_view line, unsigned radix, TextRecord& record) 
   const LineStatus status = read_address(address == "(nil)" ? "0" : address, radix, record);
   record.address_text = address;
   return status == LineStatus::kRecord && !fields.exhausted() ? LineStatus::kExtraField : status;
-}
-
-std::string check_pin_end(const TraceEnd& end) {
-  // Without its zeros, the tail of a UTF-16 or UTF-32 file reads like any other.
-  std::string tail = to_lower(end.tail);
-  std::erase(tail, '\0');
-  const std::size_t mark = tail.rfind("#eof");
-  if (mark != std::string::npos && tail.find(": ", mark) == std::string::npos) {
-    return {};
-  }
-  const std::string last_line = tail.substr(tail.find_last_of("\r\n") + 1);
-  if (!Fields(last_line).exhausted()) {
-    throw InputError(fmt::format(
-        "{}: byte {}: found {} and then neither a line end nor #eof; the file is cut short "
-        "(truncated), so copy it again, or add the line #eof if it is whole",
-        end.name, end.total_bytes, quote(last_line)));
-  }
-  return "the pin trace does not end in #eof, so it may be only the start of a run";
 }
 
 class PinEncoder {
@@ -86,8 +63,7 @@ TraceFormat pin_format() {
           .usage = "0xPC: R|W 0xADDRESS",
           .summary = "Pin's pinatrace tool, ending in #eof",
           .example = "0x401a2c: W 0x7ffd28\n0x401a30: R 0x7ffd20\n#eof\n",
-          .syntax = LineSyntax{.open_parser = one_record_a_line<parse_pin>},
-          .check_end = check_pin_end,
+          .syntax = LineSyntax{.open_parser = one_record_a_line<parse_pin>, .closing_mark = "#eof"},
           .open_writer = open_encoding<PinEncoder>};
 }
 

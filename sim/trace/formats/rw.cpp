@@ -45,9 +45,7 @@ bool starts_with_cycles(TextLines sample) {
 class RwParser final : public LineParser {
  public:
   explicit RwParser(const LineContext& context)
-      : radix_(context.radix),
-        cycle_first_(starts_with_cycles(context.sample)),
-        is_explained_(context.format_was_given || context.layout != nullptr) {}
+      : radix_(context.radix), cycle_first_(starts_with_cycles(context.sample)) {}
 
   [[gnu::flatten]] LineStatus parse(std::string_view line, TextRecords& records) override {
     TextRecord& record = records.emplace_back();
@@ -68,7 +66,6 @@ class RwParser final : public LineParser {
     const std::string_view third = fields.next();
     const std::string_view cycle = cycle_first_ ? without_colon(first) : third;
     if (is_decimal(cycle)) {
-      cycles_.add(read_number(cycle, 10).value);
       record.ignored = fields.rest();
     } else if (cycle_first_) {
       return LineStatus::kBadCount;
@@ -79,21 +76,28 @@ class RwParser final : public LineParser {
     return read_address(cycle_first_ ? third : first, radix_, record);
   }
 
-  std::string closing_remark() const override {
-    if (is_explained_ || !(cycles_.falls() || cycles_.is_all_powers_of_two())) {
-      return {};
-    }
-    return fmt::format("column {} was taken for a cycle and ignored, but it {}",
-                       cycle_first_ ? 1 : 3,
-                       cycles_.falls() ? "goes up and down" : "holds only powers of two");
-  }
-
  private:
   unsigned radix_;
   bool cycle_first_;
-  bool is_explained_;
-  Trend cycles_;
 };
+
+Doubt doubt_cycles(const LineContext& context) {
+  const bool cycle_first = starts_with_cycles(context.sample);
+  Trend cycles;
+  for (const std::string_view line : context.sample) {
+    const FieldNumber cycle = read_number(without_colon(field_at(line, cycle_first ? 0 : 2)), 10);
+    if (cycle.valid && find_operation(field_at(line, 1)) != nullptr) {
+      cycles.add(cycle.value);
+    }
+  }
+  if (context.layout != nullptr || !(cycles.falls() || cycles.is_all_powers_of_two())) {
+    return {};
+  }
+  return {.reason = fmt::format("column {} was taken for a cycle and ignored, though it {}",
+                                cycle_first ? 1 : 3,
+                                cycles.falls() ? "goes up and down" : "holds only powers of two"),
+          .columns = cycle_first ? "pc,op,address" : "address,op,size"};
+}
 
 /// Among records with a size, one that has lost its size is damage and no evidence for rw.
 std::size_t count_rw_votes(const LineContext& fitting) {
@@ -145,6 +149,7 @@ TraceFormat rw_format() {
                                .fetches = Fetches::kRequestsToMemory,
                                .count_votes = count_rw_votes,
                                .ties = {{.rival = "pin", .settle = settle_with_pin}},
+                               .doubt = doubt_cycles,
                                .vector = VectorLayout{}},
           .open_writer = open_encoding<RwEncoder>};
 }

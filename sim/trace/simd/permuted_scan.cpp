@@ -1,4 +1,4 @@
-#include "sim/trace/simd/permuted_scan.hpp"
+#include "sim/trace/simd/vector_scan.hpp"
 
 #ifdef __x86_64__
 

@@ -6,8 +6,6 @@
 
 #define DICECACHE_WANTS_SSE4
 #include "sim/core/vector_dispatch.hpp"
-#include "sim/trace/simd/permuted_scan.hpp"
-#include "sim/trace/simd/shuffled_scan.hpp"
 #include "sim/trace/simd/vector_scratch.hpp"
 
 // Highway compiles this file once for each instruction set, by including it.

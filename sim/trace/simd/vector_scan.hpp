@@ -86,4 +86,16 @@ inline constexpr std::size_t kScanSlack = 2048;
 Scanned scan_clean_lines(const CleanLines& clean, std::string_view text, Reference* out,
                          std::size_t wanted);
 
+/// As scan_clean_lines(), for brief lines that end in LF, eight at a time. It may stop a few
+/// lines early. Only for x86-64 processors with AVX-512 VBMI2: Highway 1.0 has no name for their
+/// permutations of bytes.
+Scanned scan_permuted_lines(const CleanLines& clean, std::string_view text, Reference* out,
+                            std::size_t wanted);
+
+/// As scan_clean_lines(), for brief lines of up to 14 digits whose letters are all of one case. It
+/// goes on from `total` and adds to it, and may stop well before the first line of another kind.
+/// Only for x86-64 processors with AVX2.
+void scan_shuffled_lines(const CleanLines& clean, std::string_view text, Reference* out,
+                         std::size_t wanted, Scanned& total);
+
 }  // namespace dicecache

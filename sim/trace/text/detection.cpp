@@ -21,11 +21,6 @@ struct Candidate {
   std::size_t votes = 0;
 };
 
-LineContext with_sample(LineContext context, TextLines sample) {
-  context.sample = sample;
-  return context;
-}
-
 /// Where another format fits every line, it gives up if none of the first few fits this one.
 Candidate try_format(const TraceFormat& format, const LineSyntax& syntax, LineContext context,
                      bool another_fits_all) {
@@ -88,7 +83,8 @@ Detection break_tie(const Candidate& first, const Candidate& second, const LineC
     return {.format =
                 place(second.fitting.front()) == place(context.sample.front()) ? &other : &one};
   }
-  const LineContext shared = with_sample(context, lines);
+  LineContext shared = context;
+  shared.sample = lines;
   for (const bool by_name : {true, false}) {
     if (auto settled = apply_tie_rule(one, other, by_name ? other.name : "", shared)) {
       return *settled;
@@ -97,7 +93,7 @@ Detection break_tie(const Candidate& first, const Candidate& second, const LineC
       return *settled;
     }
   }
-  return {.format = &one, .rival = &other, .undecided = true};
+  return {.format = &one, .rival = &other, .rival_is_as_likely = true};
 }
 
 std::vector<Candidate> leading_candidates(const LineContext& context,
@@ -142,9 +138,6 @@ Detection detect_line_format(const LineContext& context, std::span<const TraceFo
   Detection best{.format = winner->format};
   for (Candidate& challenger : std::span(leaders).subspan(1)) {
     const Detection next = break_tie(*winner, challenger, context);
-    if (next.undecided) {
-      return next;
-    }
     // A doubt about the winner still stands when it beats a third format.
     if (next.format != best.format || next.rival != nullptr) {
       best = next;

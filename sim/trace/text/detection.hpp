@@ -16,8 +16,6 @@ struct Detection {
   const TraceFormat* rival = nullptr;
   /// Nothing speaks for one of the two over the other.
   bool rival_is_as_likely = false;
-  /// The two tie and neither has a TieRule for the other, so the file must not be read as either.
-  bool undecided = false;
   /// The lines of the sample that fit `format`.
   std::vector<std::string_view> fitting{};
 };

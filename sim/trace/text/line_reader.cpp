@@ -54,19 +54,6 @@ std::string_view take_line(std::string_view& text) {
 LineReader::LineReader(std::unique_ptr<ByteSource> bytes, std::string name, std::size_t block_bytes)
     : name_(std::move(name)), blocks_(decode_text(std::move(bytes), name_), block_bytes) {}
 
-bool LineReader::advance(std::string& comment) {
-  while (advance_to_any_line()) {
-    if (!Fields(line_).exhausted()) {
-      return true;
-    }
-    refuse_error_cell();
-    if (const std::size_t mark = line_.find('#'); mark != std::string_view::npos) {
-      comment = line_.substr(mark + 1);
-    }
-  }
-  return false;
-}
-
 void LineReader::reject(std::string_view reason) const {
   throw InputError(
       fmt::format("{}: line {}: found {}: {}", name_, line_number_, quote(line_), reason));
@@ -95,12 +82,17 @@ void LineReader::reject_bytes(bool has_zero) const {
   reject("the line is over the limit of 16 MiB; put each record on a line of its own");
 }
 
-void LineReader::refuse_error_cell() const {
+void LineReader::keep_comment() {
   const std::string_view comment = line_.substr(std::min(line_.find('#'), line_.size()));
   if (std::ranges::any_of(kErrorCells,
                           [&](std::string_view cell) { return comment.starts_with(cell); })) {
     reject("this is a spreadsheet's error, and no comment; mend the cell or delete the row");
   }
+  if (std::exchange(comment_line_, line_number_) + 1 != line_number_ ||
+      comments_.size() > kLongestQuotedRow) {
+    comments_.clear();
+  }
+  comments_ += comment.empty() ? "" : "\n" + std::string(comment);
 }
 
 }  // namespace dicecache

@@ -30,13 +30,14 @@ class LineReader {
       if (!Fields(line_).exhausted()) {
         return true;
       }
-      refuse_error_cell();
+      keep_comment();
     }
     return false;
   }
 
-  /// As advance(), and sets `comment` to the text of the last comment on the way, if any.
-  bool advance(std::string& comment);
+  /// The latest comments in a row, each from its #, and whether no other line has followed them.
+  const std::string& comments() const { return comments_; }
+  bool is_in_comments() const { return comment_line_ == line_number_; }
 
   std::string_view line() const { return line_; }
   std::uint64_t line_number() const { return line_number_; }
@@ -94,7 +95,7 @@ class LineReader {
 
   void scan_quoted_cells(LineScan& scan);
   [[noreturn]] void reject_bytes(bool has_zero) const;
-  void refuse_error_cell() const;
+  void keep_comment();
 
   std::string name_;
   LineBlocks blocks_;
@@ -102,6 +103,8 @@ class LineReader {
   std::string_view line_;
   std::uint64_t line_number_ = 0;
   std::uint64_t line_ends_in_cells_ = 0;
+  std::string comments_;
+  std::uint64_t comment_line_ = 0;
 };
 
 }  // namespace dicecache

@@ -77,7 +77,6 @@ struct LineContext {
   /// Of addresses without 0x, and of sizes where the format does not make them decimal.
   unsigned radix = 16;
   bool radix_was_given = false;
-  bool format_was_given = false;
   /// The first lines after any header, without blank lines and comments.
   TextLines sample{};
   /// What a header or --columns says the columns hold, or null. It outlives the parser.
@@ -130,8 +129,10 @@ struct LineSyntax {
   std::size_t (*count_votes)(const LineContext& fitting) = nullptr;
   std::vector<TieRule> ties{};
   /// Asked once the format has been detected.
-  Doubt (*doubt)(const LineContext& context) = nullptr;
+  Doubt (*doubt)(const LineContext& context) = [](const LineContext&) { return Doubt{}; };
   std::optional<VectorLayout> vector{};
+  /// A comment in lower case that ends a whole file, if the format has one.
+  std::string_view closing_mark{};
   /// Advice for a file without an access.
   std::string_view if_empty = "it needs a read, a write or a fetch";
 };

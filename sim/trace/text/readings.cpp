@@ -10,32 +10,12 @@
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
-#include "sim/trace/collecting/reference_gate.hpp"
 #include "sim/trace/columns/column_guess.hpp"
 #include "sim/trace/text/detection.hpp"
 #include "sim/trace/text/line_parsing.hpp"
-#include "sim/trace/text/text_plan.hpp"
+#include "sim/trace/text/text_trace.hpp"
 
 namespace dicecache {
-namespace {
-
-/// Counts from 0.
-std::size_t column_at(const char* place, std::string_view row, CellSplitter splitter) {
-  const Cells cells = splitter.split(row);
-  return std::ranges::count_if(cells, [&](std::string_view cell) { return cell.data() <= place; }) -
-         1;
-}
-
-}  // namespace
-
-struct Readings::Trial {
-  /// The first and the last line of memory that each access touches.
-  std::vector<std::pair<std::uint64_t, std::uint64_t>> lines{};
-  std::size_t rows = 0;
-  TextRecord first{};
-  std::size_t address_column = 0;
-  std::optional<std::size_t> size_column{};
-};
 
 Readings::Readings(SourceOptions options, std::span<const TraceFormat> formats,
                    std::uint32_t line_bytes)
@@ -50,58 +30,51 @@ void Readings::look_at(std::string_view header, std::string_view rows) {
   }
 }
 
-std::optional<Readings::Trial> Readings::try_out(const Reading& reading,
-                                                 std::string_view further_row) const {
+std::vector<Reference> Readings::try_out(const Reading& reading,
+                                         std::string_view further_row) const {
   if (formats_.empty() || (reading.format.empty() && reading.columns.empty())) {
-    return std::nullopt;
+    return {};
   }
-  SourceOptions options = options_;
+  SourceOptions options;
   options.format = reading.format;
+  options.columns = options_.columns;
   options.columns.names = reading.columns;
-  options.radix = reading.is_decimal ? options.radix.value_or(10) : options.radix;
-  Trial trial;
+  options.radix = reading.is_decimal ? options_.radix.value_or(10) : options_.radix;
+  std::vector<Reference> references;
   try {
-    LineReader lines(
-        std::make_unique<BytesInMemory>(fmt::format("{}\n{}{}\n", header_, rows_, further_row)), "",
-        kTextBlockBytes);
-    const TextPlan plan = plan_reading(lines, options, formats_, {});
-    ReferenceGate gate(RefFilter::kAll, 64);
-    for (TextRecords records; lines.advance(); records.clear()) {
-      const LineStatus status = plan.parser->parse(lines.line(), records);
-      if (status == LineStatus::kNoRecord || lines.line() == plan.header) {
-        continue;
-      }
-      if (status != LineStatus::kRecord) {
-        return std::nullopt;
-      }
-      if (trial.rows++ == 0) {
-        const CellSplitter splitter = plan.layout ? plan.layout->splitter : CellSplitter{};
-        trial.first = records.front();
-        trial.address_column = column_at(trial.first.address_text.data(), lines.line(), splitter);
-        if (trial.first.size_at != nullptr) {
-          trial.size_column = column_at(trial.first.size_at, lines.line(), splitter);
-        }
-      }
-      for (const TextRecord& record : records) {
-        const std::uint64_t address = record.address.value;
-        if (record.address.too_wide ||
-            gate.judge(record.kind, address, record.size) != ReferenceGate::Verdict::kPass) {
-          return std::nullopt;
-        }
-        for (int turn = record.modifies ? 2 : 1; turn > 0 && record.kind <= RefKind::kFetch;
-             --turn) {
-          trial.lines.emplace_back(address / line_bytes_,
-                                   (address + record.size - 1) / line_bytes_);
-        }
-      }
+    const OpenedSource source = open_text_trace(
+        std::make_unique<BytesInMemory>(fmt::format("{}\n{}{}\n", header_, rows_, further_row)),
+        options, {.address_bits = 64}, {}, {.formats = formats_, .is_trial = true});
+    for (Batch batch; !(batch = source.references->next()).empty();) {
+      references.insert(references.end(), batch.begin(), batch.end());
     }
   } catch (const InputError&) {
-    return std::nullopt;
+    return {};
   }
-  return trial;
+  return references;
 }
 
-Reading Readings::by_columns(const std::string& names) const {
+ColumnLayout Readings::columns_of(const Reading& reading) const {
+  if (reading.format.empty()) {
+    return parse_columns(reading.columns);
+  }
+  const std::vector<std::string_view> rows = sample_lines(rows_);
+  const LineSyntax& syntax = *find_format(reading.format, formats_).lines();
+  ColumnLayout layout;
+  if (const std::optional<TextRecord> record =
+          first_record(syntax, {.sample = rows}, rows.front())) {
+    layout.address.index = field_index(rows.front(), record->address_text);
+    if (record->size_at != nullptr) {
+      layout.size = {field_index(rows.front(), {record->size_at, 1})};
+    }
+  }
+  return layout;
+}
+
+Reading Readings::by_columns(std::string_view names) const {
+  if (names.empty()) {
+    return {};
+  }
   const std::vector<std::string_view> rows = sample_lines(rows_);
   const CellSplitter splitter = likely_splitter(rows.front());
   const std::size_t column = parse_columns(names).address.index;
@@ -110,74 +83,84 @@ Reading Readings::by_columns(const std::string& names) const {
   for (const std::string_view row : rows) {
     const Cells cells = splitter.split(row);
     if (column >= cells.size() || !is_decimal(without_colon(cells[column]))) {
-      return {.columns = names};
+      return {.columns = std::string(names)};
     }
     decimal_bits |= read_number(without_colon(cells[column]), 10).value;
     hexadecimal_bits |= read_number(without_colon(cells[column]), 16).value;
   }
-  return {.columns = names,
+  return {.columns = std::string(names),
           .is_decimal = std::countr_zero(decimal_bits) >= std::countr_zero(hexadecimal_bits)};
 }
 
-std::string Readings::show(const Reading& reading, std::string_view further_row) const {
-  const std::optional<Trial> trial = try_out(reading, further_row);
-  if (!trial) {
-    return {};
-  }
+std::string Readings::show(const std::vector<Reading>& readings,
+                           std::string_view further_row) const {
   constexpr std::array kKinds{"read", "write", "fetch", "write-back", "invalidation"};
-  const std::uint64_t size = trial->first.size;
-  return fmt::format(
-      "{}{} takes column {} for the address{} (the first row is a {} of {} byte{} at {:#x})",
-      reading.format.empty() ? "--columns " + reading.columns
-                             : fmt::format("--format {}", reading.format),
-      reading.is_decimal && !options_.radix ? " --radix 10" : "", trial->address_column + 1,
-      trial->size_column ? fmt::format(" and column {} for the size", *trial->size_column + 1) : "",
-      kKinds.at(static_cast<std::size_t>(trial->first.kind)), size, size == 1 ? "" : "s",
-      trial->first.address.value);
+  std::vector<std::string> shown;
+  for (const Reading& reading : readings) {
+    if (const std::vector<Reference> references = try_out(reading, further_row);
+        !references.empty()) {
+      const Reference& first = references.front();
+      const ColumnLayout layout = columns_of(reading);
+      shown.push_back(fmt::format(
+          "{} {}{}{} takes column {} for the address{} (the first row is a {} of {} byte{} at "
+          "{:#x})",
+          reading.format.empty() ? "--columns" : "--format", reading.columns, reading.format,
+          reading.is_decimal && !options_.radix ? " --radix 10" : "", layout.address.index + 1,
+          layout.size ? fmt::format(" and column {} for the size", layout.size->index + 1) : "",
+          kKinds.at(static_cast<std::size_t>(first.kind)), first.size, first.size == 1 ? "" : "s",
+          first.address));
+    }
+  }
+  return join(shown, "; ");
 }
 
 bool Readings::differ(const Reading& one, const Reading& other) const {
-  const std::optional<Trial> first = try_out(one);
-  const std::optional<Trial> second = try_out(other);
-  return first && second && first->lines != second->lines;
+  const auto lines = [&](const Reference& reference) {
+    return std::pair(reference.address / line_bytes_, reference.last_byte() / line_bytes_);
+  };
+  const std::vector<Reference> first = try_out(one);
+  const std::vector<Reference> second = try_out(other);
+  return !first.empty() && !second.empty() && !std::ranges::equal(first, second, {}, lines, lines);
 }
 
 std::optional<Reading> Readings::rival_of(const Reading& chosen) const {
-  const std::vector<std::string_view> rows = sample_lines(rows_);
-  // An operation and an address leave nothing to choose, and most traces are spared the work.
-  const bool is_plain = field_at(rows.front(), 2).empty() && field_at(rows.front(), 0).size() == 1;
-  const std::optional<Trial> trial = is_plain ? std::nullopt : try_out(chosen);
   // A few large references may well have small addresses.
   constexpr std::size_t kFewRows = 8;
-  if (!trial || rows.size() == 1 || (trial->size_column && rows.size() < kFewRows)) {
+  const std::vector<std::string_view> rows = sample_lines(rows_);
+  const ColumnLayout taken = columns_of(chosen);
+  // An operation and an address leave nothing to choose, and most traces are spared the work.
+  const bool is_plain = field_at(rows.front(), 2).empty() && field_at(rows.front(), 0).size() == 1;
+  if (is_plain || rows.size() < (taken.size ? kFewRows : 2)) {
     return {};
   }
   const ColumnGuess guess(header_, rows);
-  const std::size_t address = column_at(field_at(rows.front(), trial->address_column).data(),
-                                        rows.front(), guess.splitter());
+  const char* const place = field_at(rows.front(), taken.address.index).data();
+  const std::size_t address =
+      std::ranges::count_if(guess.splitter().split(rows.front()),
+                            [&](std::string_view cell) { return cell.data() <= place; }) -
+      1;
   const ColumnLayout layout = guess.layout_around(guess.likeliest_address(address));
-  const Reading rival = by_columns(layout.spelling());
   const bool adds_sizes =
-      layout.size && !trial->size_column && differ(chosen, {.columns = rival.columns});
-  return layout.address.index != address || adds_sizes ? std::optional(rival) : std::nullopt;
+      layout.size && !taken.size && differ(chosen, {.columns = layout.spelling()});
+  return layout.address.index != address || adds_sizes
+             ? std::optional(by_columns(layout.spelling()))
+             : std::nullopt;
 }
 
 std::string Readings::advice(std::string_view row) const {
   const std::vector<std::string_view> rows = sample_lines(rows_);
   const ColumnGuess guess(header_, rows);
-  std::vector<std::string> hints;
+  std::vector<Reading> likely;
   for (const ColumnLayout& layout : guess.layouts()) {
-    hints.push_back(show(by_columns(layout.spelling()), row));
+    likely.push_back(by_columns(layout.spelling()));
   }
-  std::erase(hints, "");
-  if (hints.empty()) {
-    hints.emplace_back(
-        "name them with --columns, using the words op, address, size, pc and skip, and the writes "
-        "with --write-words");
-  }
+  const std::string hints = show(likely, row);
   return fmt::format("the row's columns are {}; {}{}",
                      numbered_cells(guess.splitter().split(row.empty() ? rows.front() : row)),
-                     join(hints, "; "), mention_of_units());
+                     !hints.empty() ? hints
+                                    : "name them with --columns, using the words op, address, "
+                                      "size, pc and skip, and the writes with --write-words",
+                     mention_of_units());
 }
 
 std::string Readings::mention_of_units() const {

@@ -5,8 +5,9 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "sim/trace/open_source.hpp"
+#include "sim/trace/columns/column_layout.hpp"
 #include "sim/trace/trace_format.hpp"
 
 namespace dicecache {
@@ -22,18 +23,17 @@ struct Reading {
 /// Tries readings on the start of a text, so that a message offers only those that work there.
 class Readings {
  public:
-  /// One that offers none.
-  Readings() = default;
+  /// With no `formats`, it offers none.
   Readings(SourceOptions options, std::span<const TraceFormat> formats, std::uint32_t line_bytes);
 
   /// `header` may be empty. `rows` are whole lines.
   void look_at(std::string_view header, std::string_view rows);
 
   /// Addresses of digits alone are taken as decimal, unless they are better aligned as hexadecimal.
-  Reading by_columns(const std::string& names) const;
+  Reading by_columns(std::string_view names) const;
 
-  /// Its options and what they make of the rows. Empty if it does not work.
-  std::string show(const Reading& reading, std::string_view further_row = {}) const;
+  /// The options of those that work, also on `further_row`, and what they make of the first row.
+  std::string show(const std::vector<Reading>& readings, std::string_view further_row = {}) const;
 
   /// Whether both work, and touch different lines of memory.
   bool differ(const Reading& one, const Reading& other) const;
@@ -48,13 +48,13 @@ class Readings {
   std::string mention_of_units() const;
 
  private:
-  struct Trial;
-
-  std::optional<Trial> try_out(const Reading& reading, std::string_view further_row = {}) const;
+  /// Empty if it does not work.
+  std::vector<Reference> try_out(const Reading& reading, std::string_view further_row = {}) const;
+  ColumnLayout columns_of(const Reading& reading) const;
 
   SourceOptions options_;
   std::span<const TraceFormat> formats_;
-  std::uint32_t line_bytes_ = 1;
+  std::uint32_t line_bytes_;
   std::string header_;
   std::string rows_;
 };

@@ -56,10 +56,7 @@ class TextPlanner {
       detect();
     } else {
       check_against_header();
-    }
-    choose_radix();
-    if (plan_.was_detected) {
-      weigh_other_readings();
+      choose_radix();
     }
     gather_remarks();
     plan_.parser = plan_.syntax().open_parser(context());
@@ -70,19 +67,19 @@ class TextPlanner {
   LineContext context() const {
     return {.radix = plan_.radix,
             .radix_was_given = options_->radix.has_value(),
-            .format_was_given = !options_->format.empty(),
             .sample = sample_,
             .layout = plan_.layout.get()};
   }
 
   void pass_header() {
-    std::string comment;
-    bool found = lines_->advance(comment);
+    bool found = lines_->advance();
     // Excel's way to name the delimiter.
     if (found &&
         is_word(lines_->line().substr(lines_->line().starts_with('"') ? 1 : 0, 4), "sep=")) {
-      found = lines_->advance(comment);
+      found = lines_->advance();
     }
+    const std::string& comments = lines_->comments();
+    const std::string comment = comments.empty() ? "" : comments.substr(comments.rfind('\n') + 2);
     if (found &&
         ((is_header_row(lines_->line()) && !belongs_to_a_format()) || is_overruled_header())) {
       plan_.header = lines_->line();
@@ -139,9 +136,7 @@ class TextPlanner {
       if (reading.layout) {
         plan_.layout = std::make_unique<ColumnLayout>(std::move(*reading.layout));
       } else if (reading.names_columns && !goes_by_position) {
-        reject_line(sample_.front(),
-                    fmt::format("the header {} names no address; {}", quote(plan_.header),
-                                plan_.readings.advice(sample_.front())));
+        reject_with_advice(fmt::format("the header {} names no address", quote(plan_.header)));
       }
     }
     if (!goes_by_position) {
@@ -154,9 +149,7 @@ class TextPlanner {
     const ColumnLayout* layout = plan_.layout.get();
     if (layout == nullptr) {
       if (columns.any()) {
-        reject_line(sample_.front(),
-                    fmt::format("no header says which column the options are for; {}",
-                                plan_.readings.advice(sample_.front())));
+        reject_with_advice("no header says which column the options are for");
       }
       return;
     }
@@ -167,13 +160,11 @@ class TextPlanner {
                                                layout->address.index + 1,
                                                layout->size_needs_unit ? " --size-unit 512" : ""));
     }
-    if ((!columns.write_words.empty() && !layout->operation) ||
-        (columns.size_unit != 0 && !layout->size)) {
-      const bool lacks_size = columns.size_unit != 0 && !layout->size;
-      reject_line(sample_.front(), fmt::format("{} needs a column for the {}; {}",
-                                               lacks_size ? "--size-unit" : "--write-words",
-                                               lacks_size ? "size" : "operation",
-                                               plan_.readings.advice(sample_.front())));
+    if (columns.size_unit != 0 && !layout->size) {
+      reject_with_advice("--size-unit needs a column for the size");
+    }
+    if (!columns.write_words.empty() && !layout->operation) {
+      reject_with_advice("--write-words needs a column for the operation");
     }
   }
 
@@ -181,9 +172,6 @@ class TextPlanner {
     plan_.radix = options_->radix.value_or(16);
     plan_.was_detected = true;
     const Detection detection = detect_line_format(context(), formats_);
-    if (detection.undecided) {
-      refuse_tie(lines_->name(), *detection.format, *detection.rival);
-    }
     plan_.format = detection.format;
     if (2 * detection.fitting.size() < sample_.size()) {
       plan_.format = plan_.layout ? format_for_columns() : nullptr;
@@ -191,46 +179,38 @@ class TextPlanner {
     if (plan_.format == nullptr) {
       reject_unknown(detection);
     }
-    rival_ = detection.rival;
-    rival_is_as_likely_ = detection.rival_is_as_likely;
+    choose_radix();
+    const Reading chosen{.format = plan_.format->name};
+    if (const auto other = plan_.syntax().is_loose && !plan_.layout
+                               ? plan_.readings.rival_of(chosen)
+                               : std::nullopt) {
+      refuse_if_counts_differ(*other, chosen, "its columns can be taken in two ways");
+    }
+    if (const Doubt doubt = plan_.syntax().doubt(context()); !doubt.reason.empty()) {
+      weigh(doubt, plan_.readings.by_columns(doubt.columns));
+    }
+    if (const TraceFormat* rival = detection.rival) {
+      weigh({.reason = fmt::format("it also fits {}", rival->name),
+             .is_as_likely = detection.rival_is_as_likely},
+            {.format = rival->name});
+    }
   }
 
-  void weigh_other_readings() {
+  void weigh(const Doubt& doubt, const Reading& other) {
     const Reading chosen{.format = plan_.format->name};
-    if (plan_.syntax().is_loose && !plan_.layout) {
-      if (const std::optional<Reading> other = plan_.readings.rival_of(chosen)) {
-        refuse_if_counts_differ(*other, chosen, "its columns can be taken in two ways");
-      }
+    if (doubt.is_as_likely) {
+      refuse_if_counts_differ(chosen, other,
+                              fmt::format("it fits {}, but {}", chosen.format, doubt.reason));
     }
-    const auto weigh = [&](const std::string& reason, const Reading& other, bool is_as_likely) {
-      if (is_as_likely) {
-        refuse_if_counts_differ(chosen, other,
-                                fmt::format("it fits {}, but {}", chosen.format, reason));
-      }
-      const std::string shown = plan_.readings.show(other);
-      plan_.remarks.push_back(fmt::format("read as {}, but {}; {}{}{}", chosen.format, reason,
-                                          plan_.readings.show(chosen), shown.empty() ? "" : "; ",
-                                          shown));
-    };
-    if (const auto doubt_of = plan_.syntax().doubt; doubt_of != nullptr) {
-      if (const Doubt doubt = doubt_of(context()); !doubt.reason.empty()) {
-        weigh(doubt.reason,
-              doubt.columns.empty() ? Reading{}
-                                    : plan_.readings.by_columns(std::string(doubt.columns)),
-              doubt.is_as_likely);
-      }
-    }
-    if (rival_ != nullptr) {
-      weigh(fmt::format("it also fits {}", rival_->name), {.format = rival_->name},
-            rival_is_as_likely_);
-    }
+    plan_.remarks.push_back(fmt::format("read as {}, but {}; {}", chosen.format, doubt.reason,
+                                        plan_.readings.show({chosen, other})));
   }
 
   void refuse_if_counts_differ(const Reading& one, const Reading& other,
                                const std::string& reason) {
     if (plan_.readings.differ(one, other)) {
-      reject_line(sample_.front(), fmt::format("{}; the counts differ, so choose: {}; {}{}", reason,
-                                               plan_.readings.show(one), plan_.readings.show(other),
+      reject_line(sample_.front(), fmt::format("{}; the counts differ, so choose: {}{}", reason,
+                                               plan_.readings.show({one, other}),
                                                plan_.readings.mention_of_units()));
     }
   }
@@ -327,6 +307,10 @@ class TextPlanner {
                                 [](const TextRecord& record) { return record.address.value; });
   }
 
+  [[noreturn]] void reject_with_advice(const std::string& reason) {
+    reject_line(sample_.front(), reason + "; " + plan_.readings.advice());
+  }
+
   /// `line` is one of the sample.
   [[noreturn]] void reject_line(std::string_view line, const std::string& reason) {
     while (lines_->advance() &&
@@ -340,9 +324,6 @@ class TextPlanner {
   std::span<const TraceFormat> formats_;
   std::vector<std::string_view> sample_;
   TextPlan plan_;
-  /// A format that fits as well as the plan's, if any.
-  const TraceFormat* rival_ = nullptr;
-  bool rival_is_as_likely_ = false;
 };
 
 }  // namespace

@@ -23,6 +23,7 @@ enum class RadixSource : std::uint8_t {
 
 /// How a text file is to be read, going by the options and its first lines.
 struct TextPlan {
+  Readings readings;
   const TraceFormat* format = nullptr;
   bool was_detected = false;
   unsigned radix = 16;
@@ -32,7 +33,6 @@ struct TextPlan {
   /// Null if neither a header nor the user has named the columns.
   std::unique_ptr<ColumnLayout> layout{};
   std::unique_ptr<LineParser> parser{};
-  Readings readings{};
   /// About what was a guess.
   std::vector<std::string> remarks{};
 

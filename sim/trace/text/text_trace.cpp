@@ -21,11 +21,12 @@ class TextTrace final : public CollectedTrace {
  public:
   TextTrace(std::unique_ptr<ByteSource> bytes, const SourceOptions& options,
             const CacheConfig& cache, Notice notice, const TextProbe& probe)
-      : CollectedTrace(options, cache),
-        lines_(std::move(bytes), trace_name(options.trace), probe.block_bytes),
-        plan_(plan_reading(lines_, options, probe.formats,
-                           Readings(options, probe.formats, cache.line_bytes))),
-        notice_(std::move(notice)),
+      : CollectedTrace(options, cache, std::move(notice)),
+        lines_(std::move(bytes), name(), probe.block_bytes),
+        plan_(plan_reading(
+            lines_, options, probe.formats,
+            Readings(options, probe.is_trial ? std::span<const TraceFormat>{} : probe.formats,
+                     cache.line_bytes))),
         watches_ignored_(plan_.was_detected),
         vector_lines_(probe.vector_lines) {
     for (const std::string& guess : plan_.remarks) {
@@ -96,6 +97,12 @@ class TextTrace final : public CollectedTrace {
         lines_.reject(
             fmt::format("the line is over the limit of {} references", kMostRecordsInLine));
       }
+      if (lines_.is_unterminated() && lacks_closing_mark(lines_.line())) {
+        lines_.reject(
+            fmt::format("neither a line end nor {0} follows; the file is cut short "
+                        "(truncated), so copy it again, or add the line {0} if it is whole",
+                        plan_.syntax().closing_mark));
+      }
       if (!owners_.empty()) {
         watch_owners();
       }
@@ -118,19 +125,19 @@ class TextTrace final : public CollectedTrace {
                            .size = record.size,
                            .kind = record.kind,
                            .program_counter = record.program_counter};
-    const ReferenceGate::Verdict verdict = collector().add(reference);
-    if (verdict > ReferenceGate::Verdict::kFiltered) {
+    const Admission verdict = collector().add(reference);
+    if (verdict > Admission::kFiltered) {
       const bool may_be_no_size =
-          plan_.was_detected && verdict <= ReferenceGate::Verdict::kTooLarge;
-      reject_reference(collector().explain(verdict, reference) + (may_be_no_size ? advice() : ""));
+          plan_.was_detected && plan_.syntax().is_loose && verdict <= Admission::kTooLarge;
+      reject_reference(collector().explain(verdict, reference) +
+                       (may_be_no_size ? "; " + plan_.readings.advice() : ""));
     }
-    if (record.modifies && verdict == ReferenceGate::Verdict::kPass) {
+    if (record.modifies && verdict == Admission::kPass) {
       reference.kind = RefKind::kWrite;
       collector().add(reference);
     }
     // A fetch that the filter drops still gives later references their program counter.
-    const bool is_kept =
-        verdict == ReferenceGate::Verdict::kPass || collector().keeps_program_counters();
+    const bool is_kept = verdict == Admission::kPass || collector().keeps_program_counters();
     const unsigned references = record.modifies ? 2 : 1;
     teach(record, is_kept ? references : 0);
   }
@@ -182,8 +189,11 @@ class TextTrace final : public CollectedTrace {
 
   void finish() {
     collector().finish(lines_.name(), std::string(plan_.syntax().if_empty));
-    if (const std::string doubt = plan_.parser->closing_remark(); !doubt.empty()) {
-      remark(doubt + advice());
+    remark(plan_.parser->closing_remark());
+    if (!collector().has_ended() &&
+        lacks_closing_mark(lines_.is_in_comments() ? lines_.comments() : "")) {
+      remark(fmt::format("the {} trace does not end in {}, so it may be only the start of a run",
+                         plan_.format->name, plan_.syntax().closing_mark));
     }
     if (!radix_in_doubt_) {
       return;
@@ -199,15 +209,8 @@ class TextTrace final : public CollectedTrace {
         "--radix 10 reads them as decimal");
   }
 
-  /// To end a message with, if the columns may mean something else.
-  std::string advice() const {
-    return plan_.syntax().is_loose && !plan_.layout ? "; " + plan_.readings.advice() : "";
-  }
-
-  void remark(const std::string& text) const {
-    if (notice_ && !text.empty()) {
-      notice_(fmt::format("{}: {}", lines_.name(), text));
-    }
+  bool lacks_closing_mark(std::string_view text) const {
+    return to_lower(text).find(plan_.syntax().closing_mark) == std::string::npos;
   }
 
   [[noreturn]] void reject_reference(std::string_view reason) const {
@@ -217,7 +220,6 @@ class TextTrace final : public CollectedTrace {
 
   LineReader lines_;
   TextPlan plan_;
-  Notice notice_;
   /// While every address so far could also be decimal, and the user has not said.
   std::optional<RadixEvidence> radix_in_doubt_;
   /// While each has had only one value.

@@ -18,6 +18,8 @@ struct TextProbe {
   /// If set, the lines that the vector parser takes are added to it.
   std::uint64_t* vector_lines = nullptr;
   std::span<const TraceFormat> formats = trace_formats();
+  /// A trial of a hint gives no hints of its own.
+  bool is_trial = false;
 };
 
 /// Reads `bytes` as a trace in a format with a LineSyntax. `options.trace` only names it in

@@ -184,7 +184,7 @@ TEST_F(Columns, ThoseThatAFormatIgnoresGetARemarkEvenFarIntoTheFile) {
 TEST_F(Columns, ACycleMustLookLikeOne) {
   for (const auto& [text, doubt] : std::map<std::string, std::string>{
            {"0x1a R 30\n0x2b W 20\n",
-            "column 3 was taken for a cycle and ignored, but it goes up and down"},
+            "column 3 was taken for a cycle and ignored, though it goes up and down"},
            {"0x1a R 4\n0x2b W 8\n", "--columns address,op,size"},
            {"30 R 0x1a\n20 W 0x2b\n", "column 1 was taken for a cycle"}}) {
     EXPECT_EQ(read(text), (References{{0x1a, 1, kRead}, {0x2b, 1, kWrite}})) << text;

@@ -205,13 +205,13 @@ TEST_F(MadeUpFormats, ALineMayBeFullOfReferencesButNoMore) {
               HasSubstr("limit of 262144 references"));
 }
 
-TEST_F(MadeUpFormats, ATieWithoutARuleIsRefused) {
-  EXPECT_EQ(input_error_of([&] { read("10\n", {step_format("a"), step_format("b")}); }),
-            "in: this fits both a and b; give --format a or --format b");
+TEST_F(MadeUpFormats, ATieWithoutARuleIsRefusedIfTheCountsDiffer) {
+  EXPECT_EQ(read("10\n", {step_format("a"), step_format("b")}).format, "a");
+  EXPECT_THAT(remarks_, ElementsAre(HasSubstr("also fits b")));
   // "0 10" is also din.
   EXPECT_THAT(
       input_error_of([&] { read("0 10\n", {din_format(), lackey_format(), step_format("a")}); }),
-      HasSubstr("fits both din and a"));
+      testing::AllOf(HasSubstr("--format din takes"), HasSubstr("--format a takes")));
 }
 
 TEST_F(MadeUpFormats, EitherFormatMayDeclareTheRule) {

@@ -67,7 +67,8 @@ TEST_F(ToolLogs, ThreadsLinesInAnExeclogMayBeJoined) {
   }
   const std::string eleventh = "11, 0xa0, 0x1, \"ldr\", load, 0x70";
   EXPECT_EQ(read(eleventh + "80" + second + "\n").at(1).address, 0x7080U);
-  EXPECT_THAT(error(eleventh + "81" + second + "\n"), HasSubstr("lines are joined"));
+  EXPECT_THAT(error(second + "\n" + eleventh + "81" + second + "\n"),
+              HasSubstr("lines are joined"));
 }
 
 // The instructions are lw, c.sw, ld, amoadd.d, fld and c.ldsp.
