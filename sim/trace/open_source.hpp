@@ -11,11 +11,24 @@
 #include "sim/core/ref_filter.hpp"
 #include "sim/core/reference_source.hpp"
 #include "sim/trace/bytes/byte_source.hpp"
-#include "sim/trace/columns/column_options.hpp"
 
 namespace dicecache {
 
 inline constexpr std::uint64_t kDefaultWorkloadLength = 100000;
+
+/// How the user says that delimited text is to be read. Any of these makes the format `csv`.
+struct ColumnOptions {
+  /// Such as "skip,op,address,size,pc". Empty to go by the header.
+  std::string names{};
+  /// The bytes that 1 stands for, in the address and in the size. 0 if not given.
+  std::uint64_t address_unit = 0;
+  std::uint64_t size_unit = 0;
+  /// The operations that are writes, with commas between them. Empty for the usual ones.
+  std::string write_words{};
+
+  bool any() const { return *this != ColumnOptions{}; }
+  bool operator==(const ColumnOptions&) const = default;
+};
 
 /// Exactly one of `trace` and `workload` is set.
 struct SourceOptions {
@@ -44,7 +57,7 @@ struct OpenedSource {
   /// As given or detected; empty for a workload.
   std::string format;
   /// Known for a workload only.
-  std::optional<std::uint64_t> length;
+  std::optional<std::uint64_t> length{};
 };
 
 /// Takes a remark for standard error, with no newline. A source keeps a copy and may call it from

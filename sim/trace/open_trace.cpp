@@ -94,8 +94,7 @@ struct TraceOpener {
     refuse_radix(format.name);
     return {
         .references = std::get<FreeTextSyntax>(format.syntax).open(lend(), start, options, cache),
-        .format = std::string(format.name),
-        .length = std::nullopt};
+        .format = std::string(format.name)};
   }
 
   OpenedSource open_binary(const TraceFormat& format, const BinarySyntax& syntax) const {
@@ -115,8 +114,7 @@ struct TraceOpener {
                                        .head = head,
                                        .notice = notice,
                                        .doubt = detected ? "" : doubt_about(format, head)}),
-            .format = std::string(format.name),
-            .length = std::nullopt};
+            .format = std::string(format.name)};
   }
 
   // Almost any bytes make a binary record, so text would give a result that means nothing.

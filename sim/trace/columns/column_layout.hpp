@@ -9,7 +9,7 @@
 
 #include "sim/trace/columns/cells.hpp"
 #include "sim/trace/columns/column_names.hpp"
-#include "sim/trace/columns/column_options.hpp"
+#include "sim/trace/open_source.hpp"
 #include "sim/trace/text/line_syntax.hpp"
 
 namespace dicecache {

@@ -120,7 +120,6 @@ class CsvParser final : public LineParser {
   bool read_size_cell(std::string_view cell, TextRecord& record) const {
     FieldNumber size = read_size_number(cell, size_radix_);
     scale(size, layout_.options.size_unit);
-    record.size_at = cell.data();
     record.size = size.value;
     return size.valid;
   }

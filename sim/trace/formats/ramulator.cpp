@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cstdint>
-#include <memory>
 #include <string>
 #include <string_view>
 
@@ -16,7 +15,7 @@ namespace {
 /// unfiltered one, R or W may follow.
 class RamulatorParser final : public LineParser {
  public:
-  explicit RamulatorParser(unsigned radix) : radix_(radix) {}
+  explicit RamulatorParser(const LineContext& context) : radix_(context.radix) {}
 
   [[gnu::flatten]] LineStatus parse(std::string_view line, TextRecords& records) override {
     constexpr std::uint64_t kMostInstructions = std::uint64_t{1} << 48U;
@@ -46,10 +45,6 @@ class RamulatorParser final : public LineParser {
   unsigned radix_;
 };
 
-std::unique_ptr<LineParser> open_ramulator(const LineContext& context) {
-  return std::make_unique<RamulatorParser>(context.radix);
-}
-
 /// Any two or three columns of digits fit, so the numbers must look the part.
 struct Likeness {
   static constexpr std::uint64_t kSmall = 4096;
@@ -57,7 +52,7 @@ struct Likeness {
   static constexpr std::uint64_t kLastDinLabel = 5;
 
   explicit Likeness(const LineContext& context) {
-    RamulatorParser parser(10);
+    RamulatorParser parser({.radix = 10});
     for (const TextRecord& record : sample_records(parser, context.sample)) {
       ++addresses;
       large_decimals +=
@@ -128,7 +123,7 @@ TraceFormat ramulator_format() {
           .usage = "INSTRUCTIONS DECIMALREAD [DECIMALWRITE]",
           .summary = "Ramulator's CPU traces",
           .example = "3 8390656\n41 8392704 16781312\n",
-          .syntax = LineSyntax{.open_parser = open_ramulator,
+          .syntax = LineSyntax{.open_parser = open_parser<RamulatorParser>,
                                .radix = 10,
                                .count_votes = count_ramulator_votes,
                                .ties = {{.rival = "din", .settle = settle_with_din}},

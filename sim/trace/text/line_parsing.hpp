@@ -21,17 +21,16 @@ inline LineStatus read_address(std::string_view field, unsigned radix, TextRecor
   return record.address.valid ? LineStatus::kRecord : LineStatus::kBadAddress;
 }
 
-inline LineStatus read_size(std::string_view field, unsigned radix, TextRecord& record) {
-  const FieldNumber size = read_size_number(field, radix);
+inline LineStatus read_address_and_size(Fields& fields, unsigned address_radix, unsigned size_radix,
+                                        TextRecord& record) {
+  if (read_address(fields.next(), address_radix, record) != LineStatus::kRecord) {
+    return LineStatus::kBadAddress;
+  }
+  const std::string_view field = fields.next();
+  const FieldNumber size = read_size_number(field, size_radix);
   record.size_at = field.data();
   record.size = size.value;
   return size.valid ? LineStatus::kRecord : LineStatus::kBadSize;
-}
-
-inline LineStatus read_address_and_size(Fields& fields, unsigned address_radix, unsigned size_radix,
-                                        TextRecord& record) {
-  const LineStatus status = read_address(fields.next(), address_radix, record);
-  return status == LineStatus::kRecord ? read_size(fields.next(), size_radix, record) : status;
 }
 
 inline std::string_view read_operation_field(Fields& fields, TextRecord& record) {

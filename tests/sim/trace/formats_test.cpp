@@ -260,7 +260,7 @@ TEST_F(Formats, ATarIsRefusedWithTheCommandThatWorks) {
                    "tar archive that starts with 'it's.din', 'b.din'");
   }
   const std::string message = error(through("tar -cf - it's.din", ""));
-  EXPECT_THAT(message, HasSubstr("tar -xOf '" + options.trace + R"(' 'it'\''s.din' |)"));
+  EXPECT_THAT(message, HasSubstr("tar -xOf " + options.trace + R"( 'it'\''s.din' |)"));
 }
 
 TEST_F(Formats, DecoderMemoryIsBounded) {
