@@ -10,27 +10,31 @@
 namespace dicecache {
 namespace {
 
-bool is_small(const ColumnProfile& column) {
-  return column.largest <= kLargestSmallNumber && !column.is_hexadecimal();
+/// As the addresses of a scan do. Times are round in decimal, if at all.
+bool rises_in_words(const ColumnProfile& column) {
+  return column.trend.counts_up() && column.step % 4 == 0 && column.step % 5 != 0;
 }
 
-/// The addresses of a scan count up too, but in whole words and from far above 0.
+bool is_small(const ColumnProfile& column) {
+  return column.largest <= kLargestSmallNumber && !column.is_hexadecimal() &&
+         !rises_in_words(column);
+}
+
+/// A scan counts up too, but from far above 0 or by whole lines.
 bool is_time(const ColumnProfile& column) {
-  constexpr std::uint64_t kLowestScan = 1024;
-  const bool is_scan =
-      column.step % 4 == 0 && column.step % 5 != 0 && column.smallest >= kLowestScan;
+  const bool is_scan = rises_in_words(column) && (column.smallest >= 1024 || column.step >= 64);
   return column.trend.counts_up() && !column.is_hexadecimal() && !is_scan;
 }
 
-/// A disk's sizes repeat, which tells them from addresses that are a page apart.
+/// A disk's sizes are decimal and repeat, which tells them from addresses that are a page apart.
 bool holds_sizes(const ColumnProfile& column) {
   constexpr std::size_t kFewRows = 8;
+  const bool repeats = column.filled < kFewRows || 2 * column.distinct_numbers <= column.filled;
   return column.is_all(column.sizes) && column.largest > 2 &&
-         (is_usual_size(column.largest) || column.filled < kFewRows ||
-          2 * column.distinct_numbers <= column.filled);
+         (is_usual_size(column.largest) || (repeats && !column.is_hexadecimal()));
 }
 
-/// In bits, from a word of 8 bytes up to a line. Times are round in decimal.
+/// In bits, from a word of 8 bytes up to a line.
 int alignment(const ColumnProfile& column) {
   constexpr int kWord = 3;
   constexpr int kLine = 6;
@@ -38,22 +42,21 @@ int alignment(const ColumnProfile& column) {
   return bits < kWord || column.step % 5 == 0 ? 0 : bits;
 }
 
-/// How much more `one` looks like the addresses of data than `other`. Those are often written in
-/// hexadecimal; they are large, aligned and varied, lie above the code, and do not just count up.
-int lead_as_addresses(const ColumnProfile& one, const ColumnProfile& other) {
+}  // namespace
+
+int ColumnGuess::lead(std::size_t first, std::size_t second) const {
+  const ColumnProfile& one = columns_[first];
+  const ColumnProfile& other = columns_[second];
   const auto sign = [](auto left, auto right) { return int{left > right} - int{left < right}; };
   const auto [fewer, more] = std::minmax(one.distinct_numbers, other.distinct_numbers);
-  const int variety = is_time(one) || is_time(other) || fewer == 0
-                          ? 0
-                          : std::min(static_cast<int>(std::bit_width(more / fewer)), 3);
+  const int variety =
+      std::min(static_cast<int>(std::bit_width(more / std::max<std::size_t>(fewer, 1))), 3);
   return (16 * sign(one.is_hexadecimal(), other.is_hexadecimal())) +
          (3 * sign(is_small(other), is_small(one))) + (3 * sign(is_time(other), is_time(one))) +
          (2 * sign(alignment(one), alignment(other))) +
          (variety * sign(one.distinct_numbers, other.distinct_numbers)) +
          sign(one.median, other.median);
 }
-
-}  // namespace
 
 CellSplitter likely_splitter(std::string_view row) {
   const CellSplitter first = splitters_for(row).front();
@@ -80,15 +83,16 @@ ColumnGuess::ColumnGuess(std::string_view header, TextLines rows)
     }
   }
   const auto is_size = [&](std::size_t index) { return holds_sizes(columns_[index]); };
-  if (!std::ranges::all_of(candidates_, is_size)) {
+  if (!std::ranges::all_of(candidates_, [&](std::size_t index) {
+        return is_size(index) || is_time(columns_[index]);
+      })) {
     std::erase_if(candidates_, is_size);
   }
 }
 
 std::size_t ColumnGuess::likeliest_address(std::size_t column) const {
   for (const std::size_t other : candidates_) {
-    const bool is_size = holds_sizes(columns_[other]) && !is_small(columns_[column]);
-    column = !is_size && lead_as_addresses(columns_[other], columns_[column]) > 0 ? other : column;
+    column = lead(other, column) > 0 ? other : column;
   }
   return column;
 }
@@ -141,7 +145,6 @@ bool ColumnGuess::leaves_doubt(const ColumnLayout& layout) const {
 }
 
 std::vector<ColumnLayout> ColumnGuess::layouts() const {
-  constexpr int kClearLead = 2;
   const auto hexadecimal = std::ranges::count_if(
       candidates_, [&](std::size_t index) { return columns_[index].is_hexadecimal(); });
   if (candidates_.empty() || hexadecimal > 2) {
@@ -151,8 +154,7 @@ std::vector<ColumnLayout> ColumnGuess::layouts() const {
   std::vector<ColumnLayout> layouts{layout_around(best)};
   for (const std::size_t other : candidates_) {
     // An instruction's bits, or the data, look much like an address.
-    const bool is_rival = columns_[other].is_hexadecimal() ||
-                          lead_as_addresses(columns_[best], columns_[other]) < kClearLead;
+    const bool is_rival = columns_[other].is_hexadecimal() || lead(best, other) < kClearLead;
     if (other != best && is_rival) {
       layouts.push_back(layout_around(other));
     }

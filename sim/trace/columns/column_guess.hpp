@@ -24,6 +24,11 @@ class ColumnGuess {
   /// One or two layouts that account for every column, the likelier first; or none.
   std::vector<ColumnLayout> layouts() const;
 
+  /// How much more `one` looks like the addresses of data than `other`. Those are often written in
+  /// hexadecimal; they are large, aligned and varied, lie above the code, and do not just count up.
+  int lead(std::size_t first, std::size_t second) const;
+  static constexpr int kClearLead = 2;
+
   /// The column that is likelier than `column` to hold the addresses, or else that one.
   std::size_t likeliest_address(std::size_t column) const;
 

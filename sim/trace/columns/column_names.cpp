@@ -153,11 +153,12 @@ ColumnRole role_of_words(const NameWords& name) {
   if (name.is_any("isread read isload load rd") || names_a_flag(name, "read load")) {
     return ColumnRole::kReadFlag;
   }
-  if (name.has_any("op operation cmd command") ||
+  if ((name.has_any("op operation cmd command") && !name.has_any("id count num seq")) ||
       name.is_any("rw readwrite ls loadstore optype iotype memop accesstype")) {
     return ColumnRole::kOperation;
   }
-  if (name.has_any("type kind label") || name.is_any("access action mode opcode")) {
+  if (name.has_any("type kind label") ||
+      name.is_any("access action mode opcode dir direction ldst")) {
     return ColumnRole::kKind;
   }
   return role_of_the_rest(name);

@@ -7,7 +7,7 @@
 
 #include "sim/trace/columns/cells.hpp"
 #include "sim/trace/text/line_syntax.hpp"
-#include "sim/trace/text/trend.hpp"
+#include "sim/trace/text/numbers.hpp"
 
 namespace dicecache {
 

@@ -150,18 +150,14 @@ class HeaderReader {
     }
   }
 
-  /// A name such as "op" settles it. One such as "type" may be anything, so it yields to a column
-  /// that plainly holds operations, unless it can be read as one itself.
+  /// A name such as "op" comes first, and then the best cells. A name such as "type" may be
+  /// anything, so it alone does not rule out a column whose name is unknown.
   void place_operation() {
-    std::vector<std::size_t> named =
-        named_as({ColumnRole::kOperation, ColumnRole::kWriteFlag, ColumnRole::kReadFlag});
-    if (named.empty()) {
-      named = named_as({ColumnRole::kKind});
-      if (std::ranges::none_of(
-              named, [&](std::size_t index) { return fitness(index) >= Fitness::kLabels; })) {
-        std::ranges::copy_if(named_as({ColumnRole::kUnknown}), std::back_inserter(named),
-                             [&](std::size_t index) { return fitness(index) == Fitness::kWords; });
-      }
+    using enum ColumnRole;
+    std::vector<std::size_t> named = named_as({kOperation, kWriteFlag, kReadFlag, kKind});
+    if (named == named_as({kKind})) {
+      std::ranges::copy_if(named_as({kUnknown}), std::back_inserter(named),
+                           [&](std::size_t index) { return fitness(index) == Fitness::kWords; });
     }
     if (named.empty()) {
       if ((layout_.operation = guess_operation())) {
@@ -170,18 +166,20 @@ class HeaderReader {
       }
       return;
     }
-    const Fitness best =
-        fitness(std::ranges::max(named, {}, [&](std::size_t index) { return fitness(index); }));
-    std::erase_if(named, [&](std::size_t index) { return fitness(index) != best; });
-    const std::size_t chosen = choose(named, "operation").value_or(NumberColumn{}).index;
-    layout_.operation = chosen;
+    std::ranges::stable_sort(named, std::greater{}, [&](std::size_t index) {
+      return std::pair(roles_[index] > kKind && fitness(index) != Fitness::kNone, fitness(index));
+    });
+    const std::size_t chosen = *(layout_.operation = named.front());
+    const Fitness best = fitness(chosen);
     // "write" may head a column of R and W.
     layout_.operation_style =
-        operation_style_of(best == Fitness::kWords ? ColumnRole::kOperation : roles_[chosen]);
-    if (best == Fitness::kLetters && roles_[chosen] == ColumnRole::kKind) {
-      remark(fmt::format(
-          "took the column {} for the operation, where S stores, M modifies and I fetches",
-          quote(names_[chosen])));
+        operation_style_of(best == Fitness::kWords ? kOperation : roles_[chosen]);
+    if (named.size() > 1 && fitness(named[1]) >= Fitness::kLabels &&
+        (best != Fitness::kWords || roles_[chosen] == kUnknown)) {
+      choose(named, "operation");
+    } else if (best == Fitness::kLetters && roles_[chosen] == kKind) {
+      remark(fmt::format("took the column {} for the operation, where S stores and M modifies",
+                         quote(names_[chosen])));
     }
   }
 
@@ -193,8 +191,9 @@ class HeaderReader {
     if (column.holds_operations()) {
       return Fitness::kWords;
     }
-    const bool is_flag =
-        operation_style_of(roles_[index]) != OperationStyle::kWords && column.filled != 0;
+    const bool is_flag = operation_style_of(roles_[index]) != OperationStyle::kWords &&
+                         column.numeric == 0 && column.filled != 0 &&
+                         column.distinct_words.size() <= 2;
     if (is_flag || (column.is_all(column.decimals) && column.largest <= 2)) {
       return Fitness::kLabels;
     }

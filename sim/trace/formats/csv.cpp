@@ -184,10 +184,14 @@ Doubt doubt_csv(const LineContext& context) {
             .columns = "skip,address"};
   }
   // A program has fewer instructions that reach memory than addresses, and they lie lower.
-  const bool may_be_reversed = is_short ? addresses.largest < counters.largest
-                                        : counters.distinct_numbers > addresses.distinct_numbers;
-  if (may_be_reversed || addresses.is_all(addresses.sizes)) {
-    return {.reason = "its columns do not look like a program counter and then an address",
+  const bool may_be_reversed = is_short
+                                   ? addresses.largest < counters.largest
+                                   : counters.distinct_numbers > 2 * addresses.distinct_numbers;
+  // perf prints the address first, with blanks and no 0x.
+  const bool is_like_perf =
+      counters.has_bare_hex() && splitters_for(context.sample.front()).size() == 1;
+  if (may_be_reversed || is_like_perf || addresses.is_all(addresses.sizes)) {
+    return {.reason = "its columns may not be a program counter and then an address",
             .columns = addresses.is_all(addresses.sizes) ? "address,size" : "address,pc"};
   }
   return {};

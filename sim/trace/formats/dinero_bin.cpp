@@ -12,8 +12,8 @@
 
 #include "hw/base/error.hpp"
 #include "sim/trace/binary/fixed_records.hpp"
-#include "sim/trace/formats/dinero_labels.hpp"
 #include "sim/trace/registry.hpp"
+#include "sim/trace/text/operation_words.hpp"
 #include "sim/trace/writing/encoding_writer.hpp"
 
 namespace dicecache {

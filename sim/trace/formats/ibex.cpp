@@ -3,7 +3,6 @@
 #include "sim/trace/formats/riscv.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/line_parsing.hpp"
-#include "sim/trace/text/operation_words.hpp"
 #include "sim/trace/text/tool_log.hpp"
 
 namespace dicecache {
@@ -70,7 +69,10 @@ struct IbexParser final : LineParser {
       return LineStatus::kMissingField;
     }
     // The arrow marks an instruction that trapped, and so moved no data.
-    while (!row.rest.exhausted() && !row.mnemonic.starts_with("-->")) {
+    if (row.mnemonic.starts_with("-->") || is_word(row.mnemonic, "invalid")) {
+      return LineStatus::kRecord;
+    }
+    while (!row.rest.exhausted()) {
       if (const std::string_view field = row.rest.next(); is_word(field.substr(0, 3), "pa:")) {
         const std::string_view address = field.substr(3);
         TextRecord& access = records.emplace_back();
@@ -81,16 +83,16 @@ struct IbexParser final : LineParser {
                    : LineStatus::kBadAddress;
       }
     }
-    return LineStatus::kRecord;
+    const bool is_load_or_store = (instruction.value & 0x5fU) == 0x03;
+    return is_load_or_store ? LineStatus::kMissingField : LineStatus::kRecord;
   }
 };
 
-/// A table of times, program counters, addresses and operations has the same columns.
+/// Many a table starts with such columns, but has no registers.
 bool is_written_like_ibex(std::string_view line) {
   const IbexRow row(line);
-  const std::size_t digits = riscv::is_compressed(read_number(row.bits, 16).value) ? 4 : 8;
-  return row.is_header() || (row.bits.size() == digits && !looks_numeric(row.mnemonic) &&
-                             find_column_operation(row.mnemonic) == nullptr);
+  return row.is_header() || (!looks_numeric(row.mnemonic) &&
+                             row.rest.rest().find_first_of("=:") != std::string_view::npos);
 }
 
 }  // namespace

@@ -2,9 +2,9 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/trace/formats/dinero_labels.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/line_parsing.hpp"
+#include "sim/trace/text/operation_words.hpp"
 #include "sim/trace/writing/encoding_writer.hpp"
 
 namespace dicecache {

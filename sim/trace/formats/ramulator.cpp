@@ -5,7 +5,7 @@
 
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/line_parsing.hpp"
-#include "sim/trace/text/trend.hpp"
+#include "sim/trace/text/numbers.hpp"
 
 namespace dicecache {
 namespace {

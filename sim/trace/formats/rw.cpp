@@ -8,8 +8,8 @@
 
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/line_parsing.hpp"
+#include "sim/trace/text/numbers.hpp"
 #include "sim/trace/text/operation_words.hpp"
-#include "sim/trace/text/trend.hpp"
 #include "sim/trace/writing/encoding_writer.hpp"
 
 namespace dicecache {
@@ -93,10 +93,12 @@ Doubt doubt_cycles(const LineContext& context) {
   if (context.layout != nullptr || !(cycles.falls() || cycles.is_all_powers_of_two())) {
     return {};
   }
+  const char* const in_third =
+      has_usual_sizes(context.sample, 10) ? "address,op,size" : "skip,op,address";
   return {.reason = fmt::format("column {} was taken for a cycle and ignored, though it {}",
                                 cycle_first ? 1 : 3,
                                 cycles.falls() ? "goes up and down" : "holds only powers of two"),
-          .columns = cycle_first ? "pc,op,address" : "address,op,size"};
+          .columns = cycle_first ? "pc,op,address" : in_third};
 }
 
 /// Among records with a size, one that has lost its size is damage and no evidence for rw.

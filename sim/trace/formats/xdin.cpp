@@ -3,10 +3,10 @@
 #include <string>
 #include <string_view>
 
-#include "sim/trace/formats/dinero_labels.hpp"
 #include "sim/trace/registry.hpp"
 #include "sim/trace/text/line_parsing.hpp"
-#include "sim/trace/text/trend.hpp"
+#include "sim/trace/text/numbers.hpp"
+#include "sim/trace/text/operation_words.hpp"
 #include "sim/trace/writing/encoding_writer.hpp"
 
 namespace dicecache {

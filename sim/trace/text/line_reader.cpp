@@ -20,15 +20,17 @@ std::optional<std::size_t> length_with_quoted_cells(std::string_view text) {
   constexpr std::size_t kNone = std::string_view::npos;
   const std::size_t first_line = LineScan(text).length;
   if (first_line >= kLongestQuotedRow ||
-      std::ranges::count(text.substr(0, first_line), '"') % 2 == 0 ||
-      Fields(text.substr(0, first_line)).rest().starts_with('#')) {
+      std::ranges::count(text.substr(0, first_line), '"') % 2 == 0) {
     return first_line;
   }
   text = text.substr(0, kLongestQuotedRow);
   std::size_t place = 0;
-  for (; (place = text.find_first_of("\"\r\n", place)) != kNone && text[place] == '"'; ++place) {
+  for (; (place = text.find_first_of("\"#\r\n", place)) != kNone && text[place] >= '"'; ++place) {
+    if (text[place] == '#' && (place == 0 || text[place - 1] == ' ')) {
+      return place + LineScan(text.substr(place)).length;
+    }
     const std::size_t before = text.substr(0, place).find_last_not_of(' ');
-    if (before != kNone && kCellEnds.find(text[before]) == kNone) {
+    if (text[place] == '#' || (before != kNone && kCellEnds.find(text[before]) == kNone)) {
       continue;
     }
     std::size_t close = text.find('"', place + 1);
@@ -38,7 +40,8 @@ std::optional<std::size_t> length_with_quoted_cells(std::string_view text) {
     if (close == kNone) {
       return text.size() < kLongestQuotedRow ? std::nullopt : std::optional(first_line);
     }
-    place = close + 1 == text.size() || kCellEnds.find(text[close + 1]) != kNone ? close : place;
+    const std::size_t after = text.find_first_not_of(' ', close + 1);
+    place = after == kNone || kCellEnds.find(text[after]) != kNone ? close : place;
   }
   return std::min(place, text.size());
 }

@@ -107,7 +107,7 @@ struct Doubt {
   /// Empty if there is none.
   std::string reason{};
   /// The value of --columns that reads it in that way, if any.
-  std::string_view columns{};
+  std::string columns{};
   /// Then the file is refused if that gives other counts.
   bool is_as_likely = false;
 };

@@ -2,8 +2,6 @@
 
 #include <string>
 
-#include "hw/base/bits.hpp"
-
 namespace dicecache {
 
 namespace {

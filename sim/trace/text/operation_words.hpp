@@ -57,4 +57,8 @@ inline const OperationWord* find_column_operation(std::string_view cell) {
   return plain != nullptr ? plain : find_operation(cell, kColumnOperations);
 }
 
+/// By Dinero's label. Its "miscellaneous" reference, the fourth, is a plain read.
+inline constexpr std::array kDineroKinds{RefKind::kRead, RefKind::kWrite,     RefKind::kFetch,
+                                         RefKind::kRead, RefKind::kWriteBack, RefKind::kInvalidate};
+
 }  // namespace dicecache

@@ -123,7 +123,7 @@ bool Readings::differ(const Reading& one, const Reading& other) const {
   return !first.empty() && !second.empty() && !std::ranges::equal(first, second, {}, lines, lines);
 }
 
-std::optional<Reading> Readings::rival_of(const Reading& chosen) const {
+Doubt Readings::doubt_about(const Reading& chosen) const {
   // A few large references may well have small addresses.
   constexpr std::size_t kFewRows = 8;
   const std::vector<std::string_view> rows = sample_lines(rows_);
@@ -142,9 +142,13 @@ std::optional<Reading> Readings::rival_of(const Reading& chosen) const {
   const ColumnLayout layout = guess.layout_around(guess.likeliest_address(address));
   const bool adds_sizes =
       layout.size && !taken.size && differ(chosen, {.columns = layout.spelling()});
-  return layout.address.index != address || adds_sizes
-             ? std::optional(by_columns(layout.spelling()))
-             : std::nullopt;
+  if (layout.address.index == address && !adds_sizes) {
+    return {};
+  }
+  return {.reason = "its columns can be taken in two ways",
+          .columns = layout.spelling(),
+          .is_as_likely =
+              adds_sizes || guess.lead(layout.address.index, address) >= ColumnGuess::kClearLead};
 }
 
 std::string Readings::advice(std::string_view row) const {

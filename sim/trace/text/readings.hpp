@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -38,8 +37,8 @@ class Readings {
   /// Whether both work, and touch different lines of memory.
   bool differ(const Reading& one, const Reading& other) const;
 
-  /// One with a likelier column for the address than `chosen`, or with sizes that it drops.
-  std::optional<Reading> rival_of(const Reading& chosen) const;
+  /// Whether another column is likelier for the address, or holds sizes that `chosen` drops.
+  Doubt doubt_about(const Reading& chosen) const;
 
   /// The cells of `row`, by default the first, and the values of --columns that are likely for it.
   std::string advice(std::string_view row = {}) const;

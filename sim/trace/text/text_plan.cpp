@@ -180,13 +180,10 @@ class TextPlanner {
       reject_unknown(detection);
     }
     choose_radix();
-    const Reading chosen{.format = plan_.format->name};
-    if (const auto other = plan_.syntax().is_loose && !plan_.layout
-                               ? plan_.readings.rival_of(chosen)
-                               : std::nullopt) {
-      refuse_if_counts_differ(*other, chosen, "its columns can be taken in two ways");
-    }
-    if (const Doubt doubt = plan_.syntax().doubt(context()); !doubt.reason.empty()) {
+    const Doubt of_columns = plan_.syntax().is_loose && !plan_.layout
+                                 ? plan_.readings.doubt_about({.format = plan_.format->name})
+                                 : Doubt{};
+    for (const Doubt& doubt : {of_columns, plan_.syntax().doubt(context())}) {
       weigh(doubt, plan_.readings.by_columns(doubt.columns));
     }
     if (const TraceFormat* rival = detection.rival) {
@@ -198,20 +195,15 @@ class TextPlanner {
 
   void weigh(const Doubt& doubt, const Reading& other) {
     const Reading chosen{.format = plan_.format->name};
-    if (doubt.is_as_likely) {
-      refuse_if_counts_differ(chosen, other,
-                              fmt::format("it fits {}, but {}", chosen.format, doubt.reason));
+    if (doubt.is_as_likely && plan_.readings.differ(chosen, other)) {
+      reject_line(sample_.front(),
+                  fmt::format("it fits {}, but {}; the counts differ, so choose: {}{}",
+                              chosen.format, doubt.reason, plan_.readings.show({other, chosen}),
+                              plan_.readings.mention_of_units()));
     }
-    plan_.remarks.push_back(fmt::format("read as {}, but {}; {}", chosen.format, doubt.reason,
-                                        plan_.readings.show({chosen, other})));
-  }
-
-  void refuse_if_counts_differ(const Reading& one, const Reading& other,
-                               const std::string& reason) {
-    if (plan_.readings.differ(one, other)) {
-      reject_line(sample_.front(), fmt::format("{}; the counts differ, so choose: {}{}", reason,
-                                               plan_.readings.show({one, other}),
-                                               plan_.readings.mention_of_units()));
+    if (!doubt.reason.empty()) {
+      plan_.remarks.push_back(fmt::format("read as {}, but {}; {}", chosen.format, doubt.reason,
+                                          plan_.readings.show({chosen, other})));
     }
   }
 

@@ -232,7 +232,10 @@ TEST_F(Columns, ANamedOperationOutranksTheValuesOfOtherColumns) {
         "mode,address,type\nM,0x1000,0\nS,0x2000,1\n",
         "address,is_write,state\n0x1000,0,S\n0x2000,1,M\n",
         "perm,address,is_write\nW,0x1000,False\nR,0x2000,True\n",
-        "perm,address,op\nW,0x1000,0\nR,0x2000,1\n"}) {
+        "perm,address,op\nW,0x1000,0\nR,0x2000,1\n", "mode,address,dir\n1,0x1000,R\n0,0x2000,W\n",
+        "op_id,address,type\n1,0x1000,R\n2,0x2000,W\n",
+        "op,address,type\nlw,0x1000,R\nsw,0x2000,W\n",
+        "rd,address,type\n5,0x1000,R\n0,0x2000,W\n"}) {
     EXPECT_EQ(read(text), kReadThenWrite) << text;
   }
   EXPECT_THAT(error("perm,address,op\nW,0x1000,get\n"), HasSubstr("--write-words"));
@@ -281,7 +284,8 @@ TEST_F(Columns, AQuotedCellMayHoldLineEndsEvenAcrossBlocks) {
   for (const char* stray :
        {"op,address,note\nr,0x1000,\"a\nw,0x2000,\"b\"\n",
         "op,address,note\nr,0x1000,5\"\nw,0x2000,3\"\n",
-        "op,address,note\nr,0x1000,\"a\nw,0x2000,b\n", "# a,\"b\nr 0x1000\nw 0x2000\n# c\"\n"}) {
+        "op,address,note\nr,0x1000,\"a\nw,0x2000,b\n", "# a,\"b\nr 0x1000\nw 0x2000\n# c\"\n",
+        "r 0x1000 # a,\"b\nw 0x2000 # c\"\n"}) {
     EXPECT_EQ(read(stray), kReadThenWrite) << stray;
   }
 }

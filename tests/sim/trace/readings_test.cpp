@@ -96,6 +96,21 @@ TEST_F(TwoReadings, AreRefusedAndTheFirstHintIsRight) {
   }
 }
 
+TEST_F(TwoReadings, ThatAreCloseLeaveTheUsualOrder) {
+  options.radix = 10;
+  for (const char* row : {"{4}: read {0}", "{0} READ {1}", "{2},{0}", "{2:#x},{3:#x}"}) {
+    MadeTable table;
+    for (std::uint64_t turn = 0; turn < 40; ++turn) {
+      const std::uint64_t variable = 0x20000000 + (4 * (turn * turn % 7));
+      table.addresses.push_back(std::string_view(row).ends_with("x}") ? variable : 8 * turn);
+      table.text += fmt::format(fmt::runtime(row), 8 * turn, 10 + (17 * turn),
+                                0x400500 + (4 * (turn % 7)), variable, 1000 + (7 * turn)) +
+                    "\n";
+    }
+    EXPECT_EQ(addresses_in(table.text), table.addresses) << row;
+  }
+}
+
 TEST_F(TwoReadings, ThatGiveTheSameCountsGetOnlyARemark) {
   EXPECT_EQ(read("0 1a40 8\n1 1a48 8\n").size(), 2U);
   EXPECT_THAT(notices, testing::ElementsAre(HasSubstr("--columns op,address,size takes")));

@@ -134,6 +134,8 @@ TEST_F(ToolLogs, IbexGoesByTheInstructionAndNotByItsLabels) {
     EXPECT_THAT(notices, IsEmpty());
   }
   EXPECT_THAT(error(rows.substr(0, rows.size() - 20)), HasSubstr("cut short"));
+  EXPECT_THAT(error(rows + "40 16 00100098 00052583 lw x11,0(x10) addr=0x5000\n"),
+              HasSubstr("line 6"));
   EXPECT_THAT(error("30 11 00100080 7ffc1a03 R\n32 12 00100084 7ffc1a07 W\n"),
               HasSubstr("no known format"));
 }
