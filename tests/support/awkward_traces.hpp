@@ -72,7 +72,7 @@ inline const std::vector<AwkwardTrace> kIn64Sets{
     {"spike-commit.log", 80, 24},
     {"ibex-trace.log", 80, 24},
     {"core-tracer.log", 0, 0, {"4: '00000000'", "'1'; name them with --columns,"}},
-    {"core-tracer.log", 40, 3, {}, "--columns skip,skip,skip,address"},
+    {"core-tracer.log", 40, 2, {}, "--columns skip,skip,skip,address"},
     {"big-request.trace", 0, 0, {"'0'; name them with --columns,", "--address-unit"}},
     {"big-request.trace",
      19456,
