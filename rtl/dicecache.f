@@ -50,9 +50,11 @@ overlap/dc_refills.sv
 overlap/dc_write_buffer.sv
 cache/dc_axi_reader.sv
 cache/dc_axi_writer.sv
+cache/dc_blocking.sv
 cache/dc_cache.sv
 cache/dc_cache_controller.sv
 cache/dc_counters.sv
+cache/dc_data_array.sv
 cache/dc_sequencer.sv
 cache/dc_tag_array.sv
 axi/dc_axi_arbiter.sv

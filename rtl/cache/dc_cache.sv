@@ -1,5 +1,5 @@
 // A set-associative cache with an AXI4 master. It takes one hit a cycle, and everything else goes through
-// dc_sequencer's states. Without MSHRS it serves nothing during a miss. With them, dc_overlap lets it go on.
+// dc_sequencer's states. The data and the bus are dc_blocking's, or with MSHRS dc_overlap's.
 module dc_cache #(
     parameter int SETS = 64,
     parameter int WAYS = 8,
@@ -128,9 +128,6 @@ module dc_cache #(
   localparam int OFFSET_BITS = $clog2(LINE_BYTES);
   localparam int TAG_SHIFT = OFFSET_BITS + $clog2(SETS);
   localparam int TAG_BITS = ADDRESS_BITS - TAG_SHIFT;
-  localparam int PLACE_BITS = WAY_BITS + SET_BITS + WORD_BITS;
-  localparam int DATA_ROWS = WAYS * SETS * WORDS;
-  localparam int DATA_ROW_BITS = dc_pkg::index_bits(DATA_ROWS);
 
   if (LINE_BYTES < 4 || LINE_BYTES > 1024) begin : g_bad_line
     $error("LINE_BYTES must be 4 to 1024");
@@ -151,12 +148,6 @@ module dc_cache #(
 
   function automatic logic [SET_BITS-1:0] set_of(input logic [ADDRESS_BITS-1:0] address);
     set_of = SET_BITS'(address >> OFFSET_BITS) & SET_BITS'(SETS - 1);
-  endfunction
-
-  // A word's place is {way, set, word}, each of at least one bit.
-  function automatic logic [DATA_ROW_BITS-1:0] data_row(input logic [PLACE_BITS-1:0] place);
-    data_row = DATA_ROW_BITS'(place[SET_BITS+WORD_BITS+:WAY_BITS]) << $clog2(SETS * WORDS) |
-        DATA_ROW_BITS'(place[WORD_BITS+:SET_BITS]) << $clog2(WORDS) | DATA_ROW_BITS'(place[WORD_BITS-1:0]);
   endfunction
 
   // The request in the lookup stage.
@@ -287,66 +278,42 @@ module dc_cache #(
   );
 
   logic [ADDRESS_BITS-1:0] drain_address;
-  logic [PLACE_BITS-1:0] read_place, write_place;
-  logic [8*WORD_BYTES-1:0] written_word;
-  logic [WORD_BYTES-1:0] written_bytes;
-  logic reads_word;
 
   assign drain_address = {drain_tag, TAG_SHIFT'(set) << OFFSET_BITS};
 
-  // The data array's output register is both the response and the next beat of a write-back.
-  dc_ram #(.DEPTH(DATA_ROWS), .LANES(WORD_BYTES), .LANE_BITS(8)) u_data (
-      .clk_i,
-      .write_i(written_bytes),
-      .write_row_i(data_row(write_place)),
-      .write_data_i(written_word),
-      .read_i(reads_word),
-      .read_row_i(data_row(read_place)),
-      .read_data_o(rsp_rdata_o)
-  );
-
   // export: cut the branches not taken
   if (MSHRS == 0) begin : g_blocking
-    logic [8*WORD_BYTES-1:0] refill_word;
-    logic [WORD_BITS-1:0] drain_word;
-    logic drain_read, unused;
+    logic unused;
 
-    assign written_bytes = arrays.installing ? '1 : arrays.write_hit ? strobes_q : '0;
-    assign write_place = arrays.running ? {match_way, request_set, request_word} : {way, set, word};
-    assign written_word = arrays.running ? data_q : refill_word;
-    assign reads_word = arrays.read_hit || drain_read;
-    assign read_place = arrays.running ? {match_way, request_set, request_word} : {drain_way, set, drain_word};
     assign {response, rsp_way_o} = {direct_response, direct_way};
     assign {room, arid_o, write_lost_o, lost_addr_o, memory_idle_o} = '0;
     assign unused = ^{job_valid, job, prot_q, rid_i};
 
-    dc_axi_reader #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_reader (
-        .start_i(start.refill),
-        .address_i(address_q >> OFFSET_BITS << OFFSET_BITS),
-        .busy_o(reader.busy),
-        .failed_o(reader.failed),
-        .word_i(arrays.installing && WORDS > 1 ? word + WORD_BITS'(1) : '0),
-        .word_o(refill_word),
-        .*
-    );
-
-    dc_axi_writer #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_writer (
-        .start_line_i(start.write_back),
-        .line_address_i(drain_address),
-        .read_o(drain_read),
-        .read_word_o(drain_word),
-        .line_data_i(rsp_rdata_o),
-        .start_word_i(start.write_through),
-        .word_address_i(address_q >> $clog2(WORD_BYTES) << $clog2(WORD_BYTES)),
-        .word_data_i(data_q),
-        .word_strobes_i(strobes_q),
-        .busy_o(writer.busy),
-        .failed_o(writer.failed),
+    dc_blocking #(
+        .SETS(SETS),
+        .WAYS(WAYS),
+        .ADDRESS_BITS(ADDRESS_BITS),
+        .WORD_BYTES(WORD_BYTES),
+        .WORDS(WORDS)
+    ) u_blocking (
+        .arrays_i(arrays),
+        .start_i(start),
+        .reader_o(reader),
+        .writer_o(writer),
+        .set_i(set),
+        .way_i(way),
+        .word_i(word),
+        .address_i(address_q),
+        .wdata_i(data_q),
+        .strobes_i(strobes_q),
+        .hit_place_i({match_way, request_set, request_word}),
+        .victim_address_i(drain_address),
+        .victim_way_i(drain_way),
         .*
     );
   end else begin : g_overlapping
     logic [WAY_BITS-1:0] job_way;
-    logic reads_bad, is_bad, writes_bad, becomes_bad, unused;
+    logic unused;
 
     assign job_way = job.evicts ? drain_way : arrays.running ? match_way : '0;
     assign {reader, writer} = '0;
@@ -373,27 +340,7 @@ module dc_cache #(
         .prot_i(prot_q),
         .victim_address_i(drain_address),
         .rsp_o(response),
-        .data_read_o(reads_word),
-        .data_read_place_o(read_place),
-        .data_i(rsp_rdata_o),
-        .data_write_o(written_bytes),
-        .data_write_place_o(write_place),
-        .data_o(written_word),
-        .bad_read_o(reads_bad),
-        .bad_i(is_bad),
-        .bad_write_o(writes_bad),
-        .bad_o(becomes_bad),
         .*
-    );
-
-    dc_ram #(.DEPTH(DATA_ROWS), .LANE_BITS(1)) u_bad_words (
-        .clk_i,
-        .write_i(writes_bad),
-        .write_row_i(data_row(write_place)),
-        .write_data_i(becomes_bad),
-        .read_i(reads_bad),
-        .read_row_i(data_row(read_place)),
-        .read_data_o(is_bad)
     );
   end
 

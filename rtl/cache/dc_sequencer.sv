@@ -38,7 +38,7 @@ module dc_sequencer #(
     output logic [WAYS-1:0]          fill_ways_o,         // This takes the request's tag
     output logic [WAYS-1:0]          dirty_write_ways_o,  // Dirty after a write hit, or else clean
 
-    // dc_axi_reader and dc_axi_writer
+    // dc_blocking
     output dc_pkg::transfer_starts_t start_o,             // One-cycle pulses
     output logic [WAYS-1:0]          drain_ways_o,        // One-hot: the way being written back
     input  dc_pkg::transfer_status_t reader_i,            // Of the refill

@@ -25,32 +25,20 @@ module dc_overlap #(
     input  dc_pkg::transfer_starts_t start_i,
     input  logic                     job_valid_i,
     input  dc_pkg::job_t             job_i,
-    input  logic [  PLACE_BITS-1:0]  job_place_i,
+    input  logic [  PLACE_BITS-1:0]  job_place_i,         // In dc_data_array
     input  logic [ADDRESS_BITS-1:0]  address_i,           // Of the request, like the next three
     input  logic [8*WORD_BYTES-1:0]  wdata_i,
     input  logic [  WORD_BYTES-1:0]  strobes_i,
     input  logic [             2:0]  prot_i,
     input  logic [ADDRESS_BITS-1:0]  victim_address_i,    // Of the line to write back
 
-    output dc_pkg::response_t        rsp_o,               // Its data is data_i
+    output dc_pkg::response_t        rsp_o,
+    output logic [8*WORD_BYTES-1:0]  rsp_rdata_o,
     output logic [    WAY_BITS-1:0]  rsp_way_o,
     input  logic                     rsp_ready_i,
     output logic                     write_lost_o,
     output logic [ADDRESS_BITS-1:0]  lost_addr_o,
     output logic                     memory_idle_o,
-
-    // The data array. A word's place is {way, set, word}.
-    output logic                     data_read_o,
-    output logic [  PLACE_BITS-1:0]  data_read_place_o,
-    input  logic [8*WORD_BYTES-1:0]  data_i,
-    output logic [  WORD_BYTES-1:0]  data_write_o,
-    output logic [  PLACE_BITS-1:0]  data_write_place_o,
-    output logic [8*WORD_BYTES-1:0]  data_o,
-    // Beside it, a bit for each word that memory failed to give. It takes the same places.
-    output logic                     bad_read_o,
-    input  logic                     bad_i,
-    output logic                     bad_write_o,
-    output logic                     bad_o,
 
     output logic                     awvalid_o,
     input  logic                     awready_i,
@@ -86,12 +74,13 @@ module dc_overlap #(
   localparam int LINE_SHIFT = $clog2(WORDS * WORD_BYTES);
 
   dc_pkg::job_t job;
-  logic [PLACE_BITS-1:0] job_place;
-  logic [8*WORD_BYTES-1:0] job_data, word, beat_data;
-  logic [WORD_BYTES-1:0] job_strobes, beat_strobes;
+  logic [PLACE_BITS-1:0] job_place, read_place, write_place;
+  logic [8*WORD_BYTES-1:0] job_data, word, beat_data, written_word;
+  logic [WORD_BYTES-1:0] job_strobes, beat_strobes, written_bytes;
   logic [$clog2(WORDS+1)-1:0] installed;
   logic job_valid, job_done, install, installing, word_valid, word_failed, beat, beat_last, drained;
   logic has_job_room, has_write_room, has_refill_room, is_being_written, refills_idle, writes_idle;
+  logic reads_word, reads_bad, is_bad, writes_bad, becomes_bad;
 
   assign room_o.job = has_job_room;
   assign room_o.write = has_write_room;
@@ -129,7 +118,39 @@ module dc_overlap #(
       .beat_last_o(beat_last),
       .drained_i(drained),
       .write_lost_i(write_lost_o),
+      .data_read_o(reads_word),
+      .data_read_place_o(read_place),
+      .data_i(rsp_rdata_o),
+      .data_write_o(written_bytes),
+      .data_write_place_o(write_place),
+      .data_o(written_word),
+      .bad_read_o(reads_bad),
+      .bad_i(is_bad),
+      .bad_write_o(writes_bad),
+      .bad_o(becomes_bad),
       .*
+  );
+
+  // Its output register is both the response and the next beat of a write-back.
+  dc_data_array #(.SETS(SETS), .WAYS(WAYS), .WORDS(WORDS), .LANES(WORD_BYTES)) u_data (
+      .clk_i,
+      .write_i(written_bytes),
+      .write_place_i(write_place),
+      .write_data_i(written_word),
+      .read_i(reads_word),
+      .read_place_i(read_place),
+      .read_data_o(rsp_rdata_o)
+  );
+
+  // A bit for each word that memory failed to give.
+  dc_data_array #(.SETS(SETS), .WAYS(WAYS), .WORDS(WORDS), .LANE_BITS(1)) u_bad_words (
+      .clk_i,
+      .write_i(writes_bad),
+      .write_place_i(write_place),
+      .write_data_i(becomes_bad),
+      .read_i(reads_bad),
+      .read_place_i(read_place),
+      .read_data_o(is_bad)
   );
 
   dc_refills #(.MSHRS(MSHRS), .ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_refills (

@@ -97,7 +97,7 @@ fault(write_back stale_memory cache/dc_sequencer.sv " && !writer_i.failed" " ")
 fault(write_through stale_read cache/dc_sequencer.sv "(!missed_q) state_q <= REPLAY"
       "(!missed_q) state_q <= RESPOND")
 fault(write_through response_count cache/dc_sequencer.sv "if (responds) valid_q" "if (1'b0) valid_q")
-fault(write_back_wide stale_read cache/dc_cache.sv "word + WORD_BITS'(1)" "word")
+fault(write_back_wide stale_read cache/dc_blocking.sv "word_i + WORD_BITS'(1)" "word_i")
 fault(write_back_wide stale_read.dirty_line_dropped cache/dc_sequencer.sv "leaving_q & dirty_ways_i" "'0")
 
 set(runner overlap/dc_job_runner.sv)

@@ -21,9 +21,9 @@ localparam logic [3:0] WRITE_BACK = 7, REFILL = 8, WRITE_WORD = 9, INSTALL = 10,
 (* probe = "u_cache.address_q" *) logic [ADDRESS_BITS-1:0] asked_address;
 (* probe = "u_cache.data_q" *) logic [WORD_WIDTH-1:0] asked_data;
 (* probe = "u_cache.strobes_q" *) logic [WORD_BYTES-1:0] asked_strobes;
-(* probe = "u_data.u_real.contents" *) logic [WAYS*SETS*WORDS*WORD_WIDTH-1:0] data_rows;
-(* probe = "u_data.stored" *) logic [WORD_WIDTH-1:0] read_data;
-(* probe = "u_data.collided_q" *) logic data_collided;
+(* probe = "u_data.u_ram.u_real.contents" *) logic [WAYS*SETS*WORDS*WORD_WIDTH-1:0] data_rows;
+(* probe = "u_data.u_ram.stored" *) logic [WORD_WIDTH-1:0] read_data;
+(* probe = "u_data.u_ram.collided_q" *) logic data_collided;
 
 dc_pkg::request_t asked;
 assign asked = asked_bits;

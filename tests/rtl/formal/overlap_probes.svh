@@ -1,9 +1,9 @@
 // The inner signals that overlap_lemmas speaks of. prove joins each to the signal that it names.
 
 // The marks of bad words
-(* probe = "u_bad_words.u_real.contents" *) logic [WAYS*SETS*WORDS-1:0] bad_rows;
-(* probe = "u_bad_words.stored" *) logic read_bad;
-(* probe = "u_bad_words.collided_q" *) logic bad_collided;
+(* probe = "u_bad_words.u_ram.u_real.contents" *) logic [WAYS*SETS*WORDS-1:0] bad_rows;
+(* probe = "u_bad_words.u_ram.stored" *) logic read_bad;
+(* probe = "u_bad_words.u_ram.collided_q" *) logic bad_collided;
 
 // The queue of jobs and their runner
 (* probe = "u_jobs.written_q" *) logic [$clog2(QUEUE_DEPTH):0] jobs_written;
