@@ -20,19 +20,15 @@ void add_guard_json(std::string_view policy, const GuardCounts& counts,
   }
 }
 
-std::string guard_remark(std::span<const RunResult> seeds, bool had_warmup) {
-  const std::string& policy = seeds.front().policy;
+std::string guard_remark(const SeedSummary& runs, bool had_warmup) {
+  const std::string& policy = runs.first().policy;
   if (!is_guarded(policy)) {
     return "";
   }
-  std::uint64_t alarms = 0;
-  std::uint64_t as_mark = 0;
-  std::uint64_t misses = 0;
-  for (const RunResult& run : seeds) {
-    alarms += run.counts.guard.alarms;
-    as_mark += run.counts.guard.fallback_misses;
-    misses += run.counts.misses();
-  }
+  const auto alarms = static_cast<std::uint64_t>(
+      runs.sum([](const RunResult& run) { return run.counts.guard.alarms; }));
+  const double as_mark =
+      runs.sum([](const RunResult& run) { return run.counts.guard.fallback_misses; });
   // An alarm in the warm-up is not counted, but may have changed what the cache holds.
   if (alarms == 0 && !had_warmup) {
     return wrapped(fmt::format("{} raised no alarm, and left every choice to {}.",
@@ -40,10 +36,9 @@ std::string guard_remark(std::span<const RunResult> seeds, bool had_warmup) {
   }
   return wrapped(fmt::format("{} raised {}{}{}, and served {:.1f}% of its misses as mark.",
                              printable(policy), counted(alarms, "alarm"),
-                             seeds.size() == 1 ? "" : fmt::format(" in {} runs", seeds.size()),
+                             runs.seeds() == 1 ? "" : fmt::format(" in {} runs", runs.seeds()),
                              had_warmup ? " after the warm-up" : "",
-                             100.0 * static_cast<double>(as_mark) /
-                                 static_cast<double>(std::max<std::uint64_t>(misses, 1))));
+                             100 * as_mark / std::max(runs.sum(metrics::misses), 1.0)));
 }
 
 }  // namespace dicecache

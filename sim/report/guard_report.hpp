@@ -1,11 +1,10 @@
 #pragma once
 
 #include <nlohmann/json.hpp>
-#include <span>
 #include <string>
 #include <string_view>
 
-#include "sim/engine/run.hpp"
+#include "sim/report/seed_summary.hpp"
 
 namespace dicecache {
 
@@ -14,6 +13,6 @@ void add_guard_json(std::string_view policy, const GuardCounts& counts,
                     nlohmann::ordered_json& result);
 
 /// A sentence on what the guard did in these runs of one policy; empty if it has none.
-std::string guard_remark(std::span<const RunResult> seeds, bool had_warmup);
+std::string guard_remark(const SeedSummary& runs, bool had_warmup);
 
 }  // namespace dicecache

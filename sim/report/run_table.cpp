@@ -4,36 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 
 #include "sim/report/format.hpp"
 #include "sim/report/guard_report.hpp"
 #include "sim/report/levels/level_table.hpp"
-#include "sim/report/statistics.hpp"
+#include "sim/report/seed_summary.hpp"
 #include "sim/report/text_table.hpp"
 
 namespace dicecache {
 namespace {
-
-/// One policy's results, a seed each.
-using SeedResults = std::span<const RunResult>;
-
-template <class Measure>
-double mean_of(SeedResults results, const Measure& measure) {
-  double sum = 0;
-  for (const RunResult& result : results) {
-    sum += static_cast<double>(measure(result));
-  }
-  return sum / static_cast<double>(results.size());
-}
-
-double mean_misses(SeedResults results) {
-  return mean_of(results, [](const RunResult& result) { return result.counts.misses(); });
-}
-
-double mean_cost(SeedResults results) {
-  return mean_of(results, [](const RunResult& result) { return result.counts.miss_cost; });
-}
 
 double miss_percent(const RunResult& result) { return 100 * result.counts.miss_rate(); }
 
@@ -48,49 +27,39 @@ double mpki_or_zero(const RunResult& result) {
 }
 
 // Enough for three significant digits of the lowest mean.
-int decimals_for(const std::vector<SeedResults>& policies, double (*measure)(const RunResult&)) {
+int decimals_for(const std::vector<SeedSummary>& policies, double (*measure)(const RunResult&)) {
   int decimals = 2;
-  for (const SeedResults results : policies) {
-    if (const double mean = mean_of(results, measure); mean > 0) {
+  for (const SeedSummary results : policies) {
+    if (const double mean = results.mean(measure); mean > 0) {
       decimals = std::max(decimals, 2 - static_cast<int>(std::floor(std::log10(mean))));
     }
   }
   return std::min(decimals, 6);
 }
 
-// Bits drawn during the warm-up are not counted, but they show in the misses.
-bool is_left_to_chance(SeedResults results) {
-  return std::ranges::any_of(results, [&](const RunResult& result) {
-    return result.counts.random_bits != 0 || result.counts != results.front().counts;
-  });
+std::optional<double> percent_interval(SeedSummary results) {
+  return Estimate::of(results.samples(miss_percent), !results.shows_randomness()).margin_of_error();
 }
 
-std::optional<double> percent_interval(SeedResults results) {
-  std::vector<double> percents(results.size());
-  std::ranges::transform(results, percents.begin(), miss_percent);
-  return is_left_to_chance(results) ? confidence_half_width(percents) : std::nullopt;
-}
-
-std::string interval_text(SeedResults results, int decimals) {
+std::string interval_text(SeedSummary results, int decimals) {
   const std::optional<double> interval = percent_interval(results);
   return interval ? margin_text(*interval, decimals) : "";
 }
 
-std::string access_time_text(SeedResults results) {
-  if (!results.front().timing) {
+std::string access_time_text(SeedSummary results) {
+  if (!results.first().timing) {
     return "";
   }
-  return ratio_text(mean_of(results,
-                            [](const RunResult& result) {
-                              return result.timing.value_or(Timing{}).access_cycles;
-                            }),
-                    static_cast<double>(results.front().counts.accesses()));
+  return ratio_text(results.mean([](const RunResult& result) {
+    return result.timing.value_or(Timing{}).access_cycles;
+  }),
+                    static_cast<double>(results.first().counts.accesses()));
 }
 
-std::string mpki_text(SeedResults results, std::optional<int> decimals) {
-  const std::optional<std::uint64_t> instructions = results.front().instructions;
+std::string mpki_text(SeedSummary results, std::optional<int> decimals) {
+  const std::optional<std::uint64_t> instructions = results.first().instructions;
   return instructions && decimals
-             ? fmt::format("{:.{}f}", mpki(mean_misses(results), *instructions), *decimals)
+             ? fmt::format("{:.{}f}", mpki(results.mean(metrics::misses), *instructions), *decimals)
              : "";
 }
 
@@ -104,15 +73,15 @@ struct RowStyle {
   bool shows_cost = false;
 };
 
-std::vector<std::string> policy_cells(SeedResults results, const RowStyle& style) {
+std::vector<std::string> policy_cells(SeedSummary results, const RowStyle& style) {
   const auto& [decimals, mpki_decimals, opt, shows_cost] = style;
-  const RunResult& first = results.front();
-  const double misses = mean_misses(results);
-  const double bits = mean_of(results, [](const RunResult& run) { return run.counts.random_bits; });
-  const double cost = mean_cost(results);
+  const RunResult& first = results.first();
+  const double misses = results.mean(metrics::misses);
+  const double bits = results.mean(metrics::random_bits);
+  const double cost = results.mean(metrics::miss_cost);
   const bool offline = first.engine == Engine::kOffline;
   return {printable(first.policy),
-          fmt::format("{:.{}f}%", mean_of(results, miss_percent), decimals),
+          fmt::format("{:.{}f}%", results.mean(miss_percent), decimals),
           interval_text(results, decimals),
           whole_text(misses),
           mpki_text(results, mpki_decimals),
@@ -124,7 +93,7 @@ std::vector<std::string> policy_cells(SeedResults results, const RowStyle& style
           shows_cost ? whole_text(cost) : ""};
 }
 
-TextTable first_table(const std::vector<SeedResults>& policies, const RowStyle& style) {
+TextTable first_table(const std::vector<SeedSummary>& policies, const RowStyle& style) {
   TextTable table({{.upper = "", .lower = "policy", .align = TextTable::Align::kLeft},
                    {.upper = "miss", .lower = "rate"},
                    {.upper = "95%", .lower = "interval"},
@@ -136,26 +105,26 @@ TextTable first_table(const std::vector<SeedResults>& policies, const RowStyle& 
                    {.upper = "random bits", .lower = "per miss"},
                    {.upper = "cycles per", .lower = "access"},
                    {.upper = "miss", .lower = "cost"}});
-  for (const SeedResults results : policies) {
+  for (const SeedSummary results : policies) {
     table.add_row(policy_cells(results, style));
   }
   return table;
 }
 
-std::string class_text(SeedResults results, std::uint64_t MissClasses::* member) {
-  if (!results.front().classes) {
+std::string class_text(SeedSummary results, std::uint64_t MissClasses::* member) {
+  if (!results.first().classes) {
     return "";
   }
-  return whole_text(mean_of(results, [member](const RunResult& result) {
+  return whole_text(results.mean([member](const RunResult& result) {
     const MissClasses classes = result.classes.value_or(MissClasses{});
     return classes.*member;
   }));
 }
 
 // For what the first has no room on the page: the classes, and at times the MPKI.
-std::string second_table(const std::vector<SeedResults>& policies,
+std::string second_table(const std::vector<SeedSummary>& policies,
                          std::optional<int> mpki_decimals) {
-  if (!policies.front().front().classes && !mpki_decimals) {
+  if (!policies.front().first().classes && !mpki_decimals) {
     return "";
   }
   TextTable table({{.upper = "", .lower = "policy", .align = TextTable::Align::kLeft},
@@ -163,8 +132,8 @@ std::string second_table(const std::vector<SeedResults>& policies,
                    {.upper = "capacity", .lower = "misses"},
                    {.upper = "conflict", .lower = "misses"},
                    {.upper = "", .lower = "MPKI"}});
-  for (const SeedResults results : policies) {
-    table.add_row({printable(results.front().policy), class_text(results, &MissClasses::compulsory),
+  for (const SeedSummary results : policies) {
+    table.add_row({printable(results.first().policy), class_text(results, &MissClasses::compulsory),
                    class_text(results, &MissClasses::capacity),
                    class_text(results, &MissClasses::conflict), mpki_text(results, mpki_decimals)});
   }
@@ -216,19 +185,19 @@ std::string run_heading(const RunSummary& run) {
   return wrapped(what) + wrapped(how) + "\n";
 }
 
-std::string guard_remarks(const std::vector<SeedResults>& policies, bool had_warmup) {
+std::string guard_remarks(const std::vector<SeedSummary>& policies, bool had_warmup) {
   std::string text;
-  for (const SeedResults results : policies) {
+  for (const SeedSummary results : policies) {
     text += guard_remark(results, had_warmup);
   }
   return text.empty() ? text : fmt::format("\n{}", text);
 }
 
-std::string seeds_remark(const std::vector<SeedResults>& policies) {
+std::string seeds_remark(const std::vector<SeedSummary>& policies) {
   std::vector<std::string> names;
-  for (const SeedResults results : policies) {
-    if (results.size() > 1 && is_left_to_chance(results) && !percent_interval(results)) {
-      names.push_back(printable(results.front().policy));
+  for (const SeedSummary results : policies) {
+    if (results.seeds() > 1 && results.shows_randomness() && !percent_interval(results)) {
+      names.push_back(printable(results.first().policy));
     }
   }
   return names.empty()
@@ -287,11 +256,11 @@ std::string cut_text(const TraceCut& cut) {
 
 std::string run_table(const RunSummary& run) {
   RowStyle style{.shows_cost = !run.request.cache.miss_costs.regions().empty()};
-  std::vector<SeedResults> policies;
-  for (std::size_t first = 0; first < run.report.results.size(); first += run.request.seeds) {
-    policies.push_back(SeedResults(run.report.results).subspan(first, run.request.seeds));
-    if (policies.back().front().engine == Engine::kOffline) {
-      style.opt = style.shows_cost ? mean_cost(policies.back()) : mean_misses(policies.back());
+  const std::vector<SeedSummary> policies =
+      SeedSummary::by_policy(run.report.results, run.request.seeds);
+  for (const SeedSummary results : policies) {
+    if (results.first().engine == Engine::kOffline) {
+      style.opt = results.mean(style.shows_cost ? metrics::miss_cost : metrics::misses);
     }
   }
   style.percent_decimals = decimals_for(policies, miss_percent);
@@ -305,8 +274,7 @@ std::string run_table(const RunSummary& run) {
     table = first_table(policies, style);
   }
   return run_heading(run) + table.text() + second_table(policies, moved_mpki) +
-         (run.request.hierarchy.is_reported() ? level_tables(run.request, run.report.results)
-                                              : "") +
+         (run.request.hierarchy.is_reported() ? level_tables(run.request, policies) : "") +
          guard_remarks(policies, run.request.warmup != 0) + seeds_remark(policies) +
          opt_remark(run.request, style.opt.has_value()) + lockstep_verdict(run);
 }

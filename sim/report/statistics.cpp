@@ -10,46 +10,51 @@ namespace {
 
 constexpr double kSignificance = 0.05;
 
-double half_width(double squared_error, double freedom, double level) {
-  return std::sqrt(squared_error) * boost::math::quantile(boost::math::complement(
-                                        boost::math::students_t(freedom), level / 2));
+double half_width(double variance, double freedom, double level) {
+  return std::sqrt(variance) * boost::math::quantile(boost::math::complement(
+                                   boost::math::students_t(freedom), level / 2));
 }
 
 double welch_term(const Estimate& estimate) {
-  return estimate.squared_error == 0
+  return estimate.variance_of_mean == 0
              ? 0
-             : std::pow(estimate.squared_error, 2) / static_cast<double>(estimate.samples - 1);
+             : std::pow(estimate.variance_of_mean, 2) / static_cast<double>(estimate.samples - 1);
 }
 
 /// Counts are whole numbers, so a few can well be equal. All n then lie to one side of the median
 /// with a chance of up to 2 in 2^n.
 bool may_be_equal_by_luck(const Estimate& estimate, double level) {
-  return !estimate.is_certain && estimate.squared_error == 0 &&
+  return !estimate.is_deterministic && estimate.variance_of_mean == 0 &&
          std::exp2(1 - static_cast<double>(estimate.samples)) > level;
 }
 
 }  // namespace
 
-Estimate Estimate::of(std::span<const double> samples) {
+Estimate Estimate::of(std::span<const double> samples, bool is_deterministic) {
+  const auto [min, max] = std::ranges::minmax(samples);
+  Estimate estimate{.samples = samples.size(),
+                    .mean = min,
+                    .min = min,
+                    .max = max,
+                    .is_deterministic = is_deterministic};
   // Equal samples can differ from their mean by rounding, which is no noise.
-  if (std::ranges::min(samples) == std::ranges::max(samples)) {
-    return {samples.size(), samples.front(), 0};
+  if (min != max) {
+    const auto count = static_cast<double>(samples.size());
+    estimate.mean = std::accumulate(samples.begin(), samples.end(), 0.0) / count;
+    double squares = 0;
+    for (const double sample : samples) {
+      squares += (sample - estimate.mean) * (sample - estimate.mean);
+    }
+    estimate.variance_of_mean = squares / (count - 1) / count;
   }
-  const auto count = static_cast<double>(samples.size());
-  const double mean = std::accumulate(samples.begin(), samples.end(), 0.0) / count;
-  double squares = 0;
-  for (const double sample : samples) {
-    squares += (sample - mean) * (sample - mean);
-  }
-  return {samples.size(), mean, squares / (count - 1) / count};
+  return estimate;
 }
 
-std::optional<double> confidence_half_width(std::span<const double> samples) {
-  const Estimate estimate = Estimate::of(samples);
-  if (may_be_equal_by_luck(estimate, kSignificance)) {
+std::optional<double> Estimate::margin_of_error() const {
+  if (is_deterministic || may_be_equal_by_luck(*this, kSignificance)) {
     return std::nullopt;
   }
-  return half_width(estimate.squared_error, static_cast<double>(samples.size() - 1), kSignificance);
+  return half_width(variance_of_mean, static_cast<double>(samples - 1), kSignificance);
 }
 
 bool differ_beyond_noise(const Estimate& one, const Estimate& other, std::size_t comparisons) {
@@ -59,12 +64,12 @@ bool differ_beyond_noise(const Estimate& one, const Estimate& other, std::size_t
     return false;
   }
   const double difference = std::abs(one.mean - other.mean);
-  const double squared_error = one.squared_error + other.squared_error;
-  if (squared_error == 0) {
+  const double variance = one.variance_of_mean + other.variance_of_mean;
+  if (variance == 0) {
     return difference != 0;
   }
-  const double freedom = std::pow(squared_error, 2) / (welch_term(one) + welch_term(other));
-  return difference > half_width(squared_error, freedom, level);
+  const double freedom = std::pow(variance, 2) / (welch_term(one) + welch_term(other));
+  return difference > half_width(variance, freedom, level);
 }
 
 }  // namespace dicecache

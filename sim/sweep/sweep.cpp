@@ -161,26 +161,18 @@ std::string Sweep::describe_missing(std::uint64_t shards) {
 std::vector<Point> Sweep::add_runs(const InputCachePair& pair, ResultFiles& files) {
   std::vector<Point> points;
   for (const Design& design : grid_->cache_of(pair).designs) {
-    std::vector<Counts> by_seed;
-    std::vector<RunResult> with_levels;
-    RunResult result;
+    std::vector<RunResult> results;
     for (std::uint64_t turn = 0; turn < grid_->common.seeds; ++turn) {
       const GridRun run{&pair, &design, grid_->common.first_seed + turn};
-      if (turn == 0 || design.randomized) {
-        result = load_result(*grid_, run, keys_, store_);
-      }
-      result.seed = run.seed;
-      files.add_run(run, result);
-      by_seed.push_back(result.counts);
-      if (!result.levels.empty()) {
-        with_levels.push_back(result);
-      }
+      results.push_back(turn == 0 || design.randomized ? load_result(*grid_, run, keys_, store_)
+                                                       : results.front());
+      results.back().seed = run.seed;
+      files.add_run(run, results.back());
     }
-    points.push_back(summarize_seeds(design, by_seed, grid_->common.warmup != 0));
-    points.back().instructions = result.instructions;
-    points.back().caveats = result.caveats;
-    if (!with_levels.empty()) {
-      points.back().hierarchy = figures_of(grid_->request_for({&pair, &design, 0}), with_levels);
+    const SeedSummary runs(results);
+    points.push_back(point_of(design, runs, grid_->common.warmup != 0));
+    if (!runs.first().levels.empty()) {
+      points.back().hierarchy = figures_of(grid_->request_for({&pair, &design, 0}), runs);
     }
   }
   return points;

@@ -1,6 +1,7 @@
 #include "sim/report/levels/level_figures.hpp"
 
-#include "sim/report/statistics.hpp"
+#include <functional>
+#include <span>
 
 namespace dicecache {
 namespace {
@@ -39,55 +40,57 @@ double access_time(std::span<const CountedTier> tiers, unsigned memory_latency) 
   return share_of(cycles, tiers.front().sum(accesses_of));
 }
 
+std::uint64_t bytes_read(const LevelConfig& config, const LevelCounts& level) {
+  return level.refills * config.controller.cache.line_bytes;
+}
+
+std::uint64_t bytes_sent(const LevelConfig& /*config*/, const LevelCounts& level) {
+  return level.bytes_sent;
+}
+
 }  // namespace
 
-HierarchyFigures figures_of(const RunRequest& request, std::span<const RunResult> by_seed) {
+HierarchyFigures figures_of(const RunRequest& request, const SeedSummary& runs) {
   const std::vector<LevelConfig> levels = request.hierarchy.all_levels({request.cache});
   const std::vector<TierConfig> configs = tiers_of(levels);
-  HierarchyFigures figures;
-  for (std::size_t depth = 1; depth <= configs.size(); ++depth) {
-    for (const LevelConfig& level : configs[depth - 1]) {
-      figures.levels.push_back({.name = level.name, .depth = depth});
-    }
-  }
-  double first_accesses = 0;
-  for (const RunResult& result : by_seed) {
-    std::vector<CountedTier> tiers;
-    tiers.reserve(configs.size());
+  const auto tiers = [&](const RunResult& run) {
+    std::vector<CountedTier> all;
+    all.reserve(configs.size());
     for (const TierConfig tier : configs) {
       const auto first = static_cast<std::size_t>(tier.data() - levels.data());
-      tiers.push_back({tier, std::span(result.levels).subspan(first, tier.size())});
+      all.push_back({tier, std::span(run.levels).subspan(first, tier.size())});
     }
-    for (std::size_t index = 0; index < levels.size(); ++index) {
-      const Counts& counts = result.levels[index].counts;
-      figures.levels[index].accesses += static_cast<double>(counts.accesses());
-      figures.levels[index].misses += static_cast<double>(counts.misses());
-      figures.levels[index].writebacks += static_cast<double>(counts.writebacks);
+    return all;
+  };
+  HierarchyFigures figures{
+      .levels = {},
+      .memory_read_bytes =
+          runs.mean([&](const RunResult& run) { return tiers(run).back().sum(bytes_read); }),
+      .memory_write_bytes =
+          runs.mean([&](const RunResult& run) { return tiers(run).back().sum(bytes_sent); }),
+      .mean_access_time = runs.mean(
+          [&](const RunResult& run) { return access_time(tiers(run), request.memory_latency); })};
+  const double first_accesses =
+      runs.sum([&](const RunResult& run) { return tiers(run).front().sum(accesses_of); });
+  for (std::size_t depth = 1; depth <= configs.size(); ++depth) {
+    for (const LevelConfig& config : configs[depth - 1]) {
+      const auto metric = [index = figures.levels.size()](auto count) {
+        return [=](const RunResult& run) { return std::invoke(count, run.levels[index].counts); };
+      };
+      const double misses = runs.sum(metric(&Counts::misses));
+      LevelFigures level{.name = config.name,
+                         .depth = depth,
+                         .accesses = runs.mean(metric(&Counts::accesses)),
+                         .misses = runs.mean(metric(&Counts::misses)),
+                         .writebacks = runs.mean(metric(&Counts::writebacks)),
+                         .local_miss_rate = share_of(misses, runs.sum(metric(&Counts::accesses))),
+                         .global_miss_rate = share_of(misses, first_accesses)};
+      if (const std::optional<std::uint64_t> instructions = runs.first().instructions) {
+        level.mpki = mpki(level.misses, *instructions);
+      }
+      figures.levels.push_back(level);
     }
-    first_accesses += tiers.front().sum(accesses_of);
-    figures.memory_read_bytes +=
-        tiers.back().sum([](const LevelConfig& config, const LevelCounts& level) {
-          return level.refills * config.controller.cache.line_bytes;
-        });
-    figures.memory_write_bytes += tiers.back().sum(
-        [](const LevelConfig& /*config*/, const LevelCounts& level) { return level.bytes_sent; });
-    figures.mean_access_time += access_time(tiers, request.memory_latency);
   }
-
-  const auto seeds = static_cast<double>(by_seed.size());
-  for (LevelFigures& level : figures.levels) {
-    level.local_miss_rate = share_of(level.misses, level.accesses);
-    level.global_miss_rate = share_of(level.misses, first_accesses);
-    level.accesses /= seeds;
-    level.misses /= seeds;
-    level.writebacks /= seeds;
-    if (const std::optional<std::uint64_t> instructions = by_seed.front().instructions) {
-      level.mpki = mpki(level.misses, *instructions);
-    }
-  }
-  figures.memory_read_bytes /= seeds;
-  figures.memory_write_bytes /= seeds;
-  figures.mean_access_time /= seeds;
   return figures;
 }
 

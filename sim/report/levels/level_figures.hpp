@@ -2,11 +2,10 @@
 
 #include <cstddef>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
-#include "sim/engine/run.hpp"
+#include "sim/report/seed_summary.hpp"
 
 namespace dicecache {
 
@@ -33,7 +32,7 @@ struct HierarchyFigures {
   double mean_access_time = 0;
 };
 
-/// For one or more results of a request whose hierarchy is reported.
-HierarchyFigures figures_of(const RunRequest& request, std::span<const RunResult> by_seed);
+/// For a request whose hierarchy is reported.
+HierarchyFigures figures_of(const RunRequest& request, const SeedSummary& runs);
 
 }  // namespace dicecache

@@ -41,7 +41,7 @@ void add_levels_json(const RunRequest& request, const RunResult& run, OrderedJso
   if (!request.hierarchy.is_reported()) {
     return;
   }
-  const HierarchyFigures figures = figures_of(request, {&run, 1});
+  const HierarchyFigures figures = figures_of(request, SeedSummary({&run, 1}));
   result["memory_read_bytes"] = static_cast<std::uint64_t>(figures.memory_read_bytes);
   result["memory_write_bytes"] = static_cast<std::uint64_t>(figures.memory_write_bytes);
   result["mean_access_time"] = figures.mean_access_time;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "sim/report/format.hpp"
@@ -59,7 +60,7 @@ std::vector<std::string> level_cells(std::string policy, const LevelFigures& lev
 
 }  // namespace
 
-std::string level_tables(const RunRequest& request, std::span<const RunResult> results) {
+std::string level_tables(const RunRequest& request, std::span<const SeedSummary> policies) {
   TextTable levels({{.upper = "studied", .lower = "policy", .align = TextTable::Align::kLeft},
                     {.upper = "", .lower = "level", .align = TextTable::Align::kLeft},
                     {.upper = "", .lower = "accesses"},
@@ -73,10 +74,12 @@ std::string level_tables(const RunRequest& request, std::span<const RunResult> r
                     {.upper = "bytes written", .lower = "to memory"},
                     {.upper = "mean access time", .lower = "in cycles"}});
   const std::size_t shared = request.hierarchy.shared_levels().size();
-  for (std::size_t first = 0; first < results.size(); first += request.seeds) {
-    const HierarchyFigures figures = figures_of(request, results.subspan(first, request.seeds));
-    const std::string policy = printable(results[first].policy);
-    for (std::size_t index = first == 0 ? 0 : shared; index < figures.levels.size(); ++index) {
+  std::size_t first_shown = 0;
+  for (const SeedSummary& runs : policies) {
+    const HierarchyFigures figures = figures_of(request, runs);
+    const std::string policy = printable(runs.first().policy);
+    for (std::size_t index = std::exchange(first_shown, shared); index < figures.levels.size();
+         ++index) {
       const std::string label = index < shared ? "any" : policy;
       levels.add_row(
           level_cells(index == 0 || index == shared ? label : "", figures.levels[index]));

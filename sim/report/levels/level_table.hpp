@@ -3,13 +3,13 @@
 #include <span>
 #include <string>
 
-#include "sim/engine/run.hpp"
+#include "sim/report/seed_summary.hpp"
 
 namespace dicecache {
 
-/// The levels, what each did under each policy, and what that asks of memory and of the CPU. The
-/// results are by policy and then by seed, of a request whose hierarchy is reported.
-std::string level_tables(const RunRequest& request, std::span<const RunResult> results);
+/// The levels, what each did under each policy, and what that asks of memory and of the CPU. For a
+/// request whose hierarchy is reported.
+std::string level_tables(const RunRequest& request, std::span<const SeedSummary> policies);
 
 /// A line for each, or nothing.
 std::string inner_levels_text(const Hierarchy& hierarchy);

@@ -23,10 +23,10 @@ std::string figures_text(const Grid& grid, const Point& best, std::string_view r
         "{:.0f}{}", best.miss_cost.mean,
         best.cost_over_opt ? fmt::format(", {:.2f} times OPT", *best.cost_over_opt) : "");
   }
+  const std::optional<double> margin = best.misses.margin_of_error();
   return fmt::format(
       "{:.2f}%{}{}{}", 100 * best.rate_of(best.misses.mean),
-      best.misses_interval ? " " + margin_text(100 * best.rate_of(*best.misses_interval), 2) : "",
-      rate_words,
+      margin ? " " + margin_text(100 * best.rate_of(*margin), 2) : "", rate_words,
       best.misses_over_opt ? fmt::format(", {:.2f} times OPT", *best.misses_over_opt) : "");
 }
 
@@ -109,10 +109,10 @@ std::string AdviceText::worst_input_text(const Overall& overall,
       return fmt::format("On {}, {} does better.", printable(*input), name_of(*rival));
     }
   }
-  const bool is_certain = std::ranges::all_of(
-      advice.candidates, [](const Point* point) { return point->miss_cost.is_certain; });
-  return is_certain ? "No design that may be chosen does better on any trace."
-                    : "Under these seeds, it has the least mean on every trace.";
+  const bool is_deterministic = std::ranges::all_of(
+      advice.candidates, [](const Point* point) { return point->miss_cost.is_deterministic; });
+  return is_deterministic ? "No design that may be chosen does better on any trace."
+                          : "Under these seeds, it has the least mean on every trace.";
 }
 
 std::string AdviceText::excess_text(const Point& point) const {

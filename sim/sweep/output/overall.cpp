@@ -20,14 +20,14 @@ void Overall::add(std::string_view name, std::span<const Point> points,
     const Point& point = points[index];
     if (inputs_.empty()) {
       designs_.push_back({.point = {.design = point.design,
-                                    .miss_cost = {.is_certain = true},
+                                    .miss_cost = {.is_deterministic = true},
                                     .worst_case = point.worst_case},
                           .logs_by_seed = std::vector<double>(point.miss_cost_by_seed.size())});
     }
     Sums& sums = designs_[index];
     const double ratio = ratio_of(cost_of(point));
     sums.cost_by_input.push_back(cost_of(point));
-    sums.point.miss_cost.is_certain &= point.miss_cost.is_certain;
+    sums.point.miss_cost.is_deterministic &= point.miss_cost.is_deterministic;
     if (point.beyond_ratio > sums.point.beyond_ratio) {
       sums.point.beyond_ratio = point.beyond_ratio;
       sums.point.beyond_ratio_on = name;
@@ -57,9 +57,8 @@ std::vector<Point> Overall::points() const {
     std::vector<double> by_seed(sums.logs_by_seed.size());
     std::ranges::transform(sums.logs_by_seed, by_seed.begin(), mean_of);
     Point& point = points.emplace_back(sums.point);
-    point.miss_cost = Estimate::of(by_seed);
+    point.miss_cost = Estimate::of(by_seed, sums.point.miss_cost.is_deterministic);
     point.miss_cost.mean = mean_of(sums.logs);
-    point.miss_cost.is_certain = sums.point.miss_cost.is_certain;
     point.misses = point.miss_cost;
   }
   return points;

@@ -1,39 +1,24 @@
 #include "sim/sweep/output/points.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace dicecache {
 
-Point summarize_seeds(const Design& design, std::span<const Counts> by_seed, bool had_warmup) {
-  std::vector<double> misses;
-  std::vector<double> costs;
-  double random_bits = 0;
-  std::uint64_t accesses = 0;
-  for (const Counts& counts : by_seed) {
-    misses.push_back(static_cast<double>(counts.misses()));
-    costs.push_back(static_cast<double>(counts.miss_cost));
-    random_bits += static_cast<double>(counts.random_bits);
-    accesses += counts.accesses();
-  }
-  const auto [fewest, most] = std::ranges::minmax(by_seed, {}, &Counts::misses);
-  Point point{.design = &design,
-              .accesses = (accesses + (by_seed.size() / 2)) / by_seed.size(),
-              .misses = Estimate::of(misses),
-              .miss_cost = Estimate::of(costs),
-              .miss_cost_by_seed = costs,
-              .fewest_misses = fewest.misses(),
-              .most_misses = most.misses()};
+Point point_of(const Design& design, const SeedSummary& runs, bool had_warmup) {
+  const double random_bits = runs.mean(metrics::random_bits);
   // A run that drew nothing is the same under every seed. Draws in a warm-up are not counted.
-  point.misses.is_certain = point.miss_cost.is_certain =
-      !design.randomized || (random_bits == 0 && !had_warmup);
-  if (!point.misses.is_certain) {
-    point.misses_interval = confidence_half_width(misses);
-  }
-  if (point.misses.mean > 0) {
-    point.random_bits_per_miss =
-        random_bits / static_cast<double>(by_seed.size()) / point.misses.mean;
-  }
-  return point;
+  const bool is_deterministic = !design.randomized || (random_bits == 0 && !had_warmup);
+  const Estimate misses = Estimate::of(runs.samples(metrics::misses), is_deterministic);
+  const std::vector<double> costs = runs.samples(metrics::miss_cost);
+  return {.design = &design,
+          .accesses = static_cast<std::uint64_t>(std::llround(runs.mean(metrics::accesses))),
+          .instructions = runs.first().instructions,
+          .misses = misses,
+          .miss_cost = Estimate::of(costs, is_deterministic),
+          .miss_cost_by_seed = costs,
+          .random_bits_per_miss = misses.mean > 0 ? random_bits / misses.mean : 0,
+          .caveats = runs.first().caveats};
 }
 
 void compare_with_opt(std::vector<Point>& points, std::string_view input, bool weighs_misses) {

@@ -2,12 +2,11 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string_view>
 #include <vector>
 
 #include "sim/report/levels/level_figures.hpp"
-#include "sim/report/statistics.hpp"
+#include "sim/report/seed_summary.hpp"
 #include "sim/sweep/output/unit_costs.hpp"
 #include "sim/sweep/output/worst_case.hpp"
 
@@ -24,10 +23,6 @@ struct Point {
   /// The same as the misses, unless some cost more.
   Estimate miss_cost{};
   std::vector<double> miss_cost_by_seed{};
-  std::uint64_t fewest_misses = 0;
-  std::uint64_t most_misses = 0;
-  /// Half the width of the 95% interval of the mean, if there are seeds to tell it from.
-  std::optional<double> misses_interval{};
   double random_bits_per_miss = 0;
   /// If opt is in the pair, and missed at all, the one of these that opt makes least.
   std::optional<double> misses_over_opt{};
@@ -45,8 +40,7 @@ struct Point {
   }
 };
 
-/// `by_seed` is not empty.
-Point summarize_seeds(const Design& design, std::span<const Counts> by_seed, bool had_warmup);
+Point point_of(const Design& design, const SeedSummary& runs, bool had_warmup);
 
 /// For the points of one pair, which have their worst cases. `input` must outlive them.
 void compare_with_opt(std::vector<Point>& points, std::string_view input, bool weighs_misses);

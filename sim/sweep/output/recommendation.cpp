@@ -30,13 +30,13 @@ void weigh_noise(Recommendation& advice) {
   const Estimate& least = advice.fewest_misses->miss_cost;
   const std::size_t all = advice.candidates.size();
   const auto certain = static_cast<std::size_t>(std::ranges::count_if(
-      advice.candidates, [](const Point* point) { return point->miss_cost.is_certain; }));
+      advice.candidates, [](const Point* point) { return point->miss_cost.is_deterministic; }));
   // The least was picked by the same samples, so any pair that chance touches might have been
   // tested.
   const std::size_t comparisons = pairs_among(all) - pairs_among(certain);
   for (const Point* rival : std::span(advice.candidates).subspan(1)) {
     const Estimate& other = rival->miss_cost;
-    const bool is_by_chance = !least.is_certain || !other.is_certain;
+    const bool is_by_chance = !least.is_deterministic || !other.is_deterministic;
     const bool has_noise = is_by_chance && least.samples > 1;
     const bool differs =
         has_noise ? differ_beyond_noise(least, other, comparisons) : other.mean != least.mean;

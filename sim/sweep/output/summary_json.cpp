@@ -40,14 +40,14 @@ Json point_json(const Point& point, unsigned ways, const Budget& budget) {
   json["family"] = Spec(design.policy).name();
   json["bookmarks"] = or_null(bookmarks_in(design.policy, ways));
   json["randomized"] = design.randomized;
+  const std::optional<double> margin = point.misses.margin_of_error();
   json["seeds"] = point.misses.samples;
   json["accesses"] = point.accesses;
   json["misses"] = point.misses.mean;
   json["miss_rate"] = point.rate_of(point.misses.mean);
-  json["miss_rate_interval"] =
-      point.misses_interval ? Json(point.rate_of(*point.misses_interval)) : Json();
-  json["miss_rate_min"] = point.rate_of(static_cast<double>(point.fewest_misses));
-  json["miss_rate_max"] = point.rate_of(static_cast<double>(point.most_misses));
+  json["miss_rate_interval"] = margin ? Json(point.rate_of(*margin)) : Json();
+  json["miss_rate_min"] = point.rate_of(point.misses.min);
+  json["miss_rate_max"] = point.rate_of(point.misses.max);
   add_mpki_json(point.misses.mean, point.instructions, json);
   json["misses_over_opt"] = or_null(point.misses_over_opt);
   json["miss_cost"] = point.miss_cost.mean;
