@@ -111,7 +111,8 @@ RunRequest resolve_request(const Settings& settings) {
   return request;
 }
 
-OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache, Notice notice) {
+OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache,
+                            const Hierarchy& hierarchy, Notice notice) {
   if (!settings.has("trace") && !settings.has("workload")) {
     throw InputError(
         "there is nothing to simulate; give --trace FILE, or a workload such as "
@@ -120,7 +121,7 @@ OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache, 
   // A trace's faults name the trace, so only its place in a config adds anything.
   const bool names_itself = settings.was_typed("trace") && !settings.has("workload");
   SourceOptions source = settings.source;
-  source.shortest_line = resolve_hierarchy(settings, cache).shortest_line();
+  source.shortest_line = hierarchy.shortest_line();
   const bool is_trace = settings.has("trace");
   return taking_one(is_trace ? "trace" : "workload", is_trace ? source.trace : source.workload,
                     [&] {

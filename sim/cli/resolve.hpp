@@ -21,6 +21,7 @@ InputFiles resolve_inputs(const Settings& settings);
 
 RunRequest resolve_request(const Settings& settings);
 
-OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache, Notice notice);
+OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache,
+                            const Hierarchy& hierarchy, Notice notice);
 
 }  // namespace dicecache

@@ -62,9 +62,10 @@ std::string run_conversion(const Settings& settings) {
   check_conversion(settings);
   const std::string target = conversion_target(settings);
   const CacheConfig cache = resolve_cache(settings);
+  const Hierarchy hierarchy = resolve_hierarchy(settings, cache);
   ProgressLine progress;
   const OpenedSource source =
-      resolve_source(conversion_input(settings), cache, [&](const std::string& remark) {
+      resolve_source(conversion_input(settings), cache, hierarchy, [&](const std::string& remark) {
         progress.erase();
         print_remark(remark);
       });
@@ -78,7 +79,7 @@ std::string run_conversion(const Settings& settings) {
   if (settings.inner.empty()) {
     output.copy(*source.references, kNoLimit, &progress);
   } else {
-    InnerLevels passed(*source.references, resolve_hierarchy(settings, cache), 0);
+    InnerLevels passed(*source.references, hierarchy, 0);
     output.copy(passed, kNoLimit, &progress);
   }
   progress.erase();

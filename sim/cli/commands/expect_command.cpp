@@ -158,7 +158,8 @@ std::string run_expectation(const Settings& settings) {
                               .on_slow_fractions = suggest_decimal,
                               .on_step = progress.follower()};
   const OpenedSource source =
-      resolve_source(settings, cache, [&](const std::string& remark) { progress.remark(remark); });
+      resolve_source(settings, cache, request.hierarchy,
+                     [&](const std::string& remark) { progress.remark(remark); });
   const ExpectReport report = expect_misses(
       request, *source.references, [&](std::uint64_t references, std::optional<double> done) {
         progress.update(references, done);

@@ -25,7 +25,8 @@ std::string run_simulation(const Settings& settings) {
       return reproduction(command, setup, policy, seed);
     };
   }
-  const OpenedSource source = resolve_source(settings, request.cache, request.notice);
+  const OpenedSource source =
+      resolve_source(settings, request.cache, request.hierarchy, request.notice);
   RunReport report = simulate(request, *source.references,
                               [&](std::uint64_t references, std::optional<double> fraction_done) {
                                 long_run.update(fraction_done);
