@@ -86,6 +86,15 @@ Sweep::Work Sweep::simulate() {
   return work;
 }
 
+std::vector<Store>& Sweep::other_builds() {
+  if (other_builds_.empty()) {
+    for (const std::string& simulator : store_.other_simulators()) {
+      other_builds_.emplace_back(folder_->store(), simulator);
+    }
+  }
+  return other_builds_;
+}
+
 bool Sweep::holds_every_run(const Store& store) {
   bool all = true;
   grid_->for_each_simulation([&](const GridRun& run) { all = all && store.has(keys_.of(run)); });
@@ -101,10 +110,7 @@ bool Sweep::was_run_without_search() {
     return just_those && !holds_every_run(store);
   };
   return grid_->searches && !holds_every_run(store_) &&
-         (holds_just_the_rest(store_) ||
-          std::ranges::any_of(store_.other_simulators(), [&](const std::string& simulator) {
-            return holds_just_the_rest(Store(folder_->store(), simulator));
-          }));
+         (holds_just_the_rest(store_) || std::ranges::any_of(other_builds(), holds_just_the_rest));
 }
 
 void Sweep::require_all_shards(std::optional<std::uint64_t> shards) {
@@ -112,8 +118,8 @@ void Sweep::require_all_shards(std::optional<std::uint64_t> shards) {
     return;
   }
   // Merging simulates nothing, so the work of any one build will do.
-  for (const std::string& simulator : store_.other_simulators()) {
-    if (Store other(folder_->store(), simulator); holds_every_run(other)) {
+  for (Store& other : other_builds()) {
+    if (holds_every_run(other)) {
       grid_->remark("these results are from another build of the simulator");
       store_ = std::move(other);
       is_of_another_build_ = true;

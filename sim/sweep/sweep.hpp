@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "sim/sweep/output/result_files.hpp"
 #include "sim/sweep/runner.hpp"
@@ -56,6 +57,8 @@ class Sweep {
   std::string report(const ReportRequest& request);
 
  private:
+  /// The stores that other builds of the simulator left, opened when first needed.
+  std::vector<Store>& other_builds();
   bool holds_every_run(const Store& store);
   std::string describe_missing(std::uint64_t shards);
   bool counts_instructions();
@@ -67,6 +70,7 @@ class Sweep {
   SweepListener listener_;
   RunKeys keys_;
   Store store_;
+  std::vector<Store> other_builds_;
   bool is_of_another_build_ = false;
 };
 

@@ -69,10 +69,9 @@ SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool over
     throw InputError("--out: " + name + " is a file; name a folder");
   }
   const std::string identity = grid_identity(grid);
-  if (exists(lock_file())) {
-    const std::string held = read_identity(manifest());
-    // A part that replaces another sweep must not do so under that one's feet.
-    lock(overwrite && !held.empty() && held != identity ? Use::kWhole : use);
+  const bool may_be_in_use = exists(lock_file());
+  if (may_be_in_use) {
+    lock(use);
   }
   // Looked at first, since another shard may write the manifest and its journal at any time.
   std::filesystem::path obstacle;
@@ -83,6 +82,10 @@ SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool over
   if (found == identity) {
     lock(use);
     return;
+  }
+  if (overwrite && !found.empty() && may_be_in_use) {
+    // A part that replaces another sweep must not do so under that one's feet.
+    lock(Use::kWhole);
   }
   if (!overwrite && !found.empty() && holds_work()) {
     throw InputError(name +
