@@ -49,7 +49,7 @@ class EquitableGuided final : public LayeredPolicy<std::uint8_t> {
   unsigned choose_victim(SetState state, const Miss& miss, Dice& dice) const override {
     const bool is_free_choice =
         find_bookmark(state, miss.tag) == kNone && free_bookmark(state) != kNone;
-    return is_free_choice ? worst_ranked(state, least_useful_ways(state))
+    return is_free_choice ? highest_ranked(ranks(state), ways(), least_useful_ways(state))
                           : LayeredPolicy::choose_victim(state, miss, dice);
   }
 

@@ -100,11 +100,7 @@ void set_in_word(Item* items, unsigned index, std::uint64_t value) {
   std::memcpy(place, &word, sizeof word);
 }
 
-inline void set_age(std::uint8_t* ages, unsigned index, std::uint64_t age) {
-  set_in_word(ages, index, age);
-}
-
-inline void make_youngest(std::uint8_t* ages, unsigned index) { set_age(ages, index, 0); }
+inline void make_youngest(std::uint8_t* ages, unsigned index) { set_in_word(ages, index, 0); }
 
 /// The first index that holds `age`, or at least `count` if none does.
 inline unsigned find_age(const std::uint8_t* ages, unsigned count, unsigned age) {

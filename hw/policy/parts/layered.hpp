@@ -41,7 +41,7 @@ class LayeredPolicy : public Policy {
 
   unsigned choose_victim(SetState state, const Miss& miss, Dice& /*dice*/) const override {
     const unsigned layer = request_layer(state, find_bookmark(state, miss.tag));
-    return worst_ranked(state, evictable_ways(state, layer));
+    return highest_ranked(ranks(state), ways(), evictable_ways(state, layer));
   }
 
   void on_fill(SetState state, unsigned way, const Miss& miss, Dice& dice) const override {
@@ -129,10 +129,6 @@ class LayeredPolicy : public Policy {
     return all_ways();
   }
 
-  unsigned worst_ranked(SetState state, WayMask candidates) const {
-    return highest_ranked(state[rank_], ways(), candidates);
-  }
-
   /// Updates layers and bookmarks for a fill. A line that was not tracked still needs a rank.
   Fill fill(SetState state, unsigned way, const Miss& miss) const {
     const bool evicts = has_bit(miss.valid_ways, way);
@@ -144,7 +140,7 @@ class LayeredPolicy : public Policy {
     unsigned partner = way;
     if (slot != kNone) {
       partner = ways() + slot;
-      set_age(state[bookmark_layer_], slot, evicts ? state[way_layer_][way] : ways());
+      set_in_word(state[bookmark_layer_], slot, evicts ? state[way_layer_][way] : ways());
       state[bookmark_tag_][slot] = evicts ? miss.way_tags[way] : 0;
       swap_ranks(state[rank_], way, partner);
     }

@@ -34,7 +34,7 @@ class RecencyPolicy : public Policy {
     for (unsigned other = 0; other < ways(); ++other) {
       age[other] = static_cast<std::uint8_t>(age[other] - (age[other] > before ? 1 : 0));
     }
-    set_age(age, way, ways() - 1);
+    set_in_word(age, way, ways() - 1);
   }
 
  private:

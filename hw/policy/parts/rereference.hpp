@@ -32,7 +32,7 @@ class RereferencePolicy : public Policy {
         age_(layout_.add_array<std::uint8_t>("age", ways(), bits_for(kOldest + 1))) {}
 
   void enter_at(SetState state, unsigned way, unsigned age) const {
-    set_age(state[age_], way, age);
+    set_in_word(state[age_], way, age);
   }
 
  private:
