@@ -32,13 +32,24 @@ struct PredictionPins {
 using PredictionPorts = PredictionPins<OptionalIn, OptionalOut>;
 using PredictionWires = PredictionPins<Wire, Wire>;
 
-/// Call at the end of elaboration.
-inline void warn_if_unbound(const PredictionPorts& ports, const Policy& policy) {
-  if (policy.traits().reads_program_counters && ports.req_pc.size() == 0) {
-    const std::string message = std::string(ports.req_pc.name()) +
-                                " is not bound, so the policy sees a program counter of 0";
-    SC_REPORT_WARNING("dicecache/policy", message.c_str());
+inline void warn_of_policy(const sc_core::sc_object& port, const std::string& text) {
+  const std::string message = std::string(port.name()) + " " + text;
+  SC_REPORT_WARNING("dicecache/policy", message.c_str());
+}
+
+inline void warn_of_no_program_counter(const sc_core::sc_object& port, const std::string& cause) {
+  warn_of_policy(port, cause + ", so the policy sees a program counter of 0");
+}
+
+/// Call at the end of elaboration, with the port that brings the program counter.
+inline void warn_if_unbound(const OptionalIn<std::uint64_t>& port, const Policy& policy) {
+  if (policy.traits().reads_program_counters && port.size() == 0) {
+    warn_of_no_program_counter(port, "is not bound");
   }
+}
+
+inline void warn_if_unbound(const PredictionPorts& ports, const Policy& policy) {
+  warn_if_unbound(ports.req_pc, policy);
 }
 
 /// Call once in each cycle.

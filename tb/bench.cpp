@@ -8,6 +8,7 @@
 #include <string_view>
 #include <variant>
 
+#include "hw/policy/registry.hpp"
 #include "tb/axi_memory.hpp"
 #include "tb/device.hpp"
 #include "tb/monitor.hpp"
@@ -30,6 +31,13 @@ BenchMemory memory_for(const BenchConfig& config, ControllerWires& wires, Sparse
   return AxiMemory(wires, contents, word_bytes, config.memory_latency, config.disturbances);
 }
 
+/// The RTL alone has no C++ policy to ask.
+PolicyTraits policy_traits(const Device& device, const ControllerConfig& config) {
+  const ReplacementUnit* unit = device.modelled_unit();
+  return unit != nullptr ? unit->policy().traits()
+                         : make_policy(config.policy, config.cache, config.rng)->traits();
+}
+
 /// Makes the clock, and runs driver, memory and monitor at its rising edge. They share a process,
 /// since one for each would slow every cycle.
 ///
@@ -42,10 +50,10 @@ class Bench final : public sc_core::sc_module, public Simulation {
         contents_(config.controller.word_bytes()),
         driver_(wires_, config.controller, config.seed, config.disturbances),
         memory_(memory_for(config, wires_, contents_)),
-        monitor_(wires_, config, contents_),
         device_(config.make_device
                     ? config.make_device(wires_, config.controller)
-                    : std::make_unique<ModelDevice>(wires_, config.controller, config.overlap)) {
+                    : std::make_unique<ModelDevice>(wires_, config.controller, config.overlap)),
+        monitor_(wires_, config, policy_traits(*device_, config.controller), contents_) {
     if (config.wave_stem.empty() && device_->ignores_falling_edge()) {
       SC_METHOD(pulse_clock);
       sensitive << clock_edge_ << wires_.control.clk.posedge_event();
@@ -203,8 +211,8 @@ class Bench final : public sc_core::sc_module, public Simulation {
   SparseMemory contents_;
   TraceDriver driver_;
   BenchMemory memory_;
-  Monitor monitor_;
   std::unique_ptr<Device> device_;
+  Monitor monitor_;
   std::unique_ptr<PolicyProbe> probe_;
   std::unique_ptr<Waveform> wave_;
   sc_core::sc_time half_period_{5, sc_core::SC_NS};

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "hw/controller_config.hpp"
-#include "hw/policy/registry.hpp"
+#include "hw/policy/policy.hpp"
 #include "hw/rng/draw_watch.hpp"
 #include "sim/core/access_event.hpp"
 #include "sim/core/outcome.hpp"
@@ -17,11 +17,11 @@ namespace dicecache {
 /// guard's work.
 class Meter {
  public:
-  Meter(const ControllerWires& wires, const ControllerConfig& config)
+  Meter(const ControllerWires& wires, const ControllerConfig& config, const PolicyTraits& policy)
       : control_(&wires.control),
         prediction_(&wires.prediction),
         costs_(config.cache.miss_costs),
-        draws_(config.rng, make_policy(config.policy, config.cache)->traits().coin_range) {}
+        draws_(config.rng, policy.coin_range) {}
 
   /// Call at each rising edge out of reset.
   void observe_pulses() {

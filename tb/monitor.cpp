@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "hw/policy/registry.hpp"
 #include "tb/overlap/overlapping_memory.hpp"
 
 namespace dicecache {
@@ -21,13 +20,13 @@ AxiChecker::Limits limits_of(const OverlapConfig& overlap, const ControllerWires
 
 }  // namespace
 
-Monitor::Monitor(const ControllerWires& wires, const BenchConfig& config, SparseMemory& memory)
+Monitor::Monitor(const ControllerWires& wires, const BenchConfig& config,
+                 const PolicyTraits& policy, SparseMemory& memory)
     : wires_(&wires),
       axi_(wires.memory, config.controller.word_bytes(), limits_of(config.overlap, wires)),
-      meter_(wires, config.controller),
+      meter_(wires, config.controller, policy),
       on_event_(config.on_event) {
-  const auto& [cache, spelling, rng] = config.controller;
-  const PolicyTraits policy = make_policy(spelling, cache, rng)->traits();
+  const CacheConfig& cache = config.controller.cache;
   // A sweep over clean sets is silent for three cycles a set.
   longest_quiet_ = (std::uint64_t{4} * cache.sets) + policy.reset_cycles + config.memory_latency +
                    OverlappingMemory::longest_delay(config.memory_latency) + 20'000;

@@ -17,7 +17,8 @@ namespace dicecache {
 /// meter, checks the handshakes on both sides, and notices a hang.
 class Monitor {
  public:
-  Monitor(const ControllerWires& wires, const BenchConfig& config, SparseMemory& memory);
+  Monitor(const ControllerWires& wires, const BenchConfig& config, const PolicyTraits& policy,
+          SparseMemory& memory);
 
   /// Call at each rising edge. Throws CheckFailure.
   void observe(std::uint64_t cycle);

@@ -104,13 +104,7 @@ AxiCache::AxiCache(const sc_core::sc_module_name& name, const AxiCacheConfig& co
             << m_axi.rresp << m_axi.rlast;
 }
 
-void AxiCache::end_of_elaboration() {
-  if (policy().traits().reads_program_counters && side.s_axi_aruser.size() == 0) {
-    const std::string message = std::string(side.s_axi_aruser.name()) +
-                                " is not bound, so the policy sees a program counter of 0";
-    SC_REPORT_WARNING("dicecache/policy", message.c_str());
-  }
-}
+void AxiCache::end_of_elaboration() { warn_if_unbound(side.s_axi_aruser, policy()); }
 
 // It goes from the end of the pipeline to the start, so that each stage sees the room that the next
 // makes at this edge.

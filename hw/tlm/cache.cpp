@@ -4,6 +4,7 @@
 #include <string>
 
 #include "hw/policy/registry.hpp"
+#include "hw/prediction_pins.hpp"
 #include "hw/tlm/address_map.hpp"
 #include "hw/tlm/core.hpp"
 #include "hw/tlm/cpu_port.hpp"
@@ -24,7 +25,7 @@ namespace {
 constexpr unsigned kPipelineDepth = 4;
 
 // All is checked before the first process exists, since a process cannot be taken back.
-void check_config(const TlmConfig& config) {
+std::unique_ptr<Policy> checked_policy(const TlmConfig& config) {
   config.cache.validate();
   const std::uint32_t line = config.cache.line_bytes;
   if (line < TlmConfig::kMinLineBytes || line > TlmConfig::kMaxLineBytes) {
@@ -34,12 +35,7 @@ void check_config(const TlmConfig& config) {
     throw InputError("clock_period is " + config.clock_period.to_string() +
                      "; an approximately timed cache needs at least twice the time resolution");
   }
-  make_policy(config.policy, config.cache, config.rng);
-}
-
-void warn(const sc_core::sc_object& socket, const std::string& text) {
-  const std::string message = std::string(socket.name()) + " " + text;
-  SC_REPORT_WARNING("dicecache/policy", message.c_str());
+  return make_policy(config.policy, config.cache, config.rng);
 }
 
 }  // namespace
@@ -48,7 +44,8 @@ void warn(const sc_core::sc_object& socket, const std::string& text) {
 class TlmCacheBase::Parts final : public tlm::tlm_fw_transport_if<>,
                                   public tlm::tlm_bw_transport_if<> {
  public:
-  Parts(const TlmConfig& config, CpuPort::Port& to_cpu, MemoryPort::Port& to_memory)
+  Parts(const TlmConfig& config, const Policy& policy, CpuPort::Port& to_cpu,
+        MemoryPort::Port& to_memory)
       : to_cpu_(&to_cpu),
         to_memory_(&to_memory),
         last_address_(low_bits(config.cache.address_bits)),
@@ -64,11 +61,10 @@ class TlmCacheBase::Parts final : public tlm::tlm_fw_transport_if<>,
             [this](Payload& payload, sc_time& delay) {
               passes_through(payload) ? memory_.transport(payload, delay) : serve(payload, delay);
             },
-            [this](const Payload& payload) { return passes_through(payload); }) {
-    const std::unique_ptr<Policy> policy = make_policy(config.policy, config.cache, config.rng);
-    expects_counters_ = policy->traits().reads_program_counters;
-    if (const std::string caveat = policy->caveat(); !caveat.empty()) {
-      warn(to_cpu, "has the policy " + config.policy + ": " + caveat);
+            [this](const Payload& payload) { return passes_through(payload); }),
+        expects_counters_(policy.traits().reads_program_counters) {
+    if (const std::string caveat = policy.caveat(); !caveat.empty()) {
+      warn_of_policy(to_cpu, "has the policy " + config.policy + ": " + caveat);
     }
   }
 
@@ -153,9 +149,7 @@ class TlmCacheBase::Parts final : public tlm::tlm_fw_transport_if<>,
     }
     // A write-back from a cache further in rightly has none.
     if (payload.is_read() && std::exchange(expects_counters_, false)) {
-      warn(*to_cpu_,
-           "got a read without a ProgramCounterExtension, so the policy sees a program counter of "
-           "0");
+      warn_of_no_program_counter(*to_cpu_, "got a read without a ProgramCounterExtension");
     }
     return std::nullopt;
   }
@@ -197,7 +191,7 @@ class TlmCacheBase::Parts final : public tlm::tlm_fw_transport_if<>,
   tlm_detail::DebugAccess debug_;
   std::unique_ptr<tlm_detail::Core> core_;
   CpuPort cpu_;
-  bool expects_counters_ = false;
+  bool expects_counters_;
 };
 
 TlmCacheBase::TlmCacheBase(const sc_core::sc_module_name& name) : sc_module(name) {}
@@ -207,8 +201,7 @@ TlmCacheBase::~TlmCacheBase() = default;
 void TlmCacheBase::assemble(const TlmConfig& config, CpuPort::Port& to_cpu,
                             MemoryPort::Port& to_memory) {
   try {
-    check_config(config);
-    parts_ = std::make_unique<Parts>(config, to_cpu, to_memory);
+    parts_ = std::make_unique<Parts>(config, *checked_policy(config), to_cpu, to_memory);
   } catch (const InputError& error) {
     throw InputError(std::string(name()) + ": " + error.what());
   }

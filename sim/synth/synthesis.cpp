@@ -117,7 +117,8 @@ SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& conf
   const bool may_fit = result.block_rams <= kDeviceBlockRams;
   start_step("mapping");
   const CellCounts cells = flow.map_to_ice40(may_fit);
-  check_nothing_lost(cells, config);
+  const auto policy = make_policy(config.policy, config.cache, config.rng);
+  check_nothing_lost(cells, config, *policy);
 
   result.luts = cells.luts;
   result.flip_flops = cells.flip_flops;
@@ -129,8 +130,7 @@ SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& conf
     const CellCounts own = generator.map_to_ice40(false);
     result.generator = {own.luts, own.flip_flops, whole_gates(generator)};
   }
-  result.state_bits_shared =
-      make_policy(config.policy, config.cache, config.rng)->state_bits_shared();
+  result.state_bits_shared = policy->state_bits_shared();
   result.state_bits_per_set = cells.state_memory().live_width;
   for (const MemoryInstance& memory : cells.memories) {
     result.memory_bits += memory.rows * memory.live_width;
@@ -180,22 +180,22 @@ void check_synthesizable(const SynthRequest& request, const std::string& policy)
   }
 }
 
-void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config) {
+void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config,
+                        const Policy& policy) {
   // One way leaves no choice, so the state and the generator may rightly go.
   if (config.cache.ways == 1) {
     return;
   }
-  const auto policy = make_policy(config.policy, config.cache, config.rng);
   const std::uint64_t state_bits = cells.state_memory().live_width;
-  if (state_bits != policy->state_bits_per_set()) {
+  if (state_bits != policy.state_bits_per_set()) {
     throw CheckFailure(
         fmt::format("{}: the netlist uses {} state bits a set, but the policy has {}",
-                    config.policy, state_bits, policy->state_bits_per_set()));
+                    config.policy, state_bits, policy.state_bits_per_set()));
   }
-  check_tables(cells, config, *policy);
+  check_tables(cells, config, policy);
   const std::uint64_t generator_bits =
       config.rng.generator == Generator::kXoshiro ? kXoshiroStateBits : config.rng.lfsr_bits;
-  if (policy->traits().randomized && cells.generator_flip_flops < generator_bits) {
+  if (policy.traits().randomized && cells.generator_flip_flops < generator_bits) {
     throw CheckFailure(
         fmt::format("{}: the netlist has {} flip-flops for the generator, whose state is {} bits",
                     config.policy, cells.generator_flip_flops, generator_bits));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "hw/controller_config.hpp"
+#include "hw/policy/policy.hpp"
 #include "sim/synth/flow.hpp"
 
 namespace dicecache {
@@ -84,7 +85,8 @@ struct SynthResult {
 void check_synthesizable(const SynthRequest& request, const std::string& policy);
 
 /// Throws CheckFailure if the netlist lacks state that the C++ policy has, or the generator.
-void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config);
+void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config,
+                        const Policy& policy);
 
 /// The result for the guide of a guarded policy, or null.
 const SynthResult* guide_among(const std::vector<SynthResult>& results, const std::string& policy);

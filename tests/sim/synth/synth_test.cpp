@@ -137,10 +137,13 @@ TEST(LossCheck, FailsWithoutAStateBitOrTheGenerator) {
         .generator_flip_flops = generator_bits,
         .memories = {{.holds_policy_state = true, .width = 8, .live_width = state_bits}}};
   };
-  EXPECT_NO_THROW(check_nothing_lost(cells(8, 128), mark));
-  EXPECT_THROW(check_nothing_lost(cells(7, 128), mark), CheckFailure);
-  EXPECT_THROW(check_nothing_lost(cells(8, 127), mark), CheckFailure);
-  EXPECT_THROW(check_nothing_lost(cells(8, 0), {{.ways = 4}, "ship"}), CheckFailure);
+  const auto check = [](const CellCounts& counts, const ControllerConfig& config) {
+    check_nothing_lost(counts, config, *make_policy(config.policy, config.cache));
+  };
+  EXPECT_NO_THROW(check(cells(8, 128), mark));
+  EXPECT_THROW(check(cells(7, 128), mark), CheckFailure);
+  EXPECT_THROW(check(cells(8, 127), mark), CheckFailure);
+  EXPECT_THROW(check(cells(8, 0), {{.ways = 4}, "ship"}), CheckFailure);
 }
 
 /// Not just any: which comes first depends on Yosys' version, and some change no output of NRU.
