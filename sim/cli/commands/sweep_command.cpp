@@ -5,11 +5,11 @@
 #include <set>
 
 #include "sim/cli/commands/command.hpp"
-#include "sim/cli/commands/sweep_grid.hpp"
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/progress/long_run_watch.hpp"
 #include "sim/cli/progress/progress_line.hpp"
 #include "sim/cli/resolve.hpp"
+#include "sim/cli/sweep_grid.hpp"
 #include "sim/io/scratch_folder.hpp"
 #include "sim/io/shell.hpp"
 #include "sim/io/standard_output.hpp"

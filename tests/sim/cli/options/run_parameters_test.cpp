@@ -7,9 +7,9 @@
 #include <stdexcept>
 
 #include "sim/cli/command_line.hpp"
-#include "sim/cli/commands/sweep_grid.hpp"
 #include "sim/cli/reproduction.hpp"
 #include "sim/cli/resolve.hpp"
+#include "sim/cli/sweep_grid.hpp"
 #include "sim/report/json_report.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/temp_dir.hpp"
