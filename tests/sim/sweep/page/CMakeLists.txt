@@ -3,9 +3,10 @@ find_program(DICECACHE_SELENIUM_PYTHON python3 HINTS /usr/bin REQUIRED
              DOC "A Python that has Selenium")
 
 set(environment DICECACHE_PROGRAM=$<TARGET_FILE:dicecache> DICECACHE_HAS_VEGA=${DICECACHE_HAS_VEGA})
-set(report_test ${DICECACHE_SELENIUM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/report_test.py --verbose)
-add_test(NAME page.table COMMAND ${report_test} Table Advice Levels Instructions)
-add_test(NAME page.charts COMMAND ${report_test} Charts DecisionCharts SmallSweeps)
+foreach(part table charts)
+  add_test(NAME page.${part} COMMAND ${DICECACHE_SELENIUM_PYTHON} -B
+           ${CMAKE_CURRENT_SOURCE_DIR}/${part}_test.py --verbose)
+endforeach()
 set_tests_properties(page.table page.charts PROPERTIES LABELS "page;slow_tools" TIMEOUT 300
                      ENVIRONMENT "${environment}")
 if(NOT DICECACHE_HAS_VEGA)
