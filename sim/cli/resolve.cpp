@@ -112,7 +112,7 @@ RunRequest resolve_request(const Settings& settings) {
 }
 
 OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache,
-                            const Hierarchy& hierarchy, Notice notice) {
+                            const Hierarchy& hierarchy, const Notice& notice) {
   if (!settings.has("trace") && !settings.has("workload")) {
     throw InputError(
         "there is nothing to simulate; give --trace FILE, or a workload such as "
@@ -126,7 +126,7 @@ OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache,
   return taking_one(is_trace ? "trace" : "workload", is_trace ? source.trace : source.workload,
                     [&] {
                       return blaming(names_itself ? "" : settings.origin_of({"workload", "trace"}),
-                                     [&] { return open_source(source, cache, std::move(notice)); });
+                                     [&] { return open_source(source, cache, notice); });
                     });
 }
 

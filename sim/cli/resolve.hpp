@@ -22,6 +22,6 @@ InputFiles resolve_inputs(const Settings& settings);
 RunRequest resolve_request(const Settings& settings);
 
 OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache,
-                            const Hierarchy& hierarchy, Notice notice);
+                            const Hierarchy& hierarchy, const Notice& notice);
 
 }  // namespace dicecache
