@@ -31,4 +31,5 @@ target_precompile_headers(dicecache_headers PRIVATE
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   target_precompile_headers(dicecache_headers PRIVATE <immintrin.h>)
 endif()
-dicecache_share_headers(dicecache_headers dicecache_analysis dicecache_engine dicecache_io dicecache_tb)
+dicecache_share_headers(dicecache_headers dicecache_analysis dicecache_engine dicecache_io
+                        dicecache_model dicecache_tb)

@@ -7,8 +7,28 @@
 
 namespace dicecache {
 
-/// The shape and write behaviour of a cache. A line's number modulo the sets is its set, and the
-/// quotient its tag. With a power of two for the sets, an address is {tag, set, offset}.
+/// Which set holds a line: its number modulo the sets. The quotient is its tag. With a power of two
+/// for the sets, an address is {tag, set, offset}.
+struct IndexMap {
+  std::uint32_t sets;
+  unsigned offset_bits;
+
+  std::uint32_t set_of(std::uint64_t address) const {
+    const std::uint64_t line = address >> offset_bits;
+    return static_cast<std::uint32_t>(is_power_of_two(sets) ? line & (sets - 1) : line % sets);
+  }
+
+  std::uint64_t tag_of(std::uint64_t address) const {
+    const std::uint64_t line = address >> offset_bits;
+    return is_power_of_two(sets) ? line >> lowest_one(sets) : line / sets;
+  }
+
+  std::uint64_t line_address(std::uint64_t tag, std::uint32_t set) const {
+    return ((tag * sets) + set) << offset_bits;
+  }
+};
+
+/// The shape and write behaviour of a cache.
 struct CacheConfig {
   /// In hardware, and for a Policy.
   static constexpr unsigned kMaxWays = 64;
@@ -40,20 +60,24 @@ struct CacheConfig {
   unsigned set_bits() const { return bits_for(std::uint64_t{sets} + 1) - 1; }
   unsigned tag_bits() const { return address_bits - set_bits() - offset_bits(); }
 
-  std::uint32_t set_of(std::uint64_t address) const {
-    const std::uint64_t line = address >> offset_bits();
-    return static_cast<std::uint32_t>(is_power_of_two(sets) ? line & (sets - 1) : line % sets);
-  }
-  std::uint64_t tag_of(std::uint64_t address) const {
-    const std::uint64_t line = address >> offset_bits();
-    return is_power_of_two(sets) ? line >> lowest_one(sets) : line / sets;
-  }
+  IndexMap index_map() const { return {sets, offset_bits()}; }
+  std::uint32_t set_of(std::uint64_t address) const { return index_map().set_of(address); }
+  std::uint64_t tag_of(std::uint64_t address) const { return index_map().tag_of(address); }
+
   std::uint64_t line_address(std::uint64_t address) const {
     return address & ~std::uint64_t{line_bytes - 1};
   }
   std::uint64_t line_address(std::uint64_t tag, std::uint32_t set) const {
-    return ((tag * sets) + set) << offset_bits();
+    return index_map().line_address(tag, set);
   }
+
+  /// Whether a miss brings its line in.
+  bool allocates(bool is_write) const { return write_allocate || !is_write; }
+
+#ifdef __cpp_impl_three_way_comparison
+  /// By this the fast engine's shortcuts notice a member that they do not know.
+  bool operator==(const CacheConfig&) const = default;
+#endif
 };
 
 }  // namespace dicecache

@@ -17,6 +17,10 @@ class MissCosts {
     std::uint64_t first;
     std::uint64_t last;
     std::uint64_t cost;
+
+    bool operator==(const Region& other) const {
+      return first == other.first && last == other.last && cost == other.cost;
+    }
   };
 
   /// Throws InputError for a region that is empty, overlaps another or is one too many.
@@ -33,6 +37,8 @@ class MissCosts {
     }
     return 1;
   }
+
+  bool operator==(const MissCosts& other) const { return regions_ == other.regions_; }
 
  private:
   std::vector<Region> regions_;

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "hw/parts/clockless_cache.hpp"
 #include "hw/parts/data_array.hpp"
+#include "hw/parts/policy_chooser.hpp"
 #include "hw/tlm/core.hpp"
 
 namespace dicecache::tlm_detail {
@@ -18,8 +18,9 @@ class LooseCore final : public Core {
       : config_(config),
         memory_(&memory),
         debug_(&debug),
-        cache_(config, config.seed),
-        fill_(cache_.policy()),
+        chooser_(config, config.seed),
+        store_(config.cache),
+        fill_(chooser_.policy()),
         data_(config),
         refill_(config.words_per_line()) {}
 
@@ -47,7 +48,12 @@ class LooseCore final : public Core {
       if (op == Op::kWriteBackAll) {
         return write_back_all(delay);
       }
-      cache_.maintain(true, op == Op::kInvalidateAll, address);
+      if (op == Op::kInvalidateAll) {
+        store_.remove_all();
+        chooser_.reset();
+      } else {
+        invalidate(address);
+      }
       return tlm::TLM_OK_RESPONSE;
     });
   }
@@ -57,7 +63,12 @@ class LooseCore final : public Core {
     return ways != 0 ? data_.line(config_.cache.set_of(address), lowest_one(ways)) : nullptr;
   }
 
-  Counts counts() const override { return cache_.counts(); }
+  Counts counts() const override {
+    Counts counts = counts_;
+    store_.add_counts(counts);
+    chooser_.add_counts(counts);
+    return counts;
+  }
 
  private:
   /// Memory may wait(), and a blocking cache serves nobody else meanwhile.
@@ -82,28 +93,33 @@ class LooseCore final : public Core {
   };
 
   WayMask match(std::uint64_t address) const {
-    return cache_.lines().tags().match(config_.cache.set_of(address),
-                                       config_.cache.tag_of(address));
+    return store_.tags().match(config_.cache.set_of(address), config_.cache.tag_of(address));
+  }
+
+  void invalidate(std::uint64_t address) {
+    if (const WayMask found = match(address); found != 0) {
+      store_.remove(config_.cache.set_of(address), lowest_one(found));
+    }
   }
 
   Status access_word(Word& word, bool is_write, const Cause& cause, sc_time& delay) {
     const Request request(*debug_);
     const CacheConfig& cache = config_.cache;
-    const std::uint32_t set = cache.set_of(word.address);
-    const WayMask found = match(word.address);
-    unsigned way = found != 0 ? lowest_one(found) : 0;
-    if (!word.follows && found != 0) {
-      cache_.lines().count_hits(1);
-      cache_.hit(cache_.policy(), {set, cache.tag_of(word.address), cause.value_or(0)}, way,
-                 is_write);
+    const LineAccess access =
+        LineAccess::to(cache.index_map(), word.address, is_write, cause.value_or(0));
+    const std::uint32_t set = access.set;
+    std::uint32_t way = store_.find(access);
+    if (!word.follows && way != kNoWay) {
+      ++counts_.hits;
+      chooser_.on_hit(access, way);
     } else if (!word.follows) {
-      cache_.lines().count_miss(set, cache.tag_of(word.address), is_write);
+      count_miss(cache, access, counts_);
     }
 
-    const bool allocates = found == 0 && cache_.allocates(is_write);
-    const bool stays_out = found == 0 && !allocates;
+    const bool allocates = way == kNoWay && cache.allocates(is_write);
+    const bool stays_out = way == kNoWay && !allocates;
     Status status =
-        allocates ? prepare_fill(word.address, way, cause, delay) : tlm::TLM_OK_RESPONSE;
+        allocates ? prepare_fill(word.address, access, way, cause, delay) : tlm::TLM_OK_RESPONSE;
     if (status == tlm::TLM_OK_RESPONSE && is_write && (cache.write_through || stays_out)) {
       debug_->note_traffic(word.address);
       try {
@@ -111,7 +127,7 @@ class LooseCore final : public Core {
       } catch (...) {
         // The thread was killed or reset, and memory may have the word. The line is clean, so it
         // can go.
-        cache_.maintain(true, false, word.address);
+        invalidate(word.address);
         throw;
       }
     }
@@ -121,10 +137,10 @@ class LooseCore final : public Core {
 
     if (allocates) {
       std::ranges::copy(refill_, data_.line(set, way));
-      fill_.commit(cache_.states(), set);
-      cache_.fill(set, cache.tag_of(word.address), is_write, way);
+      chooser_.commit(fill_, set);
+      store_.fill(access, way, chooser_.flushes_set(), nullptr);
     }
-    cache_.lines().touch(set, way, is_write);
+    store_.touch(access, way);
     std::uint64_t& stored = data_.line(set, way)[config_.word_in_line(word.address)];
     if (is_write) {
       stored = merge_bytes(stored, word.data, word.strobes);
@@ -135,29 +151,30 @@ class LooseCore final : public Core {
   }
 
   /// Fetches the line, chooses its way and cleans the lines that must leave. It installs nothing.
-  Status prepare_fill(std::uint64_t address, unsigned& way, const Cause& cause, sc_time& delay) {
+  Status prepare_fill(std::uint64_t address, const LineAccess& access, std::uint32_t& way,
+                      const Cause& cause, sc_time& delay) {
     const CacheConfig& cache = config_.cache;
-    const std::uint32_t set = cache.set_of(address);
     debug_->note_traffic(address);
     const Status fetched =
         memory_->read_line(cache.line_address(address), refill_.data(), cause, delay);
 
-    way = cache_.plan_way(fill_, set, cache.tag_of(address), cause.value_or(0));
-    const Status cleaned = write_back(set, cache_.leaving(set, way), delay);
+    way = chooser_.plan(fill_, store_, access);
+    const WayMask leaving =
+        evicted_ways(chooser_.flushes_set(), store_.tags().valid(access.set), way);
+    const Status cleaned = write_back(access.set, leaving, delay);
     return fetched != tlm::TLM_OK_RESPONSE ? fetched : cleaned;
   }
 
   Status write_back(std::uint32_t set, WayMask ways, sc_time& delay) {
-    for (WayMask left = ways & cache_.lines().tags().dirty(set); left != 0; left &= left - 1) {
+    for (WayMask left = ways & store_.tags().dirty(set); left != 0; left &= left - 1) {
       const unsigned way = lowest_one(left);
-      const std::uint64_t address =
-          config_.cache.line_address(cache_.lines().tags().tags(set)[way], set);
+      const std::uint64_t address = config_.cache.line_address(store_.tags().tags(set)[way], set);
       debug_->note_traffic(address);
       const Status status = memory_->write_line(address, data_.line(set, way), delay);
       if (status != tlm::TLM_OK_RESPONSE) {
         return status;
       }
-      cache_.lines().write_back(set, bit(way));
+      store_.write_back(set, way, nullptr);
     }
     return tlm::TLM_OK_RESPONSE;
   }
@@ -173,7 +190,10 @@ class LooseCore final : public Core {
   TlmConfig config_;
   MemoryPort* memory_;
   DebugAccess* debug_;
-  ClocklessCache cache_;
+  PolicyChooser chooser_;
+  TagStore store_;
+  /// The hits and the misses.
+  Counts counts_;
   /// Committed once memory has answered without error.
   PlannedFill fill_;
   DataArray data_;

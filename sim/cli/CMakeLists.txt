@@ -39,7 +39,7 @@ target_link_libraries(dicecache_program INTERFACE dicecache::cli dicecache::rtl_
 add_executable(dicecache huge_heap.cpp main.cpp)
 add_executable(dicecache::dicecache ALIAS dicecache)
 # The linker keeps the first copy of a template, which must be an optimized one.
-foreach(library engine io analysis tb hw policy)
+foreach(library model engine io analysis tb hw policy)
   target_sources(dicecache PRIVATE $<TARGET_OBJECTS:dicecache_${library}>)
 endforeach()
 target_link_libraries(dicecache PRIVATE dicecache::cli)

@@ -4,7 +4,7 @@
 
 #include "hw/base/error.hpp"
 #include "hw/policy/ai.hpp"
-#include "sim/engine/engine.hpp"
+#include "sim/engine/model/policy_profile.hpp"
 
 namespace dicecache {
 

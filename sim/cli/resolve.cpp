@@ -43,8 +43,8 @@ CacheConfig resolve_cache(const Settings& settings, Shapes allowed) {
   return cache;
 }
 
-Hierarchy resolve_hierarchy(const Settings& settings, const CacheConfig& cache) {
-  Hierarchy hierarchy = settings.request.hierarchy;
+HierarchyConfig resolve_hierarchy(const Settings& settings, const CacheConfig& cache) {
+  HierarchyConfig hierarchy = settings.request.hierarchy;
   hierarchy.inner = resolve_levels(settings.inner, bit(63), cache, settings.source.refs);
   hierarchy.outer = resolve_levels(settings.outer, bit(63) + bit(62), cache, settings.source.refs);
   const bool is_typed = settings.was_typed("inner") || settings.was_typed("outer");
@@ -112,7 +112,7 @@ RunRequest resolve_request(const Settings& settings) {
 }
 
 OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache,
-                            const Hierarchy& hierarchy, const Notice& notice) {
+                            const HierarchyConfig& hierarchy, const Notice& notice) {
   if (!settings.has("trace") && !settings.has("workload")) {
     throw InputError(
         "there is nothing to simulate; give --trace FILE, or a workload such as "

@@ -11,7 +11,7 @@ namespace dicecache {
 
 CacheConfig resolve_cache(const Settings& settings, Shapes allowed = Shapes::kAny);
 
-Hierarchy resolve_hierarchy(const Settings& settings, const CacheConfig& cache);
+HierarchyConfig resolve_hierarchy(const Settings& settings, const CacheConfig& cache);
 
 /// Those asked for, or the default comparison.
 std::vector<std::string> resolve_policies(const Settings& settings, const CacheConfig& cache);
@@ -22,6 +22,6 @@ InputFiles resolve_inputs(const Settings& settings);
 RunRequest resolve_request(const Settings& settings);
 
 OpenedSource resolve_source(const Settings& settings, const CacheConfig& cache,
-                            const Hierarchy& hierarchy, const Notice& notice);
+                            const HierarchyConfig& hierarchy, const Notice& notice);
 
 }  // namespace dicecache

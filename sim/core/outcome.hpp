@@ -48,12 +48,28 @@ struct LevelCounts {
   bool operator==(const LevelCounts&) const = default;
 };
 
+/// The fast engine's ways to save time. None changes a count.
+struct Shortcuts {
+  /// Many accesses are served in one loop, with a built-in policy's hooks inlined.
+  bool batches = false;
+  /// Accesses to the line that their set served last are counted as hits, and not served.
+  bool drops_repeats = false;
+  /// They are dropped once for several caches.
+  bool shares_filter = false;
+  bool lru_stack = false;
+  bool seed_lanes = false;
+
+  bool operator==(const Shortcuts&) const = default;
+};
+
 struct Outcome {
   Counts counts;
   std::optional<Timing> timing;
   std::optional<MissClasses> classes{};
   /// In a hierarchy, the caches that this simulation ran, in order from the CPU.
   std::vector<LevelCounts> levels{};
+  /// Those that served the studied cache.
+  Shortcuts shortcuts{};
 };
 
 }  // namespace dicecache

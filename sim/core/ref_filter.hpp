@@ -18,6 +18,11 @@ inline bool overlap(RefFilter one, RefFilter other) {
   return one == RefFilter::kAll || other == RefFilter::kAll || one == other;
 }
 
+/// Whether a read, write or fetch passes.
+inline bool takes(RefFilter filter, RefKind kind) {
+  return filter != (kind == RefKind::kFetch ? RefFilter::kData : RefFilter::kInstr);
+}
+
 /// The values of --refs, in the order of RefFilter.
 inline std::vector<std::string> ref_filter_names() { return {"all", "data", "instr"}; }
 inline std::string ref_filter_name(RefFilter filter) {

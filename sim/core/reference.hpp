@@ -12,7 +12,7 @@ enum class RefKind : std::uint8_t {
   kFetch,
   kWriteBack,    // the line that holds the address; with size 0, every line
   kInvalidate,   // likewise; dirty data is dropped
-  kEndOfWarmup,  // never in a trace: InnerLevels puts it in, and no Simulation is fed it
+  kEndOfWarmup,  // never in a trace: InnerLevels puts it in, and no engine is fed it
 };
 
 /// One record of a trace. A read, write or fetch has size 1 or more and does not wrap around.
@@ -29,6 +29,8 @@ struct Reference {
   std::uint64_t last_byte() const { return address + size - 1; }
   bool operator==(const Reference&) const = default;
 };
+
+inline constexpr Reference kWarmupMark{.kind = RefKind::kEndOfWarmup};
 
 /// Some references in a row. Their program counters lie in an array of their own, and only if
 /// they were asked for, so that other runs move no more bytes.

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <functional>
+#include <memory>
+
+#include "sim/core/access_event.hpp"
 #include "sim/core/outcome.hpp"
 #include "sim/core/reference.hpp"
 
@@ -19,5 +23,8 @@ class Simulation {
   /// Call once, last.
   virtual Outcome finish() = 0;
 };
+
+/// Starts a simulation that tells the sink of each access, unless the sink is empty.
+using WatchedStart = std::function<std::unique_ptr<Simulation>(const EventSink&)>;
 
 }  // namespace dicecache

@@ -21,6 +21,9 @@ struct WorkStep {
 /// Called often and from any thread, so it must be cheap. It may be empty.
 using WorkProgress = std::function<void(const WorkStep&)>;
 
+/// Called now and then with the references read and, if known, the fraction of the work done.
+using ProgressCallback = std::function<void(std::uint64_t, std::optional<double>)>;
+
 inline void tell(const WorkProgress& progress, const WorkStep& step) {
   if (progress) {
     progress(step);

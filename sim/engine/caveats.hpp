@@ -1,10 +1,13 @@
 #pragma once
 
-#include "sim/engine/run.hpp"
+#include <string>
+#include <vector>
+
+#include "sim/engine/plan/job.hpp"
 
 namespace dicecache {
 
-/// Gives each result of a finished request its caveats.
-void add_caveats(const RunRequest& request, bool had_program_counters, RunReport& report);
+/// Why the policy of some level could not work as it should.
+std::vector<std::string> caveats_of(const Scenario& scenario, bool had_program_counters);
 
 }  // namespace dicecache

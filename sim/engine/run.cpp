@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 #include <stdexcept>
+#include <utility>
 
 #include "hw/base/error.hpp"
 #include "hw/base/text.hpp"
@@ -16,6 +17,7 @@
 #include "sim/rtl/design.hpp"
 #include "sim/rtl/devices.hpp"
 #include "sim/rtl/variants.hpp"
+#include "tb/bench.hpp"
 
 namespace dicecache {
 namespace {
@@ -27,40 +29,31 @@ struct Plan {
   std::vector<std::size_t> job_of_result;
 };
 
-void plan_policy(const RunRequest& request, const std::string& spelling, Plan& plan) {
-  Job job{is_opt(spelling) ? Engine::kOffline : request.engine};
-  job.bench.controller = {request.cache, std::string(trim(spelling)), request.rng};
-  job.bench.memory_latency = request.memory_latency;
-  job.bench.disturbances = request.disturbances;
-  job.bench.overlap = request.overlap;
-  job.classify = request.classify;
-  if (request.hierarchy.is_reported()) {
-    job.hierarchy = std::make_shared<const Hierarchy>(request.hierarchy);
-  }
+using Scenarios = std::vector<std::shared_ptr<const Scenario>>;
+
+void plan_seeds(const RunRequest& request, const std::string& spelling,
+                std::shared_ptr<const Scenario> scenario, Plan& plan) {
+  Job job{.scenario = std::move(scenario),
+          .engine = is_opt(spelling) ? Engine::kOffline : request.engine,
+          .classify = request.classify,
+          .takes_shortcuts = request.takes_shortcuts,
+          .on_step = request.on_step};
   if (request.failure_advice) {
     job.failure_advice = std::cref(request.failure_advice);
-  }
-  if (job.engine == Engine::kOffline) {
-    job.on_step = request.on_step;
   }
   RunResult result;
   result.policy = spelling;
   result.engine = job.engine;
+  result.state_bits_per_set = job.profile().state_bits_per_set;
+  result.state_bits_shared = job.profile().state_bits_shared;
   // The event log has rows for every seed, even where they are the same.
   // In lockstep the seed also chooses the disturbances and the RTL's first contents.
-  bool runs_each_seed = !request.events_file.empty() || job.engine == Engine::kLockstep ||
-                        (job.is_clocked() && request.disturbances.any());
-  if (job.engine != Engine::kOffline) {
-    const PolicyProfile policy = profile_of(spelling, request.cache, request.rng);
-    result.state_bits_per_set = policy.state_bits_per_set;
-    result.state_bits_shared = policy.state_bits_shared;
-    runs_each_seed = runs_each_seed || policy.traits.randomized;
-  }
+  const bool runs_each_seed = job.profile().traits.randomized || !request.takes_shortcuts ||
+                              !request.events_file.empty() || job.engine == Engine::kLockstep ||
+                              (job.is_clocked() && request.disturbances.any());
   for (std::uint64_t turn = 0; turn < request.seeds; ++turn) {
-    result.seed = request.first_seed + turn;
+    result.seed = job.seed = request.first_seed + turn;
     if (turn == 0 || runs_each_seed) {
-      job.bench.seed = result.seed;
-      job.bench.disturbances.seed = result.seed;
       plan.jobs.push_back(job);
     }
     plan.results.push_back(result);
@@ -69,24 +62,38 @@ void plan_policy(const RunRequest& request, const std::string& spelling, Plan& p
 }
 
 /// Compiles what is not in the user's cache, which must happen before any worker is forked.
-void attach_rtl(const RunRequest& request, std::span<Job> jobs) {
+void attach_benches(const RunRequest& request, std::span<Job> jobs) {
   std::vector<ControllerConfig> controllers;
   std::map<std::string, std::size_t> variant_of_policy;
   for (const Job& job : jobs) {
     if (uses_rtl(job.engine) &&
-        variant_of_policy.try_emplace(job.bench.controller.policy, controllers.size()).second) {
-      controllers.push_back(job.bench.controller);
+        variant_of_policy.try_emplace(job.controller().policy, controllers.size()).second) {
+      controllers.push_back(job.controller());
     }
   }
   const auto libraries =
       provide_variants(controllers, request.overlap, request.threads, request.notice);
   for (Job& job : jobs) {
-    if (uses_rtl(job.engine)) {
-      const CompiledVariant& variant = libraries[variant_of_policy.at(job.bench.controller.policy)];
-      job.bench.make_device = job.engine == Engine::kRtl
-                                  ? rtl_device(variant, job.bench.seed)
-                                  : lockstep_device(variant, job.bench.seed, request.overlap);
+    if (!job.is_clocked()) {
+      continue;
     }
+    BenchConfig bench{.controller = job.controller(),
+                      .seed = job.seed,
+                      .memory_latency = request.memory_latency,
+                      .disturbances = request.disturbances,
+                      .wave_stem = job.wave_stem,
+                      .overlap = request.overlap};
+    bench.disturbances.seed = job.seed;
+    if (uses_rtl(job.engine)) {
+      const CompiledVariant& variant = libraries[variant_of_policy.at(job.controller().policy)];
+      bench.make_device = job.engine == Engine::kRtl
+                              ? rtl_device(variant, job.seed)
+                              : lockstep_device(variant, job.seed, request.overlap);
+    }
+    job.start_bench = [bench](const EventSink& on_event) mutable {
+      bench.on_event = on_event;
+      return make_bench(bench);
+    };
   }
 }
 
@@ -122,7 +129,6 @@ void check_classification(const Disturbances& disturbances) {
 }
 
 void check_hierarchy(const RunRequest& request) {
-  request.hierarchy.validate(request.cache);
   if (request.disturbances.reset_period != 0 || request.disturbances.error_percent != 0) {
     throw InputError(
         "resets and bus errors lose lines in a way that the other levels cannot follow; leave out "
@@ -147,9 +153,8 @@ void check_hierarchy(const RunRequest& request) {
   }
 }
 
-}  // namespace
-
-void check_request(const RunRequest& request) {
+/// One for each policy.
+Scenarios checked_scenarios(const RunRequest& request) {
   request.cache.validate_as_model();
   if (request.engine != Engine::kFast) {
     check_clocked(request.cache);
@@ -168,8 +173,11 @@ void check_request(const RunRequest& request) {
   if (request.seeds - 1 > std::numeric_limits<std::uint64_t>::max() - request.first_seed) {
     throw InputError("the last seed would pass 2^64 - 1; start from a lower one");
   }
+  Scenarios scenarios;
   for (const std::string& policy : request.policies) {
-    check_policy(policy, request.cache, request.rng);
+    scenarios.push_back(std::make_shared<const Scenario>(
+        ControllerConfig{request.cache, std::string(trim(policy)), request.rng},
+        request.hierarchy));
     if (uses_rtl(request.engine) && !is_opt(policy)) {
       controller_parameters({request.cache, policy, request.rng});
     }
@@ -183,7 +191,24 @@ void check_request(const RunRequest& request) {
   if (request.hierarchy.is_reported()) {
     check_hierarchy(request);
   }
+  return scenarios;
 }
+
+}  // namespace
+
+std::vector<std::string> RunReport::caveats() const {
+  std::vector<std::string> all;
+  for (const RunResult& result : results) {
+    for (const std::string& caveat : result.caveats) {
+      if (std::ranges::count(all, caveat) == 0) {
+        all.push_back(caveat);
+      }
+    }
+  }
+  return all;
+}
+
+void check_request(const RunRequest& request) { checked_scenarios(request); }
 
 RunReport simulate(const RunRequest& request, ReferenceSource& source,
                    const ProgressCallback& progress) {
@@ -195,55 +220,62 @@ std::vector<RunReport> simulate_together(std::span<const RunRequest> requests,
                                          const ProgressCallback& progress) {
   const RunRequest& first = requests.front();
   check_request(first);
-  Arrivals arrivals(source, first.hierarchy, first.warmup);
-  return simulate_together(requests, arrivals, progress);
+  FilteredTrace filtered(source, first.hierarchy, first.warmup, first.takes_shortcuts);
+  return simulate_together(requests, filtered, progress);
 }
 
-std::vector<RunReport> simulate_together(std::span<const RunRequest> requests, Arrivals& arrivals,
+std::vector<RunReport> simulate_together(std::span<const RunRequest> requests,
+                                         FilteredTrace& filtered,
                                          const ProgressCallback& progress) {
   Plan plan;
   std::vector<std::size_t> first_jobs{0};
   for (const RunRequest& request : requests) {
-    check_request(request);
+    const Scenarios scenarios = checked_scenarios(request);
     if (!request.hierarchy.shares_levels_with(requests.front().hierarchy)) {
       throw std::logic_error("requests with other inner levels need a reading of their own");
     }
-    for (const std::string& policy : request.policies) {
-      plan_policy(request, policy, plan);
+    for (std::size_t policy = 0; policy < scenarios.size(); ++policy) {
+      plan_seeds(request, request.policies[policy], scenarios[policy], plan);
     }
     first_jobs.push_back(plan.jobs.size());
   }
   const RunRequest& first = requests.front();
   RunFiles files(first, plan.jobs);
   for (std::size_t index = 0; index < requests.size(); ++index) {
-    attach_rtl(requests[index],
-               std::span(plan.jobs).first(first_jobs[index + 1]).subspan(first_jobs[index]));
+    attach_benches(requests[index],
+                   std::span(plan.jobs).first(first_jobs[index + 1]).subspan(first_jobs[index]));
   }
   Outcomes outcomes;
   try {
-    outcomes = run_jobs(plan.jobs, arrivals, {.threads = first.threads, .progress = progress});
+    outcomes = run_jobs(plan.jobs, filtered, {.threads = first.threads, .progress = progress});
   } catch (const CheckFailure&) {
     files.commit_wave();
     throw;
   }
   files.commit();
 
-  const std::vector<LevelCounts> shared = arrivals.levels().counts();
+  const std::vector<LevelCounts> shared = filtered.levels().counts();
+  const Scenario* previous = nullptr;
   for (std::size_t index = 0; index < plan.results.size(); ++index) {
     const Outcome& outcome = outcomes.by_job[plan.job_of_result[index]];
-    plan.results[index].counts = outcome.counts;
-    plan.results[index].timing = outcome.timing;
-    plan.results[index].classes = outcome.classes;
-    plan.results[index].instructions = outcomes.instructions;
-    std::vector<LevelCounts>& levels = plan.results[index].levels = shared;
-    levels.insert(levels.end(), outcome.levels.begin(), outcome.levels.end());
+    const Scenario& scenario = *plan.jobs[plan.job_of_result[index]].scenario;
+    RunResult& result = plan.results[index];
+    result.counts = outcome.counts;
+    result.timing = outcome.timing;
+    result.classes = outcome.classes;
+    result.instructions = outcomes.instructions;
+    result.levels = shared;
+    result.levels.insert(result.levels.end(), outcome.levels.begin(), outcome.levels.end());
+    result.caveats = std::exchange(previous, &scenario) == &scenario
+                         ? plan.results[index - 1].caveats
+                         : caveats_of(scenario, filtered.levels().saw_program_counter());
+    result.shortcuts = outcome.shortcuts;
   }
   std::vector<RunReport> reports;
   auto next = std::make_move_iterator(plan.results.begin());
   for (const RunRequest& request : requests) {
     const auto count = static_cast<std::ptrdiff_t>(request.policies.size() * request.seeds);
     reports.push_back({outcomes.references, {next, next + count}});
-    add_caveats(request, arrivals.levels().saw_program_counter(), reports.back());
     next += count;
   }
   return reports;

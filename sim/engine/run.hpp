@@ -15,13 +15,12 @@
 #include "sim/core/reference_source.hpp"
 #include "sim/core/simulation.hpp"
 #include "sim/core/work_progress.hpp"
-#include "sim/engine/engine.hpp"
-#include "sim/engine/levels/hierarchy.hpp"
+#include "sim/engine/plan/job.hpp"
 #include "tb/disturbances.hpp"
 
 namespace dicecache {
 
-class Arrivals;
+class FilteredTrace;
 
 /// One cache, to be simulated under each policy with each seed.
 struct RunRequest {
@@ -50,11 +49,13 @@ struct RunRequest {
   std::function<std::string(const std::string&, std::uint64_t)> failure_advice{};
   /// Whether to tell compulsory, capacity and conflict misses apart.
   bool classify = false;
-  Hierarchy hierarchy{};
+  HierarchyConfig hierarchy{};
   /// For the clocked engines.
   OverlapConfig overlap{};
   /// Follows what is left to do once the source is read, which is opt's plan for miss costs.
   WorkProgress on_step{};
+  /// False runs each policy's own code on every access, and for every seed.
+  bool takes_shortcuts = true;
 };
 
 struct RunResult {
@@ -70,10 +71,12 @@ struct RunResult {
   std::optional<MissClasses> classes{};
   /// After the warm-up, if the source tells. Never 0.
   std::optional<std::uint64_t> instructions{};
-  /// If the hierarchy is reported: one for each of Hierarchy::all_levels().
+  /// If the hierarchy is reported: one for each of HierarchyConfig::all_levels().
   std::vector<LevelCounts> levels{};
   /// Why the policy, or that of another level, could not work as it should.
   std::vector<std::string> caveats{};
+  /// Those that served the studied cache.
+  Shortcuts shortcuts{};
 };
 
 struct RunReport {
@@ -85,9 +88,6 @@ struct RunReport {
   /// Those of all results, each once.
   std::vector<std::string> caveats() const;
 };
-
-/// Called now and then with the references read and, if known, the fraction of the work done.
-using ProgressCallback = std::function<void(std::uint64_t, std::optional<double>)>;
 
 /// Throws InputError for whatever simulate() would refuse before it reads a reference.
 void check_request(const RunRequest& request);
@@ -105,7 +105,8 @@ std::vector<RunReport> simulate_together(std::span<const RunRequest> requests,
                                          const ProgressCallback& progress = {});
 
 /// The same, on what has passed those inner levels.
-std::vector<RunReport> simulate_together(std::span<const RunRequest> requests, Arrivals& arrivals,
+std::vector<RunReport> simulate_together(std::span<const RunRequest> requests,
+                                         FilteredTrace& filtered,
                                          const ProgressCallback& progress = {});
 
 }  // namespace dicecache

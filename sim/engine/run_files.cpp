@@ -26,7 +26,7 @@ RunFiles::RunFiles(const RunRequest& request, std::span<Job> jobs) : jobs_(jobs)
       jobs[index].events_part = folder / std::to_string(index);
     }
     if (wave_ && jobs[index].is_clocked()) {
-      jobs[index].bench.wave_stem = folder / "wave";
+      jobs[index].wave_stem = folder / "wave";
     }
   }
 }

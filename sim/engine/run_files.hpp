@@ -3,8 +3,8 @@
 #include <optional>
 #include <span>
 
+#include "sim/engine/plan/job.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/schedule/job.hpp"
 #include "sim/io/output_file.hpp"
 #include "sim/io/scratch_folder.hpp"
 #include "sim/io/tool.hpp"

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "hw/base/error.hpp"
-#include "sim/engine/schedule/arrivals.hpp"
+#include "sim/engine/schedule/filtered_trace.hpp"
 #include "sim/engine/schedule/job_group.hpp"
 #include "sim/engine/schedule/scheduler.hpp"
 #include "sim/report/format.hpp"
@@ -36,10 +36,10 @@ double weight_of(const SweepInput& input) {
 
 bool any_reads_program_counters(const Grid& grid) {
   return std::ranges::any_of(grid.caches, [](const SweepCache& cache) {
-    return cache.hierarchy.own_levels_read_program_counters() ||
-           std::ranges::any_of(cache.designs, [&](const Design& design) {
-             return reads_program_counters({cache.config, design.policy, design.rng});
-           });
+    return std::ranges::any_of(cache.designs, [&](const Design& design) {
+      return Scenario({cache.config, design.policy, design.rng}, cache.hierarchy)
+          .reads_program_counters();
+    });
   });
 }
 
@@ -67,8 +67,8 @@ struct OpenInput {
   OpenInput(const Grid& grid, const InputCachePair& pair, Notice notice)
       : source(open_source(options_for(grid, pair), grid.cache_of(pair).config, std::move(notice))),
         trace(*source.references),
-        arrivals(grid.input_of(pair).is_trace() ? trace : *source.references,
-                 grid.cache_of(pair).hierarchy, grid.common.warmup) {}
+        filtered(grid.input_of(pair).is_trace() ? trace : *source.references,
+                 grid.cache_of(pair).hierarchy, grid.common.warmup, grid.common.takes_shortcuts) {}
 
   static SourceOptions options_for(const Grid& grid, const InputCachePair& pair) {
     SourceOptions options = grid.input_of(pair).source;
@@ -78,7 +78,7 @@ struct OpenInput {
 
   OpenedSource source;
   TraceWithOwnFaults trace;
-  Arrivals arrivals;
+  FilteredTrace filtered;
 };
 
 class Runner {
@@ -104,10 +104,10 @@ class Runner {
         !grid_->cache_of(pair).hierarchy.shared_levels().empty() && requests.size() < runs.size() &&
         gives_same_references(pair, *runs[requests.size()].pair, source.format);
     if (is_read_again) {
-      open_->arrivals.keep(any_reads_program_counters(*grid_));
+      open_->filtered.keep(any_reads_program_counters(*grid_));
     }
     const std::vector<RunReport> reports =
-        simulate_named(grid_->input_of(pair), requests, open_->arrivals,
+        simulate_named(grid_->input_of(pair), requests, open_->filtered,
                        [&](std::uint64_t, std::optional<double> done) {
                          progress(requests.size(), done.value_or(0));
                        });
@@ -125,10 +125,10 @@ class Runner {
  private:
   static std::vector<RunReport> simulate_named(const SweepInput& input,
                                                std::span<const RunRequest> requests,
-                                               Arrivals& arrivals,
+                                               FilteredTrace& filtered,
                                                const ProgressCallback& progress) {
     try {
-      return simulate_together(requests, arrivals, progress);
+      return simulate_together(requests, filtered, progress);
     } catch (const TraceFault&) {
       throw;
     } catch (const InputError& error) {
@@ -188,12 +188,11 @@ class Runner {
   }
 
   static std::uint64_t memory_bytes_of(const RunRequest& request, bool offline) {
-    Job job{.engine = offline ? Engine::kOffline : request.engine, .classify = request.classify};
-    job.bench.controller = {request.cache, request.policies.front(), request.rng};
-    if (request.hierarchy.is_reported()) {
-      job.hierarchy = std::make_shared<const Hierarchy>(request.hierarchy);
-    }
-    return job.memory_bytes();
+    const ControllerConfig studied{request.cache, request.policies.front(), request.rng};
+    return Job{.scenario = std::make_shared<Scenario>(studied, request.hierarchy),
+               .engine = offline ? Engine::kOffline : request.engine,
+               .classify = request.classify}
+        .memory_bytes();
   }
 
   const Grid* grid_;

@@ -12,8 +12,11 @@ MOST_FILES = 24
 # A file includes only from its own layer and those after it. The deepest folder named decides.
 LAYERS = [["sim"], ["tb"], ["sim/core"], ["hw/tlm"], ["hw", "hw/parts"],
           ["hw/policy", "hw/rng", "hw/base"]]
-# Reading a trace must not need the testbench, even through another folder's header.
-WITHOUT_TESTBENCH = ["sim/trace", "sim/workload"]
+# The same within the engine, where folders of one layer do not include from each other either.
+ENGINE_LAYERS = [["sim/engine"], ["sim/engine/schedule"], ["sim/engine/plan"],
+                 ["sim/engine/accel", "sim/engine/observe", "sim/engine/opt"], ["sim/engine/model"]]
+# These must not need the testbench, even through another folder's header.
+WITHOUT_TESTBENCH = ["sim/trace", "sim/workload", *sum(ENGINE_LAYERS[1:], [])]
 
 
 def files_under(*folders):
@@ -55,6 +58,18 @@ def layer_of(file):
 def upward_includes(graph):
     return [f"{file} includes {header}" for file, headers in graph.items()
             for header in sorted(headers) if layer_of(header) < layer_of(file)]
+
+
+def upward_in_engine(graph):
+    depths = {folder: depth for depth, folders in enumerate(ENGINE_LAYERS) for folder in folders}
+
+    def part_of(file):
+        return next((str(folder) for folder in file.parents if str(folder) in depths), None)
+
+    return [f"{file} includes {header}" for file, headers in graph.items()
+            for header in sorted(headers) if part_of(file) and part_of(header)
+            and part_of(header) != part_of(file)
+            and depths[part_of(header)] <= depths[part_of(file)]]
 
 
 def testbench_users(graph):
@@ -122,8 +137,9 @@ class Includes(unittest.TestCase):
 
     def test_they_point_one_way(self):
         self.assertEqual(upward_includes(self.graph), [])
+        self.assertEqual(upward_in_engine(self.graph), [])
 
-    def test_traces_and_workloads_need_no_testbench(self):
+    def test_traces_workloads_and_the_model_need_no_testbench(self):
         self.assertEqual(testbench_users(self.graph), [])
 
     def test_the_folders_of_sim_form_no_cycle(self):
@@ -133,6 +149,8 @@ class Includes(unittest.TestCase):
         for edge in [("tb/a", "sim/io/b"), ("sim/core/a", "tb/b"), ("hw/tlm/a", "sim/core/b"),
                      ("hw/parts/a", "hw/tlm/b"), ("hw/policy/a", "hw/b")]:
             self.assertTrue(upward_includes(made_up(edge)), edge)
+        for edge in [("sim/engine/plan/a", "sim/engine/b"), ("sim/engine/opt/a", "sim/engine/accel/b")]:
+            self.assertTrue(upward_in_engine(made_up(edge)), edge)
         self.assertTrue(testbench_users(made_up(("sim/trace/a", "sim/io/b"), ("sim/io/b", "tb/c"))))
         self.assertTrue(cycle_in_sim(made_up(("sim/x/a", "sim/y/b"), ("sim/y/c/d", "sim/x/e"))))
 
@@ -141,8 +159,9 @@ class Map(unittest.TestCase):
     def setUp(self):
         self.named = paths_named((ROOT / "docs/architecture.md").read_text("utf-8"))
 
-    def test_it_names_every_folder(self):
-        self.assertEqual(folders_of(files_under(*SOURCE_FOLDERS)) - self.named, set())
+    def test_it_names_every_top_folder_and_every_folder_of_sim(self):
+        parts = {f"sim/{folder.name}" for folder in (ROOT / "sim").iterdir() if folder.is_dir()}
+        self.assertEqual((parts | set(SOURCE_FOLDERS)) - self.named, set())
 
     def test_every_path_that_it_names_exists(self):
         self.assertEqual({path for path in self.named if not (ROOT / path).exists()}, set())

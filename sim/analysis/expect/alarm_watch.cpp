@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "hw/policy/registry.hpp"
-#include "sim/engine/fast/fast_engine.hpp"
+#include "sim/engine/plan/assembly.hpp"
 
 namespace dicecache {
 
@@ -13,7 +13,8 @@ bool AlarmWatch::suits(const std::string& policy, const CacheConfig& cache) {
 }
 
 AlarmWatch::AlarmWatch(std::string policy, const CacheConfig& cache)
-    : policy_(std::move(policy)), run_(make_fast_simulation({cache, policy_}, 1)) {}
+    : policy_(std::move(policy)),
+      run_(start_alone({std::make_shared<Scenario>(ControllerConfig{cache, policy_})})) {}
 
 void AlarmWatch::feed(Batch batch) {
   const auto mark = static_cast<std::size_t>(

@@ -9,8 +9,8 @@
 #include "sim/analysis/expect/closed_forms.hpp"
 #include "sim/analysis/expect/state_distribution.hpp"
 #include "sim/analysis/policy_facts.hpp"
-#include "sim/engine/line_access.hpp"
-#include "sim/engine/schedule/arrivals.hpp"
+#include "sim/engine/model/line_key.hpp"
+#include "sim/engine/schedule/filtered_trace.hpp"
 
 namespace dicecache {
 namespace {
@@ -20,7 +20,7 @@ bool is_partition(const std::string& policy) {
 }
 
 bool draws(const std::string& policy, const CacheConfig& cache) {
-  return is_partition(policy) || (!is_opt(policy) && profile_of(policy, cache).traits.randomized);
+  return is_partition(policy) || profile_of(policy, cache).traits.randomized;
 }
 
 template <class Action>
@@ -77,10 +77,10 @@ class ModelFeeder {
     bool counts = counts_;
     for (const Reference& reference : batch) {
       if (reference.is_access()) {
-        const bool allocates = cache.write_allocate || reference.kind != RefKind::kWrite;
-        for_each_line(reference, cache.offset_bits(), [&](std::uint64_t line) {
-          const std::uint64_t address = line << cache.offset_bits();
-          model.request({cache.set_of(address), cache.tag_of(address), allocates, counts,
+        for_each_part(reference, cache.line_bytes, [&](const Reference& part) {
+          const std::uint64_t address = cache.line_address(part.address);
+          model.request({cache.set_of(address), cache.tag_of(address),
+                         cache.allocates(part.kind == RefKind::kWrite), counts,
                          cache.miss_costs.of(address)});
         });
       } else if (reference.kind == RefKind::kEndOfWarmup) {
@@ -152,14 +152,14 @@ ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source
 
   check_request(run);
   ModelFeeder feed_models(request, followed);
-  Arrivals arrivals(source, run.hierarchy, run.warmup, [&](Batch batch) {
+  FilteredTrace filtered(source, run.hierarchy, run.warmup, true, [&](Batch batch) {
     growth.set_fraction_read(source.fraction_read());
     feed_models(batch);
     for (AlarmWatch& watch : watches) {
       watch.feed(batch);
     }
   });
-  const RunReport ran = simulate_together({&run, 1}, arrivals, progress).front();
+  const RunReport ran = simulate_together({&run, 1}, filtered, progress).front();
   std::ranges::for_each(watches, &AlarmWatch::finish);
   report.caveats = ran.caveats();
   report.references = ran.references;

@@ -21,7 +21,7 @@ struct ExpectRequest {
   /// False carries the states of mark and equitable too, which checks their closed forms.
   bool prefers_closed_forms = true;
   /// Only its inner levels matter, and it must not be inclusive.
-  Hierarchy hierarchy{};
+  HierarchyConfig hierarchy{};
   /// Works in floating point, whose cost for an access does not grow with the trace.
   bool rounds = false;
   /// Called at most once, and early, if exact fractions are going to be slow. It is given the

@@ -6,7 +6,7 @@
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/options/values.hpp"
 #include "sim/cli/resolve.hpp"
-#include "sim/engine/levels/inner_levels.hpp"
+#include "sim/engine/schedule/inner_levels.hpp"
 #include "sim/report/format.hpp"
 
 namespace dicecache {
@@ -62,7 +62,7 @@ std::string run_conversion(const Settings& settings) {
   check_conversion(settings);
   const std::string target = conversion_target(settings);
   const CacheConfig cache = resolve_cache(settings);
-  const Hierarchy hierarchy = resolve_hierarchy(settings, cache);
+  const HierarchyConfig hierarchy = resolve_hierarchy(settings, cache);
   ProgressLine progress;
   const OpenedSource source =
       resolve_source(conversion_input(settings), cache, hierarchy, [&](const std::string& remark) {

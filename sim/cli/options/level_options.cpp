@@ -33,7 +33,7 @@ void set_miss_order(Settings& settings, const OptionValue& value) {
       static_cast<MissOrder>(parse_choice(value.text, {"refill-first", "writeback-first"}));
 }
 
-template <std::vector<LevelConfig> Hierarchy::* Side>
+template <std::vector<LevelConfig> HierarchyConfig::* Side>
 ParameterValue get_levels(const RunSetup& run) {
   std::vector<std::string> spellings;
   for (const LevelConfig& level : run.request.hierarchy.*Side) {
@@ -65,14 +65,14 @@ OptionGroup level_options() {
                    .placeholder = "LEVEL",
                    .help = "A cache nearer the CPU; repeat it, in order from the CPU",
                    .set = add_level<&Settings::inner>,
-                   .get = get_levels<&Hierarchy::inner>,
+                   .get = get_levels<&HierarchyConfig::inner>,
                    .kind = OptionKind::kList,
                    .takes_fields = true},
                   {.name = "outer",
                    .placeholder = "LEVEL",
                    .help = "A cache nearer memory; repeat it, in order from the CPU",
                    .set = add_level<&Settings::outer>,
-                   .get = get_levels<&Hierarchy::outer>,
+                   .get = get_levels<&HierarchyConfig::outer>,
                    .kind = OptionKind::kList,
                    .takes_fields = true},
                   {.name = "latency",

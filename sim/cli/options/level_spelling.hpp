@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "sim/cli/shape.hpp"
-#include "sim/engine/levels/hierarchy.hpp"
+#include "sim/engine/model/hierarchy_config.hpp"
 
 namespace dicecache {
 

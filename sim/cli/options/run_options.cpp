@@ -42,6 +42,10 @@ void set_threads(Settings& settings, const OptionValue& value) {
   settings.request.threads = static_cast<unsigned>(parse_count(value.text, 0, kMostThreads));
 }
 
+void set_no_shortcuts(Settings& settings, const OptionValue& value) {
+  settings.request.takes_shortcuts = !parse_switch(value.text);
+}
+
 template <std::filesystem::path RunRequest::* File>
 void set_output_file(Settings& settings, const OptionValue& value) {
   if (value.text == "-") {
@@ -150,7 +154,12 @@ OptionGroup simulation_options() {
                        .placeholder = "N",
                        .help = "Never changes a result (default: 0, for all cores)",
                        .set = set_threads,
-                       .get = changes_no_result}}};
+                       .get = changes_no_result},
+                      {.name = "no-shortcuts",
+                       .help = "Run each policy's own code on every access; slower, same results",
+                       .set = set_no_shortcuts,
+                       .get = changes_no_result,
+                       .kind = OptionKind::kSwitch}}};
 }
 
 OptionGroup recording_options() {

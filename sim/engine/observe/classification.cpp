@@ -4,34 +4,20 @@
 #include <utility>
 
 #include "hw/base/error.hpp"
-#include "sim/engine/engine.hpp"
-#include "sim/engine/line_access.hpp"
-#include "sim/engine/observe/classifier.hpp"
+#include "sim/engine/model/line_key.hpp"
 
 namespace dicecache {
 namespace {
-
-CacheConfig shadow_shape(const ControllerConfig& config) {
-  CacheConfig cache = config.cache;
-  cache.write_allocate = cache.write_allocate || is_opt(config.policy);  // opt always allocates
-  return cache;
-}
-
-Classifier::Order shadow_order(const ControllerConfig& config) {
-  const bool is_fifo =
-      !is_opt(config.policy) && profile_of(config.policy, config.cache).traits.has_fifo_shadow;
-  return is_fifo ? Classifier::Order::kFifo : Classifier::Order::kLru;
-}
 
 /// An engine may report an access long after it was fed: the bench when the response comes, and
 /// opt at the end. So each access is judged as it is fed, in order with the invalidations, and the
 /// verdict waits for its event.
 class ClassifiedSimulation final : public Simulation {
  public:
-  ClassifiedSimulation(const ControllerConfig& config, EventSink on_event,
-                       const std::function<std::unique_ptr<Simulation>(const EventSink&)>& make)
-      : offset_bits_(config.cache.offset_bits()),
-        classifier_(shadow_shape(config), shadow_order(config)),
+  ClassifiedSimulation(const CacheConfig& cache, Classifier::Order order, EventSink on_event,
+                       const WatchedStart& make)
+      : offset_bits_(cache.offset_bits()),
+        classifier_(cache, order),
         on_event_(std::move(on_event)),
         inner_(make([this](const AccessEvent& event) { count(event); })) {}
 
@@ -71,8 +57,9 @@ class ClassifiedSimulation final : public Simulation {
 
   void judge(const Reference& reference) {
     if (reference.is_access()) {
-      for_each_line(reference, offset_bits_, [&](std::uint64_t line) {
-        waiting_.push_back(classifier_.access(line, reference.kind == RefKind::kWrite));
+      for_each_part(reference, 1U << offset_bits_, [&](const Reference& part) {
+        waiting_.push_back(
+            classifier_.access(part.address >> offset_bits_, reference.kind == RefKind::kWrite));
       });
     } else if (reference.kind == RefKind::kInvalidate && reference.size == 0) {
       classifier_.invalidate_all();
@@ -115,10 +102,10 @@ class ClassifiedSimulation final : public Simulation {
 
 }  // namespace
 
-std::unique_ptr<Simulation> with_classification(
-    const ControllerConfig& config, const EventSink& on_event,
-    const std::function<std::unique_ptr<Simulation>(const EventSink&)>& make) {
-  return std::make_unique<ClassifiedSimulation>(config, on_event, make);
+std::unique_ptr<Simulation> with_classification(const CacheConfig& cache, Classifier::Order order,
+                                                const EventSink& on_event,
+                                                const WatchedStart& make) {
+  return std::make_unique<ClassifiedSimulation>(cache, order, on_event, make);
 }
 
 }  // namespace dicecache

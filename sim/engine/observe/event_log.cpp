@@ -13,7 +13,7 @@ namespace {
 class LoggedSimulation final : public Simulation {
  public:
   LoggedSimulation(std::filesystem::path part, const std::string& policy, std::uint64_t seed,
-                   const std::function<std::unique_ptr<Simulation>(const EventSink&)>& make)
+                   const WatchedStart& make)
       : part_(std::move(part)),
         // A valid spelling starts with a policy's name and holds no quotation mark.
         row_start_(policy.find_first_of(",\r\n") == std::string::npos
@@ -58,9 +58,9 @@ class LoggedSimulation final : public Simulation {
 
 }  // namespace
 
-std::unique_ptr<Simulation> with_event_log(
-    const std::filesystem::path& part, const std::string& policy, std::uint64_t seed,
-    const std::function<std::unique_ptr<Simulation>(const EventSink&)>& make) {
+std::unique_ptr<Simulation> with_event_log(const std::filesystem::path& part,
+                                           const std::string& policy, std::uint64_t seed,
+                                           const WatchedStart& make) {
   return std::make_unique<LoggedSimulation>(part, policy, seed, make);
 }
 

@@ -3,12 +3,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
-#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
 
-#include "sim/core/access_event.hpp"
 #include "sim/core/simulation.hpp"
 
 namespace dicecache {
@@ -18,8 +16,8 @@ constexpr std::string_view kEventHeader =
 constexpr std::size_t kEventBufferBytes = std::size_t{1} << 16U;
 
 /// The simulation that `make` gives, with a CSV row for each access appended to `part`.
-std::unique_ptr<Simulation> with_event_log(
-    const std::filesystem::path& part, const std::string& policy, std::uint64_t seed,
-    const std::function<std::unique_ptr<Simulation>(const EventSink&)>& make);
+std::unique_ptr<Simulation> with_event_log(const std::filesystem::path& part,
+                                           const std::string& policy, std::uint64_t seed,
+                                           const WatchedStart& make);
 
 }  // namespace dicecache

@@ -1,81 +1,83 @@
 #include "sim/engine/opt/belady.hpp"
 
-#include <deque>
 #include <utility>
 #include <vector>
 
+#include "sim/engine/model/backlog.hpp"
+#include "sim/engine/opt/belady_choosers.hpp"
 #include "sim/engine/opt/cheapest_plan.hpp"
-#include "sim/engine/opt/offline_cache.hpp"
 
 namespace dicecache {
 namespace {
 
 class Belady final : public Simulation {
  public:
-  Belady(const CacheConfig& cache, EventSink on_event, WorkProgress progress)
-      : uses_(cache),
-        config_(cache),
-        on_event_(std::move(on_event)),
-        progress_(std::move(progress)) {}
+  Belady(CacheSetup setup, Surround surround, WorkProgress progress)
+      : setup_(std::move(setup)),
+        surround_(std::move(surround)),
+        progress_(std::move(progress)),
+        uses_(setup_.config),
+        steps_suffice_(!setup_.role.is_reported && !setup_.on_event) {
+    // Its chooser must meet every access that was stored.
+    setup_.shortcuts.drops_repeats = false;
+  }
 
   void feed(Batch batch) override {
-    if (!on_event_ || batch.program_counters() == nullptr) {
-      uses_.append(batch);
-      return;
-    }
-    for (std::size_t index = 0; index < batch.size(); ++index) {
-      uses_.append(batch.subspan(index, 1));
-      program_counters_.resize(uses_.steps().size(), batch.program_counter(index));
+    uses_.append(batch);
+    if (!steps_suffice_) {
+      references_.append(batch);
     }
   }
 
-  void restart_counts() override { first_counted_ = uses_.steps().size(); }
+  void restart_counts() override { warming_ = stored(); }
 
   Outcome finish() override {
-    using enum NextUses::Action;
-    const std::vector<bool> stays = plan_cheapest(uses_, config_, progress_);
-    const std::unique_ptr<OfflineCache> cache =
-        (config_.is_wide() ? make_wide_optimum : make_narrow_optimum)(config_, uses_);
-    std::uint64_t index = 0;
-    for (const NextUses::Step& step : uses_.steps()) {
-      if (index == first_counted_) {
-        cache->restart_counts();
-      }
-      if (step.is_access() && on_event_) {
-        AccessEvent event;
-        cache->access(index, step, stays[index], &event);
-        event.program_counter = index < program_counters_.size() ? program_counters_[index] : 0;
-        on_event_(event);
-      } else if (step.is_access()) {
-        cache->access(index, step, stays[index], nullptr);
-      } else {
-        cache->maintain(step.action == kInvalidate || step.action == kInvalidateAll,
-                        step.action >= kWriteBackAll, uses_.line_address(step));
-      }
-      ++index;
-    }
-    // Only repeats, which it may not be given, came after the warm-up.
-    if (index == first_counted_) {
-      cache->restart_counts();
-    }
-    return {cache->counts(), std::nullopt};
+    const std::vector<bool> stays = plan_cheapest(uses_, setup_.config, progress_);
+    const std::unique_ptr<Simulation> levels =
+        surround_(setup_.config.is_wide() ? make_cache<HashedStore, WideBeladyChooser>(stays)
+                                          : make_cache<TagStore, BeladyChooser>(stays));
+    const std::size_t all = stored();
+    replay(0, warming_, *levels);
+    levels->restart_counts();
+    replay(warming_, all, *levels);
+    return levels->finish();
   }
 
  private:
-  NextUses uses_;
-  CacheConfig config_;
-  EventSink on_event_;
+  template <class Store, class Chooser>
+  std::unique_ptr<Cache> make_cache(const std::vector<bool>& stays) const {
+    return std::make_unique<CacheOver<Store, Chooser>>(setup_, setup_.config, uses_, stays);
+  }
+
+  std::size_t stored() const { return steps_suffice_ ? uses_.steps().size() : references_.size(); }
+
+  void replay(std::size_t first, std::size_t end, Simulation& levels) {
+    std::vector<Reference> rebuilt;
+    for (std::size_t count = 0; first < end; first += count) {
+      count = std::min(end - first, LineSplitter::kMostReferences);
+      if (steps_suffice_) {
+        rebuilt.resize(count);
+        uses_.rebuild(first, rebuilt);
+      }
+      levels.feed(steps_suffice_ ? Batch(rebuilt) : references_.take(count));
+    }
+  }
+
+  CacheSetup setup_;
+  Surround surround_;
   WorkProgress progress_;
-  /// One for each step, if the events are to show them.
-  std::deque<std::uint64_t> program_counters_;
-  std::uint64_t first_counted_ = 0;
+  NextUses uses_;
+  /// Traffic and events also need the references' sizes and program counters.
+  bool steps_suffice_;
+  Backlog references_;
+  std::size_t warming_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Simulation> make_opt_simulation(const CacheConfig& cache, EventSink on_event,
+std::unique_ptr<Simulation> make_opt_simulation(CacheSetup setup, Surround surround,
                                                 WorkProgress progress) {
-  return std::make_unique<Belady>(cache, std::move(on_event), std::move(progress));
+  return std::make_unique<Belady>(std::move(setup), std::move(surround), std::move(progress));
 }
 
 }  // namespace dicecache

@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "hw/base/error.hpp"
-#include "sim/engine/line_access.hpp"
+#include "sim/engine/model/line_key.hpp"
 
 namespace dicecache {
 
@@ -15,9 +15,17 @@ void NextUses::append(Batch batch) {
       append_maintenance(reference);
       continue;
     }
-    const Action action = reference.kind == RefKind::kWrite ? Action::kWrite : Action::kRead;
-    for_each_line(reference, offset_bits_,
-                  [&](std::uint64_t line) { append_access(line, action); });
+    for_each_part(reference, 1U << offset_bits_, [&](const Reference& part) {
+      append_access(part.address >> offset_bits_, reference.kind);
+    });
+  }
+}
+
+void NextUses::rebuild(std::size_t first, std::span<Reference> references) const {
+  auto step = steps_.begin() + static_cast<std::ptrdiff_t>(first);
+  for (Reference& reference : references) {
+    reference = {line_address(*step), step->is_for_all ? 0U : 1U, step->kind};
+    ++step;
   }
 }
 
@@ -33,28 +41,24 @@ std::uint32_t NextUses::index_of(std::uint64_t line_number) {
   return found->second;
 }
 
-void NextUses::append_access(std::uint64_t line_number, Action action) {
+void NextUses::append_access(std::uint64_t line_number, RefKind kind) {
   const std::uint32_t index = index_of(line_number);
   std::uint64_t& last_use = lines_[index].last_use;
   if (last_use != kNever && last_use >= epoch_) {
     steps_[last_use].next_use = steps_.size() & kNever;
   }
   last_use = steps_.size();
-  steps_.push_back({kNever, action, index});
+  steps_.push_back({kNever, false, kind, index});
 }
 
 void NextUses::append_maintenance(const Reference& reference) {
   const std::uint32_t index = index_of(reference.address >> offset_bits_);
-  const bool whole_cache = reference.size == 0;
-  if (reference.kind == RefKind::kWriteBack) {
-    steps_.push_back({kNever, whole_cache ? Action::kWriteBackAll : Action::kWriteBack, index});
-  } else if (whole_cache) {
+  if (reference.kind == RefKind::kInvalidate && reference.size == 0) {
     epoch_ = steps_.size();
-    steps_.push_back({kNever, Action::kInvalidateAll, index});
-  } else {
+  } else if (reference.kind == RefKind::kInvalidate) {
     lines_[index].last_use = kNever;
-    steps_.push_back({kNever, Action::kInvalidate, index});
   }
+  steps_.push_back({kNever, reference.size == 0, reference.kind, index});
 }
 
 }  // namespace dicecache

@@ -14,29 +14,25 @@ namespace dicecache {
 /// It takes 12 bytes a step, beside the table of distinct lines.
 class NextUses {
  public:
-  static constexpr std::uint64_t kNever = low_bits(56);
-
-  enum class Action : std::uint8_t {
-    kRead,
-    kWrite,
-    kWriteBack,
-    kInvalidate,
-    kWriteBackAll,
-    kInvalidateAll,
-  };
+  static constexpr std::uint64_t kNever = low_bits(55);
 
   struct [[gnu::packed]] Step {
     /// Index of the next access to the line; kNever if it has none before it is invalidated.
-    std::uint64_t next_use : 56;
-    Action action;
+    std::uint64_t next_use : 55;
+    /// A write-back or invalidation of the whole cache.
+    bool is_for_all : 1;
+    RefKind kind;
     std::uint32_t line;
 
-    bool is_access() const { return action <= Action::kWrite; }
+    bool is_access() const { return kind <= RefKind::kFetch; }
   };
 
   explicit NextUses(const CacheConfig& cache) : offset_bits_(cache.offset_bits()) {}
 
   void append(Batch batch);
+
+  /// Gives the steps from `first` on as references of one byte.
+  void rebuild(std::size_t first, std::span<Reference> references) const;
 
   const std::deque<Step>& steps() const { return steps_; }
   std::uint64_t line_address(const Step& step) const {
@@ -50,7 +46,7 @@ class NextUses {
   };
 
   std::uint32_t index_of(std::uint64_t line_number);
-  void append_access(std::uint64_t line_number, Action action);
+  void append_access(std::uint64_t line_number, RefKind kind);
   void append_maintenance(const Reference& reference);
 
   unsigned offset_bits_;

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "sim/engine/schedule/job.hpp"
+#include "sim/engine/plan/job.hpp"
 #include "sim/engine/schedule/local_jobs.hpp"
 #include "sim/engine/schedule/worker.hpp"
 

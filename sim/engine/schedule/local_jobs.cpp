@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "sim/engine/fast/key_queue.hpp"
+#include "sim/engine/plan/assembly.hpp"
 
 namespace dicecache {
 namespace {
@@ -16,48 +16,38 @@ constexpr std::size_t kStretchReferences = std::size_t{1} << 18U;
 /// Small enough to stay in the processor's cache from one filter to the next.
 constexpr std::size_t kPieceReferences = 1024;
 
-/// The line and the sets that its repeats depend on; zeros if it needs the whole trace.
-std::pair<std::uint32_t, std::uint32_t> stream_kind(const Job& job, bool is_only_crew) {
-  // The fast engine has a filter of its own, which is quicker for a single cache.
-  if (!job.ignores_repeats() || (is_only_crew && job.engine == Engine::kFast)) {
+/// The line and the sets that its repeats depend on; zeros if it is given the whole trace.
+std::pair<std::uint32_t, std::uint32_t> stream_kind(const CacheSetup& cache) {
+  if (!cache.shortcuts.shares_filter) {
     return {0, 0};
   }
-  const CacheConfig& cache = job.bench.controller.cache;
-  return {cache.line_bytes, KeyQueue::sets_for_repeats(cache)};
+  return {cache.config.line_bytes, LineSplitter::sets_for_repeats(cache.config)};
 }
 
 }  // namespace
 
 LocalJobs::LocalJobs(std::span<const Job* const> jobs, unsigned threads)
-    : crews_(form_crews(jobs, threads)),
-      jobs_(jobs.size()),
-      threads_(threads),
-      arena_(static_cast<int>(threads)) {
-  const auto kind_for = [&](const Crew& crew) {
-    // A bank that is a level has no filter of its own.
-    const Job& job = *jobs[crew.members.front()];
-    return stream_kind(job, crews_.size() == 1 && (jobs.size() == 1 || !job.hierarchy));
-  };
+    : jobs_(jobs.size()), threads_(threads), arena_(static_cast<int>(threads)) {
+  const std::vector<PassPlan> passes = plan_passes(jobs, threads);
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> stream_of_kind;
-  for (const Crew& crew : crews_) {
-    stream_of_kind.emplace(kind_for(crew), 0);
+  for (const PassPlan& pass : passes) {
+    stream_of_kind.emplace(stream_kind(pass.cache), 0);
   }
   std::uint32_t previous_line = 0;
   for (auto& [kind, index] : stream_of_kind) {
     index = streams_.size();
     Stream& stream = streams_.emplace_back();
     if (const auto [line, sets] = kind; line != 0) {
-      stream.filter.emplace(CacheConfig{.sets = sets, .line_bytes = line});
-      stream.follows_previous = std::exchange(previous_line, line) == line;
+      stream.filter.emplace(LineSplitter::Rules{
+          .line_bytes = line, .detail = LineSplitter::Detail::kOrigins, .sets = sets});
+      stream.head = std::exchange(previous_line, line) == line ? streams_[index - 1].head : index;
     } else if (std::ranges::any_of(jobs, &Job::needs_program_counters)) {
       stream.gathering = stream.serving = BatchBuffer(true);
     }
   }
-  for (const Crew& crew : crews_) {
-    counts_kinds_ = counts_kinds_ || jobs[crew.members.front()]->hierarchy;
-    const std::size_t stream = stream_of_kind.at(kind_for(crew));
-    const Repeats repeats = streams_[stream].filter ? Repeats::kDropped : Repeats::kPresent;
-    members_.push_back({crew.start(jobs, repeats), stream});
+  for (const PassPlan& pass : passes) {
+    members_.push_back(
+        {start_pass(pass, jobs), pass.jobs, stream_of_kind.at(stream_kind(pass.cache))});
   }
 }
 
@@ -70,7 +60,7 @@ LocalJobs::~LocalJobs() noexcept {
 
 void LocalJobs::feed(Batch batch) {
   if (members_.size() == 1 && !streams_.front().filter) {
-    members_.front().simulation->feed(batch);
+    members_.front().pass->feed(batch);
     return;
   }
   while (!batch.empty()) {
@@ -83,30 +73,11 @@ void LocalJobs::feed(Batch batch) {
   }
 }
 
-LocalJobs::KindCounts LocalJobs::KindCounts::of(Batch batch) {
-  KindCounts counts;
-  for (const Reference& reference : batch) {
-    counts.writes += reference.kind == RefKind::kWrite ? 1 : 0;
-    counts.in_background += reference.in_background ? 1 : 0;
-  }
-  return counts;
-}
-
-void LocalJobs::Stream::add_repeats(Outcome& outcome) const {
-  outcome.counts.hits += repeats;
-  if (!outcome.levels.empty()) {
-    LevelCounts& studied = outcome.levels.front();
-    studied.counts.hits += repeats;
-    studied.writes += repeats_by_kind.writes;
-    studied.background_accesses += repeats_by_kind.in_background;
-  }
-}
-
 void LocalJobs::gather(Batch batch) {
-  const KindCounts all = counts_kinds_ ? KindCounts::of(batch) : KindCounts{};
   Batch previous;
-  for (Stream& stream : streams_) {
-    const Batch input = stream.follows_previous ? previous : batch;
+  for (std::size_t index = 0; index < streams_.size(); ++index) {
+    Stream& stream = streams_[index];
+    const Batch input = stream.head == index ? batch : previous;
     const std::size_t start = stream.gathering.size();
     if (stream.filter) {
       stream.gathering.append_written(input.size(),
@@ -118,12 +89,6 @@ void LocalJobs::gather(Batch batch) {
     }
     previous = stream.gathering.batch().subspan(start);
     gathered_ += previous.size();
-    stream.repeats += batch.size() - previous.size();
-    if (counts_kinds_) {
-      const KindCounts kept = KindCounts::of(previous);
-      stream.repeats_by_kind.writes += all.writes - kept.writes;
-      stream.repeats_by_kind.in_background += all.in_background - kept.in_background;
-    }
   }
 }
 
@@ -150,7 +115,7 @@ void LocalJobs::start_serving() {
   }
   gathered_ = 0;
   for_each_member([this](std::size_t index) {
-    members_[index].simulation->feed(streams_[members_[index].stream].serving.batch());
+    members_[index].pass->feed(streams_[members_[index].stream].serving.batch());
   });
 }
 
@@ -170,11 +135,12 @@ void LocalJobs::serve_all_gathered() {
 void LocalJobs::restart_counts() {
   serve_all_gathered();
   for (Stream& stream : streams_) {
-    stream.repeats = 0;
-    stream.repeats_by_kind = {};
+    if (stream.filter) {
+      stream.filter->demand() = {};
+    }
   }
   for (const Member& member : members_) {
-    member.simulation->restart_counts();
+    member.pass->restart_counts();
   }
 }
 
@@ -183,9 +149,13 @@ std::vector<Outcome> LocalJobs::finish() {
   std::vector<Outcome> outcomes(jobs_);
   for_each_member([this, &outcomes](std::size_t index) {
     const Member& member = members_[index];
-    auto job = crews_[index].members.begin();
-    for (Outcome& outcome : member.simulation->finish()) {
-      streams_[member.stream].add_repeats(outcome);
+    const Stream& stream = streams_[member.stream];
+    auto job = member.jobs.begin();
+    for (Outcome& outcome : member.pass->finish()) {
+      if (const std::optional<LineSplitter>& first_filter = streams_[stream.head].filter) {
+        first_filter->demand().account_for(outcome);
+        outcome.shortcuts.shares_filter = first_filter->has_dropped_any();
+      }
       outcomes[*job++] = std::move(outcome);
     }
   });

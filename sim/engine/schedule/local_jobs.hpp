@@ -11,10 +11,7 @@
 #include <vector>
 
 #include "sim/core/batch_buffer.hpp"
-#include "sim/engine/fast/repeat_filter.hpp"
-#include "sim/engine/joint/joint_simulation.hpp"
-#include "sim/engine/schedule/crew.hpp"
-#include "sim/engine/schedule/job.hpp"
+#include "sim/engine/plan/planner.hpp"
 
 namespace dicecache {
 
@@ -33,33 +30,20 @@ class LocalJobs {
   /// In the order of the jobs.
   std::vector<Outcome> finish();
 
-  const std::vector<Crew>& crews() const { return crews_; }
-
  private:
-  struct KindCounts {
-    std::uint64_t writes = 0;
-    std::uint64_t in_background = 0;
-
-    static KindCounts of(Batch batch);
-  };
-
-  /// The references that some of the jobs are given.
+  /// The references that some of the passes are given.
   struct Stream {
     /// None for the whole trace.
-    std::optional<RepeatFilter> filter{};
-    /// Whether it filters the stream before it, and not the trace.
-    bool follows_previous = false;
+    std::optional<LineSplitter> filter{};
+    /// The stream whose filter sees the trace. If that is another, this one filters the one before.
+    std::size_t head = 0;
     BatchBuffer gathering;
     BatchBuffer serving;
-    std::uint64_t repeats = 0;
-    /// Of those, if a job is in a hierarchy.
-    KindCounts repeats_by_kind{};
-
-    void add_repeats(Outcome& outcome) const;
   };
 
   struct Member {
-    std::unique_ptr<JointSimulation> simulation;
+    std::unique_ptr<SharedPass> pass;
+    std::vector<std::size_t> jobs;
     std::size_t stream;
   };
 
@@ -71,12 +55,9 @@ class LocalJobs {
   void for_each_member(const Act& act);
 
   std::vector<Stream> streams_;
-  std::vector<Crew> crews_;
-  /// One for each crew.
   std::vector<Member> members_;
   std::size_t jobs_;
   std::size_t gathered_ = 0;
-  bool counts_kinds_ = false;
   unsigned threads_;
   tbb::task_arena arena_;
   tbb::task_group serving_;

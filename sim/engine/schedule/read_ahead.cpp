@@ -30,7 +30,6 @@ Batch ReadAhead::next() {
   }
   const Chunk& chunk = chunks_[handed_out_++ % chunks_.size()];
   fraction_read_ = chunk.fraction_read;
-  only_accesses_ = chunk.only_accesses;
   changed_.notify_all();
   return chunk.references.batch();
 }
@@ -45,7 +44,6 @@ bool ReadAhead::fill(ReferenceSource& source, Chunk& chunk) {
         return false;
       }
       chunk.references.append(batch);
-      chunk.only_accesses = source.gave_only_accesses();
       chunk.fraction_read = source.fraction_read();
     }
     return true;

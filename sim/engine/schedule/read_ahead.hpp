@@ -25,7 +25,7 @@ class ReadAhead final : public ForwardingSource {
 
   Batch next() override;
   std::optional<double> fraction_read() const override { return fraction_read_; }
-  bool gave_only_accesses() const override { return only_accesses_; }
+  bool gave_only_accesses() const override { return false; }
 
  private:
   /// Large, so that the threads seldom have to wake each other.
@@ -34,7 +34,6 @@ class ReadAhead final : public ForwardingSource {
   struct Chunk {
     BatchBuffer references;
     std::optional<double> fraction_read;
-    bool only_accesses = false;
   };
 
   void read_all(ReferenceSource& source);
@@ -50,7 +49,6 @@ class ReadAhead final : public ForwardingSource {
   bool abandoned_ = false;
   std::exception_ptr error_;
   std::optional<double> fraction_read_;
-  bool only_accesses_ = false;
   std::thread reader_;
 };
 

@@ -25,11 +25,11 @@ bool any_needs_program_counters(std::span<const Job> jobs) {
 }
 
 /// One pass for these jobs, which come after `outcomes` of `all_jobs` in all.
-void run_pass(std::span<const Job> jobs, std::size_t all_jobs, Arrivals& arrivals,
+void run_pass(std::span<const Job> jobs, std::size_t all_jobs, FilteredTrace& filtered,
               const Schedule& schedule, Outcomes& outcomes) {
   const bool keeps_counters = any_needs_program_counters(jobs);
-  ReferenceSource& origin = arrivals.start_reading(keeps_counters);
-  const InnerLevels& inner = arrivals.levels();
+  ReferenceSource& origin = filtered.start_reading(keeps_counters);
+  const InnerLevels& inner = filtered.levels();
   JobGroup group(jobs, schedule.threads);
   // After the group, which forks: a thread that holds a lock then would leave it locked in a
   // worker.
@@ -68,18 +68,18 @@ void run_pass(std::span<const Job> jobs, std::size_t all_jobs, Arrivals& arrival
 
 }  // namespace
 
-Outcomes run_jobs(std::span<const Job> jobs, Arrivals& arrivals, const Schedule& schedule) {
+Outcomes run_jobs(std::span<const Job> jobs, FilteredTrace& filtered, const Schedule& schedule) {
   if (jobs_that_fit(jobs, schedule.memory_bytes) < jobs.size()) {
-    arrivals.keep(any_needs_program_counters(jobs));
+    filtered.keep(any_needs_program_counters(jobs));
   }
   Outcomes outcomes;
   while (outcomes.by_job.size() < jobs.size()) {
     const std::span<const Job> rest = jobs.subspan(outcomes.by_job.size());
-    run_pass(rest.first(jobs_that_fit(rest, schedule.memory_bytes)), jobs.size(), arrivals,
+    run_pass(rest.first(jobs_that_fit(rest, schedule.memory_bytes)), jobs.size(), filtered,
              schedule, outcomes);
   }
-  outcomes.references = arrivals.levels().references();
-  outcomes.instructions = arrivals.levels().instructions();
+  outcomes.references = filtered.levels().references();
+  outcomes.instructions = filtered.levels().instructions();
   return outcomes;
 }
 

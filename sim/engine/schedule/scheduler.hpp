@@ -5,9 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "sim/engine/run.hpp"
-#include "sim/engine/schedule/arrivals.hpp"
-#include "sim/engine/schedule/job.hpp"
+#include "sim/engine/plan/job.hpp"
+#include "sim/engine/schedule/filtered_trace.hpp"
 
 namespace dicecache {
 
@@ -28,6 +27,6 @@ struct Outcomes {
 };
 
 /// Throws InputError if the warm-up leaves nothing to count.
-Outcomes run_jobs(std::span<const Job> jobs, Arrivals& arrivals, const Schedule& schedule);
+Outcomes run_jobs(std::span<const Job> jobs, FilteredTrace& filtered, const Schedule& schedule);
 
 }  // namespace dicecache

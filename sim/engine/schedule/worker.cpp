@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "hw/base/error.hpp"
+#include "sim/engine/plan/assembly.hpp"
 #include "sim/engine/schedule/batch_transfer.hpp"
 
 namespace dicecache {
@@ -33,11 +34,12 @@ void transfer_outcome(Outcome& outcome, const Move& move) {
     static_assert(std::is_trivially_copyable_v<Part>);
     move(reinterpret_cast<char*>(&part), sizeof part);
   };
-  auto& [counts, timing, classes, levels] = outcome;
+  auto& [counts, timing, classes, levels, shortcuts] = outcome;
   std::size_t level_count = levels.size();
   transfer(counts);
   transfer(timing);
   transfer(classes);
+  transfer(shortcuts);
   transfer(level_count);
   levels.resize(level_count);
   std::ranges::for_each(levels, transfer);
@@ -47,18 +49,17 @@ std::string carry_out_jobs(const std::vector<const Job*>& jobs, const Descriptor
   std::vector<std::unique_ptr<Simulation>> simulations;
   simulations.reserve(jobs.size());
   for (const Job* job : jobs) {
-    simulations.push_back(job->start());
+    simulations.push_back(start_alone(*job));
   }
   const auto for_each_job = [&](const auto& act) {
     for (std::size_t index = 0; index < jobs.size(); ++index) {
       try {
         act(*simulations[index]);
       } catch (const CheckFailure& failure) {
-        const BenchConfig& bench = jobs[index]->bench;
-        const auto& advice = jobs[index]->failure_advice;
-        throw CheckFailure(bench.controller.policy + ", seed " + std::to_string(bench.seed) + ", " +
-                           failure.what() +
-                           (advice ? "\n" + advice(bench.controller.policy, bench.seed) : ""));
+        const Job& job = *jobs[index];
+        const std::string& policy = job.controller().policy;
+        throw CheckFailure(policy + ", seed " + std::to_string(job.seed) + ", " + failure.what() +
+                           (job.failure_advice ? "\n" + job.failure_advice(policy, job.seed) : ""));
       }
     }
   };

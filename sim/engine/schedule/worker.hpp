@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "sim/engine/schedule/job.hpp"
+#include "sim/engine/plan/job.hpp"
 #include "sim/io/child_process.hpp"
 #include "sim/io/descriptor.hpp"
 

@@ -9,8 +9,8 @@ namespace {
 double share_of(double part, double whole) { return whole == 0 ? 0 : part / whole; }
 
 /// A level's one cache or two halves, with their counts in one run.
-struct CountedTier {
-  TierConfig configs;
+struct CountedLevel {
+  LevelHalves configs;
   std::span<const LevelCounts> counts;
 
   template <class Measure>
@@ -27,17 +27,17 @@ std::uint64_t accesses_of(const LevelConfig& /*config*/, const LevelCounts& leve
   return level.counts.accesses();
 }
 
-double access_time(std::span<const CountedTier> tiers, unsigned memory_latency) {
-  double cycles = tiers.back().sum([&](const LevelConfig& /*config*/, const LevelCounts& level) {
+double access_time(std::span<const CountedLevel> grouped, unsigned memory_latency) {
+  double cycles = grouped.back().sum([&](const LevelConfig& /*config*/, const LevelCounts& level) {
     return static_cast<double>(level.refills - level.background_refills) * memory_latency;
   });
-  for (const CountedTier& tier : tiers) {
-    cycles += tier.sum([](const LevelConfig& config, const LevelCounts& level) {
+  for (const CountedLevel& halves : grouped) {
+    cycles += halves.sum([](const LevelConfig& config, const LevelCounts& level) {
       return static_cast<double>(level.counts.accesses() - level.background_accesses) *
              config.latency.value_or(LevelConfig::kDefaultLatency);
     });
   }
-  return share_of(cycles, tiers.front().sum(accesses_of));
+  return share_of(cycles, grouped.front().sum(accesses_of));
 }
 
 std::uint64_t bytes_read(const LevelConfig& config, const LevelCounts& level) {
@@ -52,26 +52,26 @@ std::uint64_t bytes_sent(const LevelConfig& /*config*/, const LevelCounts& level
 
 HierarchyFigures figures_of(const RunRequest& request, const SeedSummary& runs) {
   const std::vector<LevelConfig> levels = request.hierarchy.all_levels({request.cache});
-  const std::vector<TierConfig> configs = tiers_of(levels);
-  const auto tiers = [&](const RunResult& run) {
-    std::vector<CountedTier> all;
+  const std::vector<LevelHalves> configs = group_halves(levels);
+  const auto grouped = [&](const RunResult& run) {
+    std::vector<CountedLevel> all;
     all.reserve(configs.size());
-    for (const TierConfig tier : configs) {
-      const auto first = static_cast<std::size_t>(tier.data() - levels.data());
-      all.push_back({tier, std::span(run.levels).subspan(first, tier.size())});
+    for (const LevelHalves halves : configs) {
+      const auto first = static_cast<std::size_t>(halves.data() - levels.data());
+      all.push_back({halves, std::span(run.levels).subspan(first, halves.size())});
     }
     return all;
   };
   HierarchyFigures figures{
       .levels = {},
       .memory_read_bytes =
-          runs.mean([&](const RunResult& run) { return tiers(run).back().sum(bytes_read); }),
+          runs.mean([&](const RunResult& run) { return grouped(run).back().sum(bytes_read); }),
       .memory_write_bytes =
-          runs.mean([&](const RunResult& run) { return tiers(run).back().sum(bytes_sent); }),
+          runs.mean([&](const RunResult& run) { return grouped(run).back().sum(bytes_sent); }),
       .mean_access_time = runs.mean(
-          [&](const RunResult& run) { return access_time(tiers(run), request.memory_latency); })};
+          [&](const RunResult& run) { return access_time(grouped(run), request.memory_latency); })};
   const double first_accesses =
-      runs.sum([&](const RunResult& run) { return tiers(run).front().sum(accesses_of); });
+      runs.sum([&](const RunResult& run) { return grouped(run).front().sum(accesses_of); });
   for (std::size_t depth = 1; depth <= configs.size(); ++depth) {
     for (const LevelConfig& config : configs[depth - 1]) {
       const auto metric = [index = figures.levels.size()](auto count) {

@@ -33,7 +33,7 @@ std::string level_text(const LevelConfig& level) {
 }
 
 std::string hierarchy_text(const RunRequest& request) {
-  const Hierarchy& hierarchy = request.hierarchy;
+  const HierarchyConfig& hierarchy = request.hierarchy;
   std::string text =
       fmt::format("\nLevels from the CPU{}{}:\n", hierarchy.is_inclusive() ? ", inclusive" : "",
                   hierarchy.miss_order == MissOrder::kWritebackFirst ? ", write-back first" : "");
@@ -91,7 +91,7 @@ std::string level_tables(const RunRequest& request, std::span<const SeedSummary>
   return fmt::format("{}\n{}\n{}", hierarchy_text(request), levels.text(), totals.text());
 }
 
-std::string inner_levels_text(const Hierarchy& hierarchy) {
+std::string inner_levels_text(const HierarchyConfig& hierarchy) {
   std::string text;
   for (const LevelConfig& level : hierarchy.inner) {
     text += wrapped("behind " + level_text(level));

@@ -12,6 +12,6 @@ namespace dicecache {
 std::string level_tables(const RunRequest& request, std::span<const SeedSummary> policies);
 
 /// A line for each, or nothing.
-std::string inner_levels_text(const Hierarchy& hierarchy);
+std::string inner_levels_text(const HierarchyConfig& hierarchy);
 
 }  // namespace dicecache

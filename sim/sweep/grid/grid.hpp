@@ -42,7 +42,7 @@ struct SweepCache {
   CacheConfig config;
   std::vector<Design> designs;
   /// The same for all caches, but for the lines that levels take from the studied one.
-  Hierarchy hierarchy{};
+  HierarchyConfig hierarchy{};
   /// How many designs a search did not try for want of a known worst case, by the reason.
   std::map<std::string, std::size_t> untried{};
 };

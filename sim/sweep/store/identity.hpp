@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "sim/engine/engine.hpp"
+#include "sim/engine/plan/job.hpp"
 
 namespace dicecache {
 

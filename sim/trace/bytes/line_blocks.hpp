@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -113,6 +114,13 @@ struct LineScan {
   bool has_quote = false;
 
   explicit LineScan(std::string_view text) {
+    // Eight bytes at a time, up to the first that is not above the quote.
+    constexpr std::uint64_t kEachByte = 0x0101010101010101U;
+    for (std::uint64_t word = 0, low = 0; low == 0 && length + sizeof word <= text.size();) {
+      std::memcpy(&word, &text[length], sizeof word);
+      low = (word - (kEachByte * ('"' + 1))) & ~word & (kEachByte << 7U);
+      length += static_cast<std::size_t>(std::countr_zero(low)) / 8;
+    }
     for (; length < text.size(); ++length) {
       const auto byte = static_cast<unsigned char>(text[length]);
       if (byte > '"') [[likely]] {

@@ -6,8 +6,7 @@
 #include <algorithm>
 
 #include "sim/core/chance.hpp"
-#include "sim/engine/fast/fast_engine.hpp"
-#include "tb/bench.hpp"
+#include "tests/sim/engine/jobs.hpp"
 #include "tests/support/instruction_sets.hpp"
 #include "tests/support/isolated.hpp"
 #include "tests/support/policies.hpp"
@@ -80,13 +79,12 @@ void expect_agreement(std::vector<BenchConfig> configs) {
     clocked.clear();
     const Counts counts = run_with_warmup(*benches[index], traffic);
     const Counts fast_counts =
-        run_with_warmup(*make_fast_simulation(config.controller, config.seed, record), traffic);
+        run_with_warmup(*start_clockless(config.controller, config.seed, record), traffic);
     ASSERT_TRUE(clocked == fast) << "first at access "
                                  << std::ranges::mismatch(clocked, fast).in1 - clocked.begin();
     ASSERT_EQ(counts, fast_counts);
     // With nobody listening, the fast engine takes shortcuts.
-    ASSERT_EQ(counts,
-              run_with_warmup(*make_fast_simulation(config.controller, config.seed), traffic));
+    ASSERT_EQ(counts, run_with_warmup(*start_clockless(config.controller, config.seed), traffic));
     evictions += counts.evictions;
   }
   EXPECT_GT(evictions, 10 * configs.size());
@@ -158,8 +156,8 @@ TEST(FastEngine, TakesTheSameShortcutsOnEveryVectorTarget) {
       traffic[5000] = {100, 200'000, RefKind::kWrite};
       traffic.insert(traffic.end(), 20, {~std::uint64_t{0}});
       const EventSink listener = [](const AccessEvent& /*event*/) {};
-      EXPECT_EQ(run_with_warmup(*make_fast_simulation(config, 1), traffic),
-                run_with_warmup(*make_fast_simulation(config, 1, listener), traffic))
+      EXPECT_EQ(run_with_warmup(*start_clockless(config, 1), traffic),
+                run_with_warmup(*start_clockless(config, 1, listener), traffic))
           << name_of(target) << ", " << ways << " ways";
     }
   }

@@ -5,17 +5,16 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/core/chance.hpp"
-#include "sim/engine/opt/belady.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/schedule/job.hpp"
 #include "sim/trace/open_source.hpp"
+#include "tests/sim/engine/jobs.hpp"
 #include "tests/support/step_log.hpp"
 
 namespace dicecache::test {
 namespace {
 
 Counts run_opt(const CacheConfig& cache, Batch references, const EventSink& on_event = {}) {
-  const auto opt = make_opt_simulation(cache, on_event);
+  const auto opt = start_clockless({cache, "opt"}, 1, on_event);
   opt->feed(references);
   return opt->finish().counts;
 }
@@ -179,10 +178,7 @@ TEST(Opt, BoundsTheCostOfHarmonic) {
   for (const std::vector<Reference>& trace : {loop, random_writes(chance, 5000, 9)}) {
     double mean = 0;
     for (unsigned seed = 1; seed <= kSeeds; ++seed) {
-      Job job;
-      job.bench.controller = {costly_cache(1, kWays, 5, 100), "harmonic"};
-      job.bench.seed = seed;
-      const auto harmonic = job.start();
+      const auto harmonic = start_clockless({costly_cache(1, kWays, 5, 100), "harmonic"}, seed);
       harmonic->feed(trace);
       mean += static_cast<double>(harmonic->finish().counts.miss_cost) / kSeeds;
     }

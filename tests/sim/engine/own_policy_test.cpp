@@ -4,8 +4,7 @@
 #include <vector>
 
 #include "hw/policy/registry.hpp"
-#include "sim/engine/fast/fast_engine.hpp"
-#include "tb/bench.hpp"
+#include "tests/sim/engine/jobs.hpp"
 #include "tests/support/isolated.hpp"
 #include "tests/support/traffic.hpp"
 
@@ -68,9 +67,9 @@ TEST(OwnPolicy, IsToldOfEachRequestOnceOnBothEnginesAndUnderAGuard) {
     isolated([&] {
       register_policy(policy_entry<Digesting>());
       const ControllerConfig config{{.sets = 2, .ways = 3, .line_bytes = 16}, spelling};
-      const Counts fast = counts_on_traffic(*make_fast_simulation(config, 1), config.cache);
+      const Counts fast = counts_on_traffic(*start_clockless(config, 1), config.cache);
       EXPECT_EQ(fast, counts_on_traffic(*make_bench({.controller = config}), config.cache));
-      EXPECT_NE(fast, counts_on_traffic(*make_fast_simulation(config, 1), config.cache, false));
+      EXPECT_NE(fast, counts_on_traffic(*start_clockless(config, 1), config.cache, false));
       EXPECT_EQ(fast.guard.alarms != 0, is_guarded(spelling));
     });
   }

@@ -11,7 +11,7 @@
 
 #include "sim/core/outcome.hpp"
 #include "sim/core/reference.hpp"
-#include "sim/engine/levels/hierarchy.hpp"
+#include "sim/engine/model/hierarchy_config.hpp"
 
 namespace dicecache {
 
@@ -32,7 +32,7 @@ namespace dicecache::test {
 /// code with the engines.
 class PlainHierarchy {
  public:
-  PlainHierarchy(const Hierarchy& hierarchy, const CacheConfig& studied)
+  PlainHierarchy(const HierarchyConfig& hierarchy, const CacheConfig& studied)
       : inclusive_(hierarchy.inclusive),
         writes_back_first_(hierarchy.miss_order == MissOrder::kWritebackFirst) {
     bool is_second_half = false;

@@ -7,6 +7,7 @@
 
 #include "sim/engine/schedule/scheduler.hpp"
 #include "sim/io/scratch_folder.hpp"
+#include "tests/sim/engine/jobs.hpp"
 
 namespace dicecache::test {
 namespace {
@@ -44,9 +45,13 @@ class NumberedSource final : public ReferenceSource {
   std::size_t done_ = 0;
 };
 
-Job small_job(Engine engine) {
-  return {engine,
-          {.controller = {{.sets = 2, .ways = 2, .line_bytes = 16}, "lru"}, .memory_latency = 1}};
+Job small_job(Engine engine, const Disturbances& disturbances = {}) {
+  const ControllerConfig config{{.sets = 2, .ways = 2, .line_bytes = 16},
+                                engine == Engine::kOffline ? "opt" : "lru"};
+  return engine == Engine::kSystemC
+             ? clocked_job(
+                   {.controller = config, .memory_latency = 1, .disturbances = disturbances})
+             : job_for(config);
 }
 
 /// Returns how many rows there are.
@@ -72,8 +77,8 @@ void expect_counters_in_events(const std::vector<Engine>& engines, std::uint32_t
     jobs.back().events_part = folder.path() / std::to_string(jobs.size());
   }
   NumberedSource source(length);
-  Arrivals arrivals(source, {}, warmup);
-  const Outcomes outcomes = run_jobs(jobs, arrivals, schedule);
+  FilteredTrace filtered(source, {}, warmup);
+  const Outcomes outcomes = run_jobs(jobs, filtered, schedule);
   EXPECT_EQ(outcomes.instructions, 1000 + warmup);
   for (const Job& job : jobs) {
     EXPECT_GT(expect_numbered_rows(job.events_part), length);
@@ -94,14 +99,16 @@ TEST(ProgramCounters, SurviveReadingAheadAndTakingTurns) {
 
 TEST(ProgramCounters, StayWithTheirAccessesWhenResetsDropSome) {
   const ScratchFolder folder;
-  std::vector<Job> jobs(2, small_job(Engine::kSystemC));
+  std::vector<Job> jobs{
+      small_job(Engine::kSystemC),
+      small_job(
+          Engine::kSystemC,
+          {.stall_percent = 30, .error_percent = 10, .reset_period = 20, .reseed_period = 20})};
   jobs[0].events_part = folder.path() / "calm";
   jobs[1].events_part = folder.path() / "disturbed";
-  jobs[1].bench.disturbances = {
-      .stall_percent = 30, .error_percent = 10, .reset_period = 20, .reseed_period = 20};
   NumberedSource source(1000);
-  Arrivals arrivals(source, {}, 0);
-  run_jobs(jobs, arrivals, {});
+  FilteredTrace filtered(source, {}, 0);
+  run_jobs(jobs, filtered, {});
   const std::size_t disturbed = expect_numbered_rows(jobs[1].events_part);
   EXPECT_GT(disturbed, 1000U);
   EXPECT_LT(disturbed, expect_numbered_rows(jobs[0].events_part));
@@ -110,8 +117,8 @@ TEST(ProgramCounters, StayWithTheirAccessesWhenResetsDropSome) {
 TEST(ProgramCounters, AreNotAskedForUnlessAJobNeedsThem) {
   NumberedSource source(10);
   const Job job = small_job(Engine::kFast);
-  Arrivals arrivals(source, {}, 3);
-  run_jobs({&job, 1}, arrivals, {});
+  FilteredTrace filtered(source, {}, 3);
+  run_jobs({&job, 1}, filtered, {});
   EXPECT_FALSE(source.needs().program_counters);
   EXPECT_EQ(source.needs().warmup, 3U);
 }

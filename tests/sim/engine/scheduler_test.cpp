@@ -6,7 +6,9 @@
 
 #include "hw/base/error.hpp"
 #include "hw/policy/registry.hpp"
+#include "sim/engine/run.hpp"
 #include "tb/device.hpp"
+#include "tests/sim/engine/jobs.hpp"
 #include "tests/support/isolated.hpp"
 #include "tests/support/traffic.hpp"
 
@@ -15,18 +17,18 @@ namespace {
 
 Outcomes run_jobs_on(std::span<const Job> jobs, ReferenceSource& source, std::uint64_t warmup,
                      const Schedule& schedule = {}) {
-  Arrivals arrivals(source, {}, warmup);
-  return run_jobs(jobs, arrivals, schedule);
+  FilteredTrace filtered(source, {}, warmup);
+  return run_jobs(jobs, filtered, schedule);
 }
 
 CacheConfig small_cache() { return {.sets = 2, .ways = 4, .line_bytes = 16}; }
 
 std::vector<Job> mixed_jobs() {
   std::vector<Job> jobs;
-  for (const Engine engine : {Engine::kSystemC, Engine::kFast, Engine::kOffline}) {
-    for (std::uint64_t seed = 0; seed < 3; ++seed) {
-      jobs.push_back({engine, {.controller = {small_cache(), "equitable"}, .seed = seed}});
-    }
+  for (std::uint64_t seed = 0; seed < 3; ++seed) {
+    jobs.push_back(clocked_job({.controller = {small_cache(), "equitable"}, .seed = seed}));
+    jobs.push_back(job_for({small_cache(), "equitable"}, seed));
+    jobs.push_back(job_for({small_cache(), "opt"}, seed));
   }
   return jobs;
 }
@@ -35,7 +37,7 @@ TEST(Scheduler, ResultsDependOnNeitherThreadsNorMemoryNorBatches) {
   const std::vector<Reference> traffic = random_traffic(small_cache(), 500, 1);
   VectorSource whole(traffic);
   const Outcomes expected = run_jobs_on(mixed_jobs(), whole, 100, {.threads = 1});
-  EXPECT_NE(expected.by_job[0].counts, expected.by_job[1].counts);
+  EXPECT_NE(expected.by_job[0].counts, expected.by_job[3].counts);
   for (const auto& [batch_size, memory] : {std::pair{1, 1 << 30}, {7, 1 << 30}, {100, 300'000}}) {
     VectorSource source(traffic, batch_size);
     const Outcomes outcomes =
@@ -56,7 +58,7 @@ TEST(Scheduler, CachesThatShareAFilterCountAsEachDoesAlone) {
       for (const char* policy : {"opt", "lru", "equitable-guided", "srrip"}) {
         const CacheConfig cache{
             .sets = sets, .ways = 3, .line_bytes = line, .write_through = sets == 2};
-        jobs.push_back({is_opt(policy) ? Engine::kOffline : Engine::kFast, {{cache, policy}}});
+        jobs.push_back(job_for({cache, policy}));
       }
     }
   }
@@ -71,10 +73,9 @@ TEST(Scheduler, CachesThatShareAFilterCountAsEachDoesAlone) {
     VectorSource source(traffic);
     const Outcomes together = run_jobs_on(jobs, source, warmup, {.threads = 2});
     for (std::size_t index = 0; index < jobs.size(); ++index) {
-      // A listener turns every filter off.
-      Job watched = jobs[index];
-      watched.bench.on_event = [](const AccessEvent& /*event*/) {};
-      const std::unique_ptr<Simulation> alone = watched.start();
+      Job plain = jobs[index];
+      plain.takes_shortcuts = false;
+      const std::unique_ptr<Simulation> alone = start_alone(plain);
       alone->feed(warming);
       alone->restart_counts();
       alone->feed(Batch(traffic).subspan(warm));
@@ -106,16 +107,16 @@ TEST(Scheduler, TimesPipelinedHitsAtOneCycleEachWithLatencyTwo) {
 }
 
 TEST(Scheduler, PassesOnAFailedCheckAndACrashFromAWorker) {
-  Job job{Engine::kSystemC, {.seed = 9}};
-  job.bench.make_device = [](ControllerWires& /*wires*/, const ControllerConfig& /*config*/) {
+  BenchConfig bench{.seed = 9};
+  bench.make_device = [](ControllerWires& /*wires*/, const ControllerConfig& /*config*/) {
     return std::make_unique<Device>();
   };
   const auto run = [&] {
     VectorSource source(std::vector<Reference>(100'000));
-    run_jobs_on({&job, 1}, source, 0);
+    run_jobs_on(std::vector{clocked_job(bench)}, source, 0);
   };
   EXPECT_THAT(run, testing::ThrowsMessage<CheckFailure>(testing::HasSubstr("lru, seed 9, cycle")));
-  job.bench.make_device = [](ControllerWires& /*wires*/, const ControllerConfig& /*config*/) {
+  bench.make_device = [](ControllerWires& /*wires*/, const ControllerConfig& /*config*/) {
     std::raise(SIGKILL);
     return std::make_unique<Device>();
   };

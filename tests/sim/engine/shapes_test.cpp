@@ -5,9 +5,9 @@
 #include <map>
 #include <set>
 
-#include "sim/engine/levels/stack.hpp"
+#include "sim/engine/model/hierarchy.hpp"
+#include "sim/engine/model/policy_cache.hpp"
 #include "sim/engine/run.hpp"
-#include "sim/engine/wide/wide_store.hpp"
 #include "tests/support/sources.hpp"
 #include "tests/support/traffic.hpp"
 
@@ -69,10 +69,11 @@ TEST(Shapes, TheWideFormsAgreeWithThePoliciesThemselves) {
                             .write_allocate = turn % 7 != 0};
     const References trace = random_traffic(cache, 3000, turn);
     for (const char* policy : {"lru", "fifo", "random"}) {
-      const auto wide = make_stack(Level(cache, {}, make_wide_store({cache, policy}, 1)), {});
-      wide->feed(trace);
-      ASSERT_EQ(wide->finish().counts, run_fast(cache, {policy}, trace)[0].counts)
-          << turn << policy;
+      Caches caches;
+      caches.push_back(make_wide_cache({cache}, {cache, policy}, 1));
+      Hierarchy wide(std::move(caches));
+      wide.feed(trace);
+      ASSERT_EQ(wide.finish().counts, run_fast(cache, {policy}, trace)[0].counts) << turn << policy;
     }
   }
 }
