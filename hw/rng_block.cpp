@@ -43,9 +43,12 @@ void RngBlock::tick() {
 }
 
 void RngBlock::take_bit() {
-  random_bits.write(random_bits.read() + 1);
-  if (stream_.overlaps()) {
-    draw_value.write(stream_.take_overlapping(draw_range.read()));
+  const unsigned word_bits = config_.draw_bits;
+  random_bits.write(random_bits.read() + (word_bits != 0 ? word_bits : 1));
+  if (word_bits != 0) {
+    draw_value.write(scale_word(stream_.take_word(word_bits), word_bits, draw_range.read()));
+  } else if (config_.steps_once_a_draw()) {
+    draw_value.write(stream_.take_step(draw_range.read()));
   } else {
     const bool is_toss = draw_thrifty.read();
     const std::uint32_t next = stream_.take(1);

@@ -9,7 +9,7 @@
 
 namespace dicecache {
 
-/// The generator and the exact sampler, taking one bit a cycle and only during a draw.
+/// The generator and the sampler. Only during a draw, it takes one bit a cycle, or one whole word.
 class RngBlock : public sc_core::sc_module {
  public:
   In<bool> clk{"clk"};
@@ -17,7 +17,8 @@ class RngBlock : public sc_core::sc_module {
   In<std::uint64_t> seed{"seed"};
   In<bool> seed_load{"seed_load"};
 
-  /// Held, with a range of 2 or more, until `draw_done` has been high for its one cycle.
+  /// Held, with a range of 2 or more (or 1, for a word), until `draw_done` has been high for its
+  /// one cycle.
   In<bool> draw_valid{"draw_valid"};
   In<std::uint32_t> draw_range{"draw_range"};
   Out<bool> draw_done{"draw_done"};

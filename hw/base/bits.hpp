@@ -39,6 +39,12 @@ constexpr unsigned lowest_one(std::uint64_t mask) {
   return static_cast<unsigned>(__builtin_ctzll(mask));
 }
 
+/// The first one at or above `start`, or else the lowest. `mask` must not be zero.
+constexpr unsigned next_one_from(std::uint64_t mask, unsigned start) {
+  const std::uint64_t later = mask & ~low_bits(start);
+  return lowest_one(later != 0 ? later : mask);
+}
+
 namespace bits_detail {
 
 /// For each byte, the indices of its ones, four bits each, the lowest first.

@@ -36,19 +36,32 @@ class Ai final : public Policy {
         row_bits_(read_row_bits(spec, cache.ways)),
         row_length_(ways() >> row_bits_),
         row_(layout_.add<std::uint8_t>("row", row_bits_)) {
+    declare_same_cycle();
     traits_.randomized = row_length_ > 1;
     traits_.ignores_repeats = true;
   }
 
   unsigned row_bits() const { return row_bits_; }
 
-  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& dice) const override {
-    const unsigned row = state[row_];
-    state[row_] = static_cast<std::uint8_t>((row + 1) & low_bits(row_bits_));
-    return (row * row_length_) + dice.draw(row_length_);
+  /// Rows with no allowed way are passed over.
+  unsigned choose_victim(SetState state, const Miss& miss, Dice& dice) const override {
+    const WayMask allowed = allowed_in(miss);
+    if (allowed == all_ways()) {
+      return take_row(state, state[row_]) + (row_length_ > 1 ? dice.pick(row_length_) : 0);
+    }
+    const unsigned first =
+        take_row(state, next_one_from(allowed, state[row_] * row_length_) / row_length_);
+    const WayMask lines = (allowed >> first) & low_bits(row_length_);
+    return first + (row_length_ > 1 ? nth_one(lines, dice.pick(count_ones(lines))) : 0);
   }
 
  private:
+  /// Returns its first way.
+  unsigned take_row(SetState state, unsigned row) const {
+    state[row_] = static_cast<std::uint8_t>((row + 1) & low_bits(row_bits_));
+    return row * row_length_;
+  }
+
   static unsigned read_row_bits(const Spec& spec, unsigned ways) {
     const unsigned most = lowest_one(ways);
     if (spec.value("i") && spec.integer("i", 0, 64) > most) {

@@ -24,13 +24,16 @@ class Fifo final : public Policy {
 
   Fifo(const Spec& /*spec*/, const CacheConfig& cache)
       : Policy(cache), next_(layout_.add<std::uint8_t>("next", bits_for(ways()))) {
+    declare_same_cycle();
     traits_.randomized = false;
     traits_.ignores_repeats = true;
     traits_.has_fifo_shadow = true;
   }
 
-  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {
-    const unsigned victim = state[next_];
+  unsigned choose_victim(SetState state, const Miss& miss, Dice& /*dice*/) const override {
+    const WayMask allowed = allowed_in(miss);
+    const unsigned victim =
+        allowed == all_ways() ? state[next_] : next_one_from(allowed, state[next_]);
     state[next_] = static_cast<std::uint8_t>(victim + 1 == ways() ? 0 : victim + 1);
     return victim;
   }

@@ -29,13 +29,13 @@ class Mark final : public MarkingPolicy {
     traits_.pick_cycles = kPickCycles;
   }
 
-  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& dice) const override {
-    return draw_victim(marks(state), all_ways(), dice);
+  unsigned choose_victim(SetState state, const Miss& miss, Dice& dice) const override {
+    return draw_victim(marks(state), allowed_in(miss), dice);
   }
 
-  static unsigned draw_victim(WayMask& marks, WayMask all_ways, Dice& dice) {
-    const WayMask unmarked = unmarked_ways(marks, all_ways);
-    return nth_one(unmarked, dice.draw(count_ones(unmarked)));
+  static unsigned draw_victim(WayMask& marks, WayMask allowed, Dice& dice) {
+    const WayMask unmarked = unmarked_ways(marks, allowed);
+    return nth_one(unmarked, dice.pick(count_ones(unmarked)));
   }
 };
 

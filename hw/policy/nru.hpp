@@ -23,8 +23,8 @@ class Nru final : public MarkingPolicy {
     traits_.randomized = false;
   }
 
-  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {
-    return lowest_one(unmarked_ways(marks(state), all_ways()));
+  unsigned choose_victim(SetState state, const Miss& miss, Dice& /*dice*/) const override {
+    return lowest_one(unmarked_ways(marks(state), allowed_in(miss)));
   }
 };
 

@@ -24,11 +24,12 @@ class Plru final : public Policy {
 
   Plru(const Spec& /*spec*/, const CacheConfig& cache)
       : Policy(cache), tree_(layout_.add<std::uint64_t>("tree", ways() - 1)) {
+    declare_same_cycle();
     traits_.randomized = false;
     traits_.ignores_repeats = true;
     for (unsigned way = 0; way < ways(); ++way) {
       Path& path = paths_.emplace_back();
-      descend([&](unsigned node) {
+      descend([&](unsigned node, WayMask /*span*/) {
         const bool higher = way > node;
         path.nodes |= bit(node);
         path.pointing_away |= higher ? 0 : bit(node);
@@ -41,8 +42,17 @@ class Plru final : public Policy {
     state[tree_] = (state[tree_] & ~paths_[way].nodes) | paths_[way].pointing_away;
   }
 
-  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const override {
-    return descend([tree = state[tree_]](unsigned node) { return has_bit(tree, node); });
+  /// A side with no allowed way is never taken.
+  unsigned choose_victim(SetState state, const Miss& miss, Dice& /*dice*/) const override {
+    const WayMask allowed = allowed_in(miss);
+    if (allowed == all_ways()) {
+      return descend(
+          [tree = state[tree_]](unsigned node, WayMask /*span*/) { return has_bit(tree, node); });
+    }
+    return descend([&](unsigned node, WayMask span) {
+      const WayMask lower = allowed & span & low_bits(node + 1);
+      return lower == 0 || (has_bit(state[tree_], node) && lower != (allowed & span));
+    });
   }
 
   void on_fill(SetState state, unsigned way, const Miss& /*miss*/, Dice& /*dice*/) const override {
@@ -62,7 +72,7 @@ class Plru final : public Policy {
     unsigned high = ways() - 1;
     while (low < high) {
       const unsigned node = (low + high) / 2;
-      if (goes_higher(node)) {
+      if (goes_higher(node, low_bits(high + 1) & ~low_bits(low))) {
         low = node + 1;
       } else {
         high = node;

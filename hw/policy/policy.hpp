@@ -31,6 +31,8 @@ struct Miss {
   /// The address of the instruction that made it. It is 0 if that is not known, or if the policy's
   /// traits do not ask for it.
   std::uint64_t program_counter = 0;
+  /// The ways that may be taken. Only a policy whose traits take masks ever has one missing.
+  WayMask allowed_ways = ~WayMask{0};
 };
 
 /// What a policy may know about a hit. The members are as in Miss.
@@ -38,6 +40,8 @@ struct HitRequest {
   std::uint32_t set;
   std::uint64_t tag;
   std::uint64_t program_counter = 0;
+  /// False in the cycle of a fill, when a table in hardware has no port left for the hit.
+  bool trains = true;
 };
 
 /// How `dicecache policies` presents a policy. k is the number of ways.
@@ -87,6 +91,11 @@ struct PolicyTraits {
   /// For a policy whose last draw in every miss is a toss, the range of that coin. The pins do not
   /// tell a toss from another draw, so the clocked engines need this for its entropy.
   std::uint32_t coin_range = 0;
+  /// True if its victim is always among Miss::allowed_ways. Otherwise it is refused a mask.
+  bool takes_masks = false;
+  /// True if it fits the same-cycle unit: it takes masks, draws at most once in a miss, and can be
+  /// told of another way than its victim.
+  bool chooses_in_one_cycle = false;
 
   /// A repeat may come from another instruction, which a policy that reads those would notice.
   bool may_skip_repeats() const { return ignores_repeats && !reads_program_counters; }
@@ -109,7 +118,7 @@ class Policy {
     on_hit(state, way);
   }
 
-  /// Asked only of a full set.
+  /// Asked only when no allowed way is empty.
   virtual unsigned choose_victim(SetState state, const Miss& miss, Dice& dice) const = 0;
 
   /// The missing line enters `way`, which was empty or the victim, or under a guard any other.
@@ -139,6 +148,15 @@ class Policy {
   /// Returns what choose_victim() gave. Throws CheckFailure if that is no way.
   unsigned check_victim(unsigned victim) const { return checked_victim(spelling_, victim, ways_); }
 
+  /// The same under a mask. Throws InputError if the policy takes none.
+  unsigned check_victim(unsigned victim, WayMask allowed) const {
+    if (allowed != all_ways_ && (!traits_.takes_masks || !has_bit(allowed, check_victim(victim)))) {
+      reject_mask(spelling_, traits_.takes_masks, victim);
+    }
+    return check_victim(victim);
+  }
+
+  WayMask allowed_in(const Miss& miss) const { return miss.allowed_ways & all_ways_; }
   unsigned ways() const { return ways_; }
   WayMask all_ways() const { return all_ways_; }
   const PolicyTraits& traits() const { return traits_; }
@@ -152,6 +170,8 @@ class Policy {
 
  protected:
   explicit Policy(const CacheConfig& cache) : ways_(cache.ways), all_ways_(cache.all_ways()) {}
+
+  void declare_same_cycle() { traits_.takes_masks = traits_.chooses_in_one_cycle = true; }
 
   /// Sets the registers that do not start at zero.
   virtual void initialize(SetState /*state*/) const {}
@@ -182,13 +202,16 @@ void record_hit(const ConcretePolicy& policy, SetState state, unsigned way,
   }
 }
 
-/// Serves a miss that allocates, and returns the way filled: the lowest empty one, or the victim.
-/// It trains the policy, so a miss that may be given up goes through a PlannedFill.
+/// Serves a miss that allocates, and returns the way filled: the lowest allowed empty one, or the
+/// victim. Some way must be allowed. It trains the policy, so a miss that may be given up goes
+/// through a PlannedFill.
 template <class ConcretePolicy>
 unsigned place_line(const ConcretePolicy& policy, SetState state, const Miss& miss, Dice& dice) {
-  const WayMask empty = policy.all_ways() & ~miss.valid_ways;
-  const unsigned way =
-      empty != 0 ? lowest_one(empty) : policy.check_victim(policy.choose_victim(state, miss, dice));
+  const WayMask allowed = policy.allowed_in(miss);
+  const WayMask empty = allowed & ~miss.valid_ways;
+  const unsigned way = empty != 0
+                           ? lowest_one(empty)
+                           : policy.check_victim(policy.choose_victim(state, miss, dice), allowed);
   policy.on_fill(state, way, miss, dice);
   return way;
 }

@@ -21,12 +21,15 @@ class Random final : public Policy {
   }
 
   Random(const Spec& /*spec*/, const CacheConfig& cache) : Policy(cache) {
+    declare_same_cycle();
     traits_.ignores_repeats = true;
     traits_.allows_overlapping_draws = is_power_of_two(ways());
   }
 
-  unsigned choose_victim(SetState /*state*/, const Miss& /*miss*/, Dice& dice) const override {
-    return dice.draw(ways());
+  unsigned choose_victim(SetState /*state*/, const Miss& miss, Dice& dice) const override {
+    const WayMask allowed = allowed_in(miss);
+    return allowed == all_ways() ? dice.pick(ways())
+                                 : nth_one(allowed, dice.pick(count_ones(allowed)));
   }
 };
 

@@ -156,6 +156,7 @@ const PolicyEntry& find_policy(const Spec& spec) {
 std::unique_ptr<Policy> make_policy(std::string_view spelling, const CacheConfig& cache,
                                     const RngConfig& rng) {
   cache.validate_as_model();
+  rng.validate();
   const Spec name(Spec::name_of(spelling));
   const PolicyEntry& entry = find_policy(name);
   const Spec spec(spelling, entry.info.options);
@@ -174,6 +175,7 @@ std::unique_ptr<Policy> make_policy(std::string_view spelling, const CacheConfig
 std::unique_ptr<WidePolicy> make_wide_policy(std::string_view spelling, const CacheConfig& cache,
                                              const RngConfig& rng) {
   cache.validate_as_model();
+  rng.validate();
   const PolicyInfo& info = find_policy(Spec(Spec::name_of(spelling))).info;
   const Spec spec(spelling, info.options);
   if (info.make_wide == nullptr) {

@@ -17,6 +17,16 @@ namespace dicecache {
                      std::to_string(ways - 1));
 }
 
+[[noreturn, gnu::cold, gnu::noinline]] inline void reject_mask(const std::string& policy,
+                                                               bool takes_masks,
+                                                               std::uint32_t victim) {
+  const std::string name = "the policy" + (policy.empty() ? "" : " '" + policy + "'");
+  if (!takes_masks) {
+    throw InputError(name + " knows nothing of masks, so every way must be allowed");
+  }
+  throw CheckFailure(name + " chose way " + std::to_string(victim) + ", which is not allowed");
+}
+
 /// Returns the victim. Throws CheckFailure, with the policy's spelling, if that is no way.
 inline std::uint32_t checked_victim(const std::string& policy, std::uint32_t victim,
                                     std::uint32_t ways) {

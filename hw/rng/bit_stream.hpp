@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #include "hw/base/bits.hpp"
 #include "hw/rng/lfsr.hpp"
@@ -16,7 +17,8 @@ class BitStream {
   BitStream(const RngConfig& config, std::uint64_t seed)
       : generator_(config.generator),
         xoshiro_(Xoshiro::from_seed(seed)),
-        lfsr_(config.lfsr_bits, seed) {}
+        lfsr_(config.is_lfsr() ? config.lfsr_bits : Lfsr::kMostBits, seed),
+        word_(static_cast<std::uint32_t>(seed >> 32U)) {}
 
   /// Up to 32 bits, the earliest highest. xoshiro's words are spent from their top bit down.
   std::uint32_t take(unsigned count) {
@@ -44,12 +46,26 @@ class BitStream {
   /// Takes some of the bits that next_byte() has just shown.
   void skip(unsigned count) { buffered_ -= count; }
 
-  bool overlaps() const { return generator_ == Generator::kLfsrOverlap; }
+  /// For draws of a fixed size: an LFSR's next bits, the count, or the top of one of xoshiro's
+  /// words. The first of those is the seed's upper half, so that hardware has it as soon as the
+  /// seed.
+  std::uint32_t take_word(unsigned bits) {
+    if (generator_ == Generator::kCounter) {
+      return static_cast<std::uint32_t>(count_++ & low_bits(bits));
+    }
+    return generator_ == Generator::kXoshiro
+               ? std::exchange(word_, xoshiro_.next_word()) >> (32 - bits)
+               : take(bits);
+  }
 
-  /// The shortcut of `lfsr-overlap`: the register's low bits, for a single shift.
-  /// `range` is a power of two.
-  std::uint32_t take_overlapping(std::uint32_t range) {
-    const std::uint32_t value = lfsr_.state() & (range - 1);
+  /// A draw in a single step. `lfsr-overlap` gives its low bits, for a range that is a power of
+  /// two. `counter` gives its count, and starts again from 0 when that is out of the range.
+  std::uint32_t take_step(std::uint32_t range) {
+    if (generator_ == Generator::kCounter) {
+      count_ = count_ < range ? count_ : 0;
+      return count_++;
+    }
+    const auto value = static_cast<std::uint32_t>(lfsr_.state() & (range - 1));
     lfsr_.next_bit();
     return value;
   }
@@ -65,8 +81,10 @@ class BitStream {
   Generator generator_;
   Xoshiro xoshiro_;
   Lfsr lfsr_;
+  std::uint32_t word_;
   std::uint64_t buffer_ = 0;
   unsigned buffered_ = 0;
+  std::uint32_t count_ = 0;
 };
 
 }  // namespace dicecache

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
@@ -12,13 +13,13 @@ namespace dicecache {
 class EntropyMeter {
  public:
   explicit EntropyMeter(const RngConfig& config)
-      : overlaps_(config.generator == Generator::kLfsrOverlap) {}
+      : most_outcomes_(
+            config.steps_once_a_draw() ? 2 : bit(config.draw_bits != 0 ? config.draw_bits : 32)) {}
 
   void add_draw(std::uint32_t range) { add_draws(range, 1); }
 
   void add_draws(std::uint32_t range, std::uint64_t count) {
-    // An overlapping draw repeats all but one bit of the draw before it.
-    const std::uint32_t outcomes = overlaps_ && range > 1 ? 2 : range;
+    const std::uint64_t outcomes = std::min<std::uint64_t>(range, most_outcomes_);
     if (outcomes < small_draws_.size()) {
       small_draws_[outcomes] += count;
     } else {
@@ -57,7 +58,8 @@ class EntropyMeter {
            ((heads * std::log2(heads)) + ((1 - heads) * std::log2(1 - heads)));
   }
 
-  bool overlaps_;
+  /// A draw has no more entropy than the bits that it takes.
+  std::uint64_t most_outcomes_;
   // Tallied by range, so that no logarithm and no rounding falls on each draw.
   std::array<std::uint64_t, 200> small_draws_{};
   double untallied_bits_ = 0;

@@ -6,12 +6,15 @@
 #include "hw/base/error.hpp"
 #include "hw/base/spec.hpp"
 #include "hw/base/text.hpp"
+#include "hw/rng/lfsr.hpp"
 
 namespace dicecache {
 namespace {
 
 // In the order of the enumerators.
-std::vector<std::string> generator_names() { return {"xoshiro", "lfsr", "lfsr-overlap"}; }
+std::vector<std::string> generator_names() {
+  return {"xoshiro", "lfsr", "lfsr-overlap", "counter"};
+}
 
 }  // namespace
 
@@ -25,18 +28,32 @@ RngConfig RngConfig::parse(std::string_view spelling) {
   RngConfig config;
   config.generator = static_cast<Generator>(found - names.begin());
   using Keys = std::vector<std::string>;
-  const Spec spec(spelling, config.generator == Generator::kXoshiro ? Keys{} : Keys{"bits"});
-  const std::string bits = spec.value("bits").value_or(std::to_string(config.lfsr_bits));
-  if (bits != "8" && bits != "16" && bits != "32") {
-    spec.reject("bits is " + quote(bits) + "; it must be 8, 16 or 32");
-  }
-  config.lfsr_bits = static_cast<unsigned>(std::stoul(bits));
+  const Spec spec(spelling, config.is_lfsr() ? Keys{"bits"} : Keys{});
+  config.lfsr_bits = static_cast<unsigned>(
+      spec.integer("bits", Lfsr::kLeastBits, Lfsr::kMostBits, config.lfsr_bits));
   return config;
 }
 
 std::string RngConfig::spelling() const {
   const std::string name = generator_names()[static_cast<std::size_t>(generator)];
-  return generator == Generator::kXoshiro ? name : name + ":bits=" + std::to_string(lfsr_bits);
+  return is_lfsr() ? name + ":bits=" + std::to_string(lfsr_bits) : name;
+}
+
+void RngConfig::validate() const {
+  if (is_lfsr() && (lfsr_bits < Lfsr::kLeastBits || lfsr_bits > Lfsr::kMostBits)) {
+    throw InputError("an LFSR has 4 to 64 bits, and not " + std::to_string(lfsr_bits));
+  }
+  if (draw_bits > kMostDrawBits) {
+    throw InputError("a draw has at most 32 bits, and not " + std::to_string(draw_bits));
+  }
+  if (draw_bits != 0 && generator == Generator::kLfsrOverlap) {
+    throw InputError(
+        "lfsr-overlap makes one bit a draw, so it cannot go with --draw-bits; use lfsr");
+  }
+  if (draw_bits > lfsr_bits && is_lfsr()) {
+    throw InputError("--draw-bits is " + std::to_string(draw_bits) + ", but the LFSR has only " +
+                     std::to_string(lfsr_bits) + " bits; make the draw shorter or the LFSR longer");
+  }
 }
 
 }  // namespace dicecache

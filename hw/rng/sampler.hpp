@@ -11,20 +11,28 @@
 
 namespace dicecache {
 
-/// The RNG block with no clock: exact draws from one stream, with a count of the bits taken.
+/// The RNG block with no clock: draws from one stream, with a count of the bits taken.
 class Sampler final : public Dice {
  public:
   /// `seed` is the value on the seed pins; see seed_word().
-  Sampler(const RngConfig& config, std::uint64_t seed) : stream_(config, seed), entropy_(config) {}
+  Sampler(const RngConfig& config, std::uint64_t seed)
+      : config_(config), stream_(config, seed), entropy_(config) {}
 
   std::uint32_t draw(std::uint32_t range) override {
     entropy_.add_draw(range);
     return take_draw(range);
   }
 
+  std::uint32_t pick(std::uint32_t lines) override {
+    entropy_.add_draw(lines);
+    return take_draw(lines, true);
+  }
+
+  bool takes_words() const override { return config_.draw_bits != 0; }
+
   bool toss(Coin coin) override {
     entropy_.add_toss(coin.range);
-    const bool stops_early = coin.is_thrifty && !stream_.overlaps();
+    const bool stops_early = coin.is_thrifty && !takes_words() && !config_.steps_once_a_draw();
     return (stops_early ? take_thrifty_toss(coin.range) : take_draw(coin.range)) == 0;
   }
 
@@ -37,7 +45,7 @@ class Sampler final : public Dice {
   }
 
  private:
-  std::uint32_t take_draw(std::uint32_t range) {
+  std::uint32_t take_draw(std::uint32_t range, bool is_pick = false) {
     if (range < short_ranges_) {
       const ShortDraws::Draw found = short_draws_->of(range, stream_.next_byte());
       if (found.bits != ShortDraws::kUndecided) {
@@ -46,7 +54,7 @@ class Sampler final : public Dice {
         return found.value;
       }
     }
-    return draw_step_by_step(range);
+    return draw_step_by_step(range, is_pick);
   }
 
   [[gnu::noinline]] std::uint32_t take_thrifty_toss(std::uint32_t range) {
@@ -58,13 +66,17 @@ class Sampler final : public Dice {
     }
   }
 
-  [[gnu::noinline]] std::uint32_t draw_step_by_step(std::uint32_t range) {
+  [[gnu::noinline]] std::uint32_t draw_step_by_step(std::uint32_t range, bool is_pick) {
+    if (takes_words() && (range > 1 || is_pick)) {
+      random_bits_ += config_.draw_bits;
+      return scale_word(stream_.take_word(config_.draw_bits), config_.draw_bits, range);
+    }
     if (range <= 1) {
       return 0;
     }
-    if (stream_.overlaps()) {
+    if (config_.steps_once_a_draw()) {
       ++random_bits_;
-      return stream_.take_overlapping(range);
+      return stream_.take_step(range);
     }
     UniformDraw uniform(range);
     for (unsigned count = bits_for(range);; count = 1) {
@@ -75,9 +87,11 @@ class Sampler final : public Dice {
     }
   }
 
+  RngConfig config_;
   BitStream stream_;
   const ShortDraws* short_draws_ = &ShortDraws::table();
-  std::uint32_t short_ranges_ = stream_.can_look_ahead() ? ShortDraws::kRanges : 0;
+  std::uint32_t short_ranges_ =
+      stream_.can_look_ahead() && config_.draw_bits == 0 ? ShortDraws::kRanges : 0;
   std::uint64_t random_bits_ = 0;
   EntropyMeter entropy_;
 };

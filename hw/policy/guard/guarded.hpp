@@ -46,17 +46,18 @@ class Guarded final : public Policy {
       return guide_->choose_victim(state, miss, dice);
     }
     // Mark draws first, so that the hardware has one order wherever its guide draws.
-    const unsigned victim = Mark::draw_victim(intervals_.marks(state), all_ways(), dice);
-    check_victim(guide_->choose_victim(state, miss, dice));
+    const unsigned victim = Mark::draw_victim(intervals_.marks(state), allowed_in(miss), dice);
+    check_victim(guide_->choose_victim(state, miss, dice_in_stay(dice)));
     return victim;
   }
 
   void on_fill(SetState state, unsigned way, const Miss& miss, Dice& dice) const override {
-    guide_->on_fill(state, way, miss, dice);
     if (account_.is_mark()) {
+      guide_->on_fill(state, way, miss, dice_in_stay(dice));
       intervals_.forget_evicted(state);
       account_.add_fill_as_mark();
     } else {
+      guide_->on_fill(state, way, miss, dice);
       account_.add_guided_fill(intervals_.add_fill(state, way, miss));
     }
     intervals_.marks(state) |= bit(way);
@@ -67,6 +68,13 @@ class Guarded final : public Policy {
   std::string caveat() const override { return guide_->caveat(); }
 
  private:
+  struct DiceOfZeros final : Dice {
+    std::uint32_t draw(std::uint32_t /*range*/) override { return 0; }
+  };
+
+  /// The guide's, while Mark chooses. Hardware makes one word for a miss, and that is Mark's.
+  Dice& dice_in_stay(Dice& dice) const { return dice.takes_words() ? zeros_ : dice; }
+
   /// The guide's registers come first, so that it finds them in the same SetState.
   StateLayout& take_over_layouts() {
     shared_layout_ = guide_->drawn_layout();
@@ -78,6 +86,7 @@ class Guarded final : public Policy {
   std::unique_ptr<Guide> guide_;
   GuardIntervals intervals_;
   GuardAccount account_;
+  mutable DiceOfZeros zeros_;
 };
 
 }  // namespace dicecache

@@ -15,7 +15,7 @@ class GuardIntervals {
   static constexpr unsigned kMostWidth = 256;
 
   GuardIntervals(StateLayout& layout, const Spec& spec, unsigned ways)
-      : ways_(ways),
+      : all_ways_(low_bits(ways)),
         width_(read_width(spec, ways)),
         hash_bits_(bits_for(width_)),
         words_((width_ + 63) / 64),
@@ -37,9 +37,11 @@ class GuardIntervals {
     for (unsigned word = 1; word < words_; ++word) {
       gone_lines += count_ones(gone[word]);
     }
-    const unsigned excess = std::max(count_ones(marks(state)) + gone_lines, ways_) - ways_;
+    const WayMask allowed = miss.allowed_ways & all_ways_;
+    const unsigned unmarked = count_ones(allowed & ~marks(state));
+    const unsigned excess = std::max(gone_lines, unmarked) - unmarked;
     if (has_bit(gone[hash / 64], hash % 64) && excess != 0 && 3 * excess >= gone_lines) {
-      marks(state) = 0;
+      marks(state) &= ~allowed;
       forget_evicted(state);
       return excess;
     }
@@ -60,7 +62,7 @@ class GuardIntervals {
     return static_cast<unsigned>(width);
   }
 
-  unsigned ways_;
+  WayMask all_ways_;
   unsigned width_;
   unsigned hash_bits_;
   unsigned words_;

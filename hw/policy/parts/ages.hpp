@@ -114,6 +114,15 @@ inline unsigned find_age(const std::uint8_t* ages, unsigned count, unsigned age)
   return count;
 }
 
+/// The lowest of the oldest among some ways, of which there must be one.
+inline unsigned oldest_among(const std::uint8_t* ages, WayMask ways) {
+  unsigned oldest = lowest_one(ways);
+  for (; ways != 0; ways &= ways - 1) {
+    oldest = ages[lowest_one(ways)] > ages[oldest] ? lowest_one(ways) : oldest;
+  }
+  return oldest;
+}
+
 /// Gives way 0 the greatest age, so that the empty ways of a new set leave in order.
 inline void start_ages(std::uint8_t* ages, unsigned ways) {
   for (unsigned way = 0; way < ways; ++way) {

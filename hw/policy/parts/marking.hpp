@@ -4,8 +4,8 @@
 
 namespace dicecache {
 
-/// The phases that `mark` and `nru` share: a line is marked when used, and all marks go when a
-/// miss finds no unmarked line.
+/// The phases that `mark` and `nru` share: a line is marked when used, and the marks of the
+/// allowed ways go when a miss finds none of them unmarked.
 class MarkingPolicy : public Policy {
  public:
   Register<WayMask> marked_register() const { return marked_; }
@@ -19,16 +19,17 @@ class MarkingPolicy : public Policy {
  protected:
   explicit MarkingPolicy(const CacheConfig& cache)
       : Policy(cache), marked_(layout_.add<WayMask>("marked", cache.ways)) {
+    declare_same_cycle();
     traits_.ignores_repeats = true;
   }
 
   WayMask& marks(SetState state) const { return state[marked_]; }
 
   /// The ways that may be evicted, after starting a new phase if there were none.
-  static WayMask unmarked_ways(WayMask& marks, WayMask all_ways) {
+  static WayMask unmarked_ways(WayMask& marks, WayMask allowed) {
     // With no branch, since phases end irregularly.
-    marks &= 0 - static_cast<WayMask>(marks != all_ways);
-    return all_ways & ~marks;
+    marks &= ~allowed | (0 - static_cast<WayMask>((allowed & ~marks) != 0));
+    return allowed & ~marks;
   }
 
  private:

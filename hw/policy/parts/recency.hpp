@@ -17,13 +17,17 @@ class RecencyPolicy : public Policy {
     make_youngest(age, way);
   }
 
-  unsigned choose_victim(SetState state, const Miss& /*miss*/, Dice& /*dice*/) const final {
-    return find_age(state[age_], ways(), ways() - 1);
+  unsigned choose_victim(SetState state, const Miss& miss, Dice& /*dice*/) const final {
+    const WayMask allowed = allowed_in(miss);
+    return allowed == all_ways() ? find_age(state[age_], ways(), ways() - 1)
+                                 : oldest_among(state[age_], allowed);
   }
 
  protected:
   explicit RecencyPolicy(const CacheConfig& cache)
-      : Policy(cache), age_(layout_.add_array<std::uint8_t>("age", ways(), bits_for(ways()))) {}
+      : Policy(cache), age_(layout_.add_array<std::uint8_t>("age", ways(), bits_for(ways()))) {
+    declare_same_cycle();
+  }
 
   void make_oldest(SetState state, unsigned way) const {
     std::uint8_t* age = state[age_];

@@ -45,6 +45,14 @@ class Ship final : public RereferencePolicy {
     trained_.write(counters_[held >> 1U], count + (held & (count != kSure ? 1U : 0U)));
   }
 
+  void on_hit_request(SetState state, unsigned way, const HitRequest& request) const override {
+    if (request.trains) {
+      on_hit(state, way);
+    } else {
+      RereferencePolicy::on_hit(state, way);
+    }
+  }
+
   void on_fill(SetState state, unsigned way, const Miss& miss, Dice& /*dice*/) const override {
     const auto signature = static_cast<std::uint32_t>(fold_bits(miss.program_counter, bits_));
     enter_at(state, way, kAgeByCount[trained_[counters_[signature]]]);

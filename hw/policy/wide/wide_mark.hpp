@@ -39,7 +39,7 @@ class WideMark final : public WidePolicy {
     if (unmarked_[set] == 0) {
       unmarked_[set] = ways();
     }
-    return listed_[first_of(set) + dice.draw(unmarked_[set])];
+    return listed_[first_of(set) + dice.pick(unmarked_[set])];
   }
 
   std::uint64_t state_bits_per_set() const override { return ways(); }

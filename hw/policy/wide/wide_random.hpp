@@ -11,7 +11,7 @@ class WideRandom final : public WidePolicy {
   explicit WideRandom(const CacheConfig& cache) : WidePolicy(cache) {}
 
   std::uint32_t choose_victim(std::uint32_t /*set*/, Dice& dice) override {
-    return dice.draw(ways());
+    return dice.pick(ways());
   }
 
   std::uint64_t state_bits_per_set() const override { return 0; }

@@ -36,7 +36,7 @@ class Planner {
     // Jobs that may share a kernel: by their lines and sets, and for lanes by all but their seeds.
     using Lines = std::tuple<std::uint32_t, std::uint32_t, bool, bool>;
     std::map<Lines, std::vector<std::size_t>> stacked;
-    std::map<std::tuple<Lines, unsigned, std::string>, std::vector<std::size_t>> seeded;
+    std::map<std::tuple<Lines, unsigned, unsigned, std::string>, std::vector<std::size_t>> seeded;
     for (std::size_t index = 0; index < jobs_.size(); ++index) {
       const Job& job = *jobs_[index];
       const CacheSetup setup = plan_cache(job);
@@ -48,7 +48,7 @@ class Planner {
                  stack_follows_own_code(job.controller())) {
         stacked[lines].push_back(index);
       } else {
-        seeded[{lines, cache.ways, policy + " " + rng.spelling()}].push_back(index);
+        seeded[{lines, cache.ways, rng.draw_bits, policy + " " + rng.spelling()}].push_back(index);
       }
     }
     for (auto& [lines, kin] : stacked) {

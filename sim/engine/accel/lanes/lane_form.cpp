@@ -36,7 +36,7 @@ LaneForm layered_form(const LayeredPolicy<std::uint8_t>& policy, unsigned most_u
 std::optional<LaneForm> lane_form_of(const ControllerConfig& config) {
   using Family = LaneForm::Family;
   const unsigned ways = config.cache.ways;
-  if (ways > LaneForm::kMostWays || config.rng.generator == Generator::kLfsrOverlap) {
+  if (ways > LaneForm::kMostWays || config.rng.draw_bits != 0 || config.rng.steps_once_a_draw()) {
     return std::nullopt;
   }
   const std::unique_ptr<Policy> policy = make_policy(config.policy, config.cache, config.rng);
