@@ -68,7 +68,7 @@ package dc_pkg;
     logic error;
   } job_t;
 
-  // These are dc_policy_unit's ports of the same names.
+  // These are dc_multicycle_unit's ports of the same names.
   typedef struct packed {
     logic clear;
     logic hit;
@@ -156,6 +156,33 @@ package dc_pkg;
     end
   endfunction
 
+  // The policies' options travel as one vector, which a top makes from its named parameters. Yosys 0.23
+  // takes no struct for a parameter. These are the places of its integers.
+  localparam int AI_I = 0;
+  localparam int BOOKMARKS = 1;
+  localparam int THROTTLE = 2;
+  localparam int THRIFTY = 3;
+  localparam int SAMPLE = 4;
+  localparam int SPREAD = 5;
+  localparam int SHIP_BITS = 6;
+  localparam int GUARD_WIDTH = 7;
+  localparam int COST_REGIONS = 8;
+  // Above them lie COSTS, COST_FIRST and COST_LAST.
+  localparam int COSTS_AT = 32 * 9;
+  localparam int OPTION_BITS = COSTS_AT + 128 + 256 + 256;
+
+  function automatic logic [OPTION_BITS-1:0] options(
+      input int ai_i, input int bookmarks, input int throttle, input int thrifty, input int sample,
+      input int spread, input int ship_bits, input int guard_width, input int cost_regions,
+      input logic [127:0] costs, input logic [255:0] cost_first, input logic [255:0] cost_last);
+    options = {cost_last, cost_first, costs, cost_regions, guard_width, ship_bits, spread, sample, thrifty,
+               throttle, bookmarks, ai_i};
+  endfunction
+
+  function automatic int option(input logic [OPTION_BITS-1:0] all, input int place);
+    option = 32'(all >> 32 * place);
+  endfunction
+
   // What policy_needs() can be asked. Yosys 0.23 cannot evaluate a function that returns a struct.
   localparam int IS_LISTED = 0;    // 0 for a name that has no entry
   localparam int STATE_BITS = 1;   // for each set
@@ -169,15 +196,16 @@ package dc_pkg;
   localparam int READS_PC = 9;     // 1 if it predicts from program counters
   localparam int TABLE_BITS = 10;  // of the row numbers of a table that a reset must set up
   localparam int TOSSES = 11;      // 1 if it asks of its draw only whether that is 0
+  localparam int PICKS = 12;       // 1 if with DRAW_BITS every eviction takes a word, whatever its range
+  localparam int SAME_CYCLE = 13;  // 1 if it takes a mask, and without STAGED has no register
 
   // One entry a policy, for k ways. It sets what differs from the values above the case.
   // The cycles equal the C++ policy's traits.
   function automatic int policy_needs(input int need, input logic [NAME_BITS-1:0] policy,
-                                      input int k, input int ai_i, input int bookmarks,
-                                      input int tag_bits, input int scale,
-                                      input int throttle, input int ship_bits);
+                                      input int k, input int tag_bits,
+                                      input logic [OPTION_BITS-1:0] all);
     int is_listed, state_bits, max_range, plan_cycles, pick_cycles, shuffles, evicts_all;
-    int may_overlap, guardable, reads_pc, table_bits, tosses, entries;
+    int may_overlap, guardable, reads_pc, table_bits, tosses, picks, same_cycle, bookmarks, entries;
     is_listed = 1;
     state_bits = 0;
     max_range = 1;
@@ -190,23 +218,28 @@ package dc_pkg;
     reads_pc = 0;
     table_bits = 0;
     tosses = 0;
+    picks = 0;
     case (policy)
       "random": begin
         max_range = k;
+        picks = 1;
         if (is_power_of_two(k)) may_overlap = 1;
       end
       "ai": begin
-        state_bits = ai_i;
-        max_range  = k >> ai_i;
+        state_bits = option(all, AI_I);
+        max_range  = k >> state_bits;
+        if (max_range > 1) picks = 1;
       end
       "mark": begin
         state_bits  = k;
         max_range   = k;
         plan_cycles = 3;
         pick_cycles = 2;
+        picks       = 1;
       end
       "equitable", "equitable-once", "equitable-guided": begin
         guardable = 0;
+        bookmarks = option(all, BOOKMARKS);
         entries = k + bookmarks;
         state_bits = layer_state_bits(k, bookmarks, tag_bits);
         plan_cycles = k + $clog2(entries) + 7;
@@ -227,7 +260,7 @@ package dc_pkg;
         plan_cycles = 2;
       end
       "harmonic": begin
-        max_range   = k * scale;
+        max_range   = k * cost_scale(option(all, COST_REGIONS), 128'(all >> COSTS_AT));
         plan_cycles = k + 2;
         pick_cycles = k + 2;
       end
@@ -242,15 +275,20 @@ package dc_pkg;
       "srrip", "drrip": state_bits = 2 * k;
       "bip", "brrip": begin
         state_bits = policy == "bip" ? k * $clog2(k) : 2 * k;
-        max_range  = throttle;
+        max_range  = option(all, THROTTLE);
         tosses     = 1;
       end
       "ship": begin
         state_bits = 2 * k;
         reads_pc   = 1;
-        table_bits = ship_bits;
+        table_bits = option(all, SHIP_BITS);
       end
       default: is_listed = 0;
+    endcase
+    case (policy)
+      "random", "ai", "mark", "lru", "lip", "bip", "fifo", "plru", "nru", "srrip", "brrip", "drrip", "ship":
+      same_cycle = 1;
+      default: same_cycle = 0;
     endcase
     case (need)
       IS_LISTED: policy_needs = is_listed;
@@ -265,13 +303,28 @@ package dc_pkg;
       READS_PC: policy_needs = reads_pc;
       TABLE_BITS: policy_needs = table_bits;
       TOSSES: policy_needs = tosses;
+      PICKS: policy_needs = picks;
+      SAME_CYCLE: policy_needs = same_cycle;
       default: policy_needs = 0;
     endcase
   endfunction
 
+  // The same for a name that may be guarded. A guard needs at least what Mark does, and state of its own.
+  function automatic int unit_needs(input int need, input logic [NAME_BITS-1:0] policy, input int k,
+                                    input int tag_bits, input logic [OPTION_BITS-1:0] all);
+    unit_needs = policy_needs(need, guide_of(policy), k, tag_bits, all);
+    if (guide_of(policy) != policy) begin
+      if (need == STATE_BITS) unit_needs = unit_needs + k + option(all, GUARD_WIDTH);
+      if (need == MAY_OVERLAP) unit_needs = 0;
+      if (need == MAX_RANGE || need == PLAN_CYCLES || need == PICK_CYCLES || need == PICKS) begin
+        unit_needs = larger(unit_needs, policy_needs(need, "mark", k, tag_bits, all));
+      end
+    end
+  endfunction
+
   // For the tops that have no port for it.
   function automatic logic needs_pc(input logic [NAME_BITS-1:0] policy);
-    needs_pc = policy_needs(READS_PC, guide_of(policy), 1, 0, 0, 1, 1, 2, 1) != 0;
+    needs_pc = unit_needs(READS_PC, policy, 1, 1, '0) != 0;
   endfunction
 
 endpackage

@@ -21,7 +21,7 @@ module dc_axi_cache #(
     parameter logic [255:0] COST_FIRST = '0,
     parameter logic [255:0] COST_LAST = '0,
     parameter logic [127:0] COSTS = '0,
-    // "xoshiro", "lfsr" or "lfsr-overlap".
+    // "xoshiro", "lfsr", "lfsr-overlap" or "counter".
     parameter logic [dc_pkg::NAME_BITS-1:0] GENERATOR = "xoshiro",
     parameter int LFSR_BITS = 32,
     parameter int COUNTER_BITS = 32,
@@ -46,6 +46,9 @@ module dc_axi_cache #(
     parameter int SPREAD = 1,
     // For "bip" and "brrip": 1 stops their draw at the first bit that decides the kind of fill.
     parameter int THRIFTY = 0,
+    // The bits that each draw takes, up to 32. With 0, draws are exactly fair. Otherwise most policies name
+    // their victim at once.
+    parameter int DRAW_BITS = 0,
     localparam int WORD_BYTES = LINE_BYTES < 8 ? 4 : 8
 ) (
     input  logic                    clk_i,
@@ -202,6 +205,7 @@ module dc_axi_cache #(
   logic gathers, step_valid, step_ready, step_follows, step_last, must_pass, passed;
 
   dc_axi_walker #(.ADDRESS_BITS(ADDRESS_BITS), .ID_BITS(ID_BITS), .LINE_BYTES(LINE_BYTES)) u_walker (
+      .clk_i, .rst_ni,
       .next_valid_i(next_valid),
       .next_is_write_i(next_is_write),
       .next_id_i(next_id),
@@ -209,6 +213,7 @@ module dc_axi_cache #(
       .next_user_i(next_user),
       .next_burst_i(next_burst),
       .take_o(takes_next),
+      .maint_valid_i, .maint_ready_o, .maint_invalidate_i, .maint_all_i, .maint_addr_i, .maint_nonsecure_i,
       .op_o(op),
       .id_o(id),
       .address_o(address),
@@ -221,8 +226,7 @@ module dc_axi_cache #(
       .step_follows_o(step_follows),
       .step_last_o(step_last),
       .must_pass_o(must_pass),
-      .passed_i(passed),
-      .*
+      .passed_i(passed)
   );
 
   logic req_valid, req_ready, req_follow, req_whole_line, req_last, has_room;
@@ -310,27 +314,20 @@ module dc_axi_cache #(
       .LINE_BYTES(LINE_BYTES),
       .ADDRESS_BITS(ADDRESS_BITS + 1),
       .POLICY(POLICY),
-      .AI_I(AI_I),
-      .BOOKMARKS(BOOKMARKS),
-      .COST_REGIONS(COST_REGIONS),
-      .COST_FIRST(COST_FIRST),
-      .COST_LAST(COST_LAST),
-      .COSTS(COSTS),
+      .OPTIONS(dc_pkg::options(
+          AI_I, BOOKMARKS, THROTTLE, THRIFTY, SAMPLE, SPREAD, SHIP_BITS, GUARD_WIDTH, COST_REGIONS, COSTS,
+          COST_FIRST, COST_LAST)),
       .GENERATOR(GENERATOR),
+      .DRAW_BITS(DRAW_BITS),
       .LFSR_BITS(LFSR_BITS),
       .COUNTER_BITS(COUNTER_BITS),
       .WRITE_THROUGH(WRITE_THROUGH),
       .WRITE_ALLOCATE(WRITE_ALLOCATE),
-      .THROTTLE(THROTTLE),
-      .THRIFTY(THRIFTY),
-      .SAMPLE(SAMPLE),
-      .SPREAD(SPREAD),
-      .SHIP_BITS(SHIP_BITS),
-      .GUARD_WIDTH(GUARD_WIDTH),
       .MSHRS(MSHRS),
       .QUEUE_DEPTH(QUEUE_DEPTH),
       .WRITE_SLOTS(WRITE_SLOTS)
   ) u_cache (
+      .clk_i, .rst_ni, .seed_i, .seed_load_i,
       .req_valid_i(req_valid && has_room),
       .req_ready_o(req_ready),
       .req_op_i(req_op),
@@ -338,10 +335,6 @@ module dc_axi_cache #(
       .req_wdata_i(req_wdata),
       .req_wstrb_i(req_wstrb),
       .req_follow_i(req_follow),
-      .req_pc_i(req_pc),
-      .req_prot_i(req_prot),
-      .req_through_i(req_prot[1]),
-      .req_whole_line_i(req_whole_line),
       .rsp_valid_o(rsp_valid),
       .rsp_ready_i(rsp_ready),
       .rsp_rdata_o(rsp_rdata),
@@ -365,7 +358,6 @@ module dc_axi_cache #(
       .bresp_i(m_axi_bresp),
       .arvalid_o(arvalid),
       .arready_i(m_axi_arready),
-      .arid_o(arid),
       .araddr_o(araddr),
       .arlen_o(arlen),
       .arsize_o(arsize),
@@ -373,13 +365,21 @@ module dc_axi_cache #(
       .arprot_o(arprot),
       .rvalid_i(m_axi_rvalid && !passing_q),
       .rready_o(rready),
-      .rid_i(3'(m_axi_rid)),
       .rdata_i(m_axi_rdata),
       .rresp_i(m_axi_rresp),
       .rlast_i(m_axi_rlast),
+      .hits_o, .read_misses_o, .write_misses_o, .evictions_o, .writebacks_o, .random_bits_o, .draw_done_o,
+      .draw_range_o,
+      .req_pc_i(req_pc),
+      .guard_alarm_o, .guard_fallback_o, .guard_proved_o,
+      .req_prot_i(req_prot),
+      .req_through_i(req_prot[1]),
+      .req_whole_line_i(req_whole_line),
+      .arid_o(arid),
+      .rid_i(3'(m_axi_rid)),
+      .write_lost_o,
       .lost_addr_o({lost_nonsecure_o, lost_addr_o}),
-      .memory_idle_o(memory_idle),
-      .*
+      .memory_idle_o(memory_idle)
   );
 
   logic is_quiet, is_write, sends_through;

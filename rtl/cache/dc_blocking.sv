@@ -81,16 +81,19 @@ module dc_blocking #(
   );
 
   dc_axi_reader #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_reader (
+      .clk_i, .rst_ni,
       .start_i(start_i.refill),
       .address_i(address_i >> LINE_SHIFT << LINE_SHIFT),
       .busy_o(reader_o.busy),
       .failed_o(reader_o.failed),
       .word_i(arrays_i.installing && WORDS > 1 ? word_i + WORD_BITS'(1) : '0),
       .word_o(refill_word),
-      .*
+      .arvalid_o, .arready_i, .araddr_o, .arlen_o, .arsize_o, .arburst_o, .arprot_o, .rvalid_i, .rready_o,
+      .rdata_i, .rresp_i, .rlast_i
   );
 
   dc_axi_writer #(.ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_writer (
+      .clk_i, .rst_ni,
       .start_line_i(start_i.write_back),
       .line_address_i(victim_address_i),
       .read_o(drain_read),
@@ -102,7 +105,8 @@ module dc_blocking #(
       .word_strobes_i(strobes_i),
       .busy_o(writer_o.busy),
       .failed_o(writer_o.failed),
-      .*
+      .awvalid_o, .awready_i, .awaddr_o, .awlen_o, .awsize_o, .awburst_o, .awprot_o, .wvalid_o, .wready_i,
+      .wdata_o, .wstrb_o, .wlast_o, .bvalid_i, .bready_o, .bresp_i
   );
 
 endmodule

@@ -16,7 +16,7 @@ module dc_cache #(
     parameter logic [255:0] COST_FIRST = '0,
     parameter logic [255:0] COST_LAST = '0,
     parameter logic [127:0] COSTS = '0,
-    // "xoshiro", "lfsr" or "lfsr-overlap".
+    // "xoshiro", "lfsr", "lfsr-overlap" or "counter".
     parameter logic [dc_pkg::NAME_BITS-1:0] GENERATOR = "xoshiro",
     parameter int LFSR_BITS = 32,
     parameter int COUNTER_BITS = 32,
@@ -39,6 +39,13 @@ module dc_cache #(
     parameter int SPREAD = 1,
     // For "bip" and "brrip": 1 stops their draw at the first bit that decides the kind of fill.
     parameter int THRIFTY = 0,
+    // The bits that each draw takes, up to 32. With 0, draws are exactly fair. Otherwise most policies name
+    // their victim at once.
+    parameter int DRAW_BITS = 0,
+    // All of the policy's options at once, for a module that passes them on. It replaces the named ones.
+    parameter logic [dc_pkg::OPTION_BITS-1:0] OPTIONS = dc_pkg::options(
+        AI_I, BOOKMARKS, THROTTLE, THRIFTY, SAMPLE, SPREAD, SHIP_BITS, GUARD_WIDTH, COST_REGIONS, COSTS,
+        COST_FIRST, COST_LAST),
     localparam int WORD_BYTES = LINE_BYTES < 8 ? 4 : 8,
     localparam int WAY_BITS = dc_pkg::index_bits(WAYS)
 ) (
@@ -158,7 +165,7 @@ module dc_cache #(
   logic [WORD_BYTES-1:0] strobes_q;
   logic [2:0] prot_q;
   logic [63:0] pc_q, unit_pc_q;
-  logic [TAG_BITS-1:0] tag, unit_tag_q;
+  logic [TAG_BITS-1:0] tag;
   logic [SET_BITS-1:0] request_set;
   logic [WORD_BITS-1:0] request_word;
 
@@ -180,7 +187,7 @@ module dc_cache #(
       pc_q <= req_pc_i;
     end
     // The unit hears of a request a cycle after its lookup.
-    {unit_pc_q, unit_tag_q} <= {pc_q, tag};
+    unit_pc_q <= pc_q;
   end
 
   // What the sequencer is told, and what it orders; dc_sequencer describes each.
@@ -296,6 +303,7 @@ module dc_cache #(
         .WORD_BYTES(WORD_BYTES),
         .WORDS(WORDS)
     ) u_blocking (
+        .clk_i, .rst_ni,
         .arrays_i(arrays),
         .start_i(start),
         .reader_o(reader),
@@ -309,7 +317,10 @@ module dc_cache #(
         .hit_place_i({match_way, request_set, request_word}),
         .victim_address_i(drain_address),
         .victim_way_i(drain_way),
-        .*
+        .rsp_rdata_o, .awvalid_o, .awready_i, .awaddr_o, .awlen_o, .awsize_o, .awburst_o, .awprot_o, .wvalid_o,
+        .wready_i, .wdata_o, .wstrb_o, .wlast_o, .bvalid_i, .bready_o, .bresp_i, .arvalid_o, .arready_i,
+        .araddr_o, .arlen_o, .arsize_o, .arburst_o, .arprot_o, .rvalid_i, .rready_o, .rdata_i, .rresp_i,
+        .rlast_i
     );
   end else begin : g_overlapping
     logic [WAY_BITS-1:0] job_way;
@@ -329,6 +340,7 @@ module dc_cache #(
         .WORD_BYTES(WORD_BYTES),
         .WORDS(WORDS)
     ) u_overlap (
+        .clk_i, .rst_ni,
         .room_o(room),
         .start_i(start),
         .job_valid_i(job_valid),
@@ -340,58 +352,49 @@ module dc_cache #(
         .prot_i(prot_q),
         .victim_address_i(drain_address),
         .rsp_o(response),
-        .*
+        .rsp_rdata_o, .rsp_way_o, .rsp_ready_i, .write_lost_o, .lost_addr_o, .memory_idle_o, .awvalid_o,
+        .awready_i, .awaddr_o, .awlen_o, .awsize_o, .awburst_o, .awprot_o, .wvalid_o, .wready_i, .wdata_o,
+        .wstrb_o, .wlast_o, .bvalid_i, .bready_o, .bresp_i, .arvalid_o, .arready_i, .arid_o, .araddr_o,
+        .arlen_o, .arsize_o, .arburst_o, .arprot_o, .rvalid_i, .rready_o, .rid_i, .rdata_i, .rresp_i
     );
   end
 
-  dc_policy_unit #(
+  dc_cache_replacement #(
       .SETS(SETS),
       .WAYS(WAYS),
       .LINE_BYTES(LINE_BYTES),
       .ADDRESS_BITS(ADDRESS_BITS),
       .POLICY(POLICY),
-      .AI_I(AI_I),
-      .BOOKMARKS(BOOKMARKS),
-      .COST_REGIONS(COST_REGIONS),
-      .COST_FIRST(COST_FIRST),
-      .COST_LAST(COST_LAST),
-      .COSTS(COSTS),
+      .OPTIONS(OPTIONS),
       .GENERATOR(GENERATOR),
       .LFSR_BITS(LFSR_BITS),
-      .COUNTER_BITS(COUNTER_BITS),
-      .THROTTLE(THROTTLE),
-      .THRIFTY(THRIFTY),
-      .SAMPLE(SAMPLE),
-      .SPREAD(SPREAD),
-      .SHIP_BITS(SHIP_BITS),
-      .GUARD_WIDTH(GUARD_WIDTH)
+      .DRAW_BITS(DRAW_BITS),
+      .COUNTER_BITS(COUNTER_BITS)
   ) u_replacement (
+      .clk_i, .rst_ni, .seed_i, .seed_load_i,
+      .orders_i(to_unit),
       .ready_o(unit_ready),
-      .clear_i(to_unit.clear),
-      .hit_i(to_unit.hit),
-      .miss_i(to_unit.miss),
+      .coming_set_i(update_set),
       .set_i(set),
-      .hit_way_i(way),
-      .hit_tag_i(unit_tag_q),
-      .req_pc_i(unit_pc_q),
+      .way_i(way),
       .miss_tag_i(tag),
+      .pc_i(unit_pc_q),
       .valid_ways_i(valid_ways),
       .way_tags_i(way_tags),
       .victim_valid_o(victim_valid),
       .victim_way_o(victim_way),
       .evicted_ways_o(evicted_ways),
-      .commit_i(to_unit.commit),
-      .cancel_i(to_unit.cancel),
-      .*
+      .random_bits_o, .draw_done_o, .draw_range_o, .guard_alarm_o, .guard_fallback_o, .guard_proved_o
   );
 
   dc_counters #(.WAYS(WAYS), .COUNTER_BITS(COUNTER_BITS)) u_counters (
+      .clk_i, .rst_ni,
       .hit_i(count.hit),
       .read_miss_i(count.read_miss),
       .write_miss_i(count.write_miss),
       .writeback_i(count.writeback),
       .evicted_i(count_evicted),
-      .*
+      .hits_o, .read_misses_o, .write_misses_o, .evictions_o, .writebacks_o
   );
 
 endmodule

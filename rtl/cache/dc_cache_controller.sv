@@ -112,19 +112,25 @@ module dc_cache_controller #(
       .WRITE_ALLOCATE(WRITE_ALLOCATE),
       .MSHRS(MSHRS)
   ) u_cache (
+      .clk_i, .rst_ni, .seed_i, .seed_load_i, .req_valid_i, .req_ready_o, .req_op_i, .req_addr_i, .req_wdata_i,
+      .req_wstrb_i, .req_follow_i, .rsp_valid_o, .rsp_ready_i, .rsp_rdata_o, .rsp_error_o, .rsp_hit_o,
+      .rsp_way_o, .awvalid_o, .awready_i, .awaddr_o, .awlen_o, .awsize_o, .awburst_o, .awprot_o, .wvalid_o,
+      .wready_i, .wdata_o, .wstrb_o, .wlast_o, .bvalid_i, .bready_o, .bresp_i, .arvalid_o, .arready_i,
+      .araddr_o, .arlen_o, .arsize_o, .arburst_o, .arprot_o, .rvalid_i, .rready_o, .rdata_i, .rresp_i, .rlast_i,
+      .hits_o, .read_misses_o, .write_misses_o, .evictions_o, .writebacks_o, .random_bits_o, .draw_done_o,
+      .draw_range_o,
+      .req_pc_i(64'd0),
+      .guard_alarm_o(unused_guard[10]),
+      .guard_fallback_o(unused_guard[9]),
+      .guard_proved_o(unused_guard[8:0]),
       .req_prot_i(3'd0),
       .req_through_i(1'b0),
       .req_whole_line_i(1'b0),
       .arid_o(unused_overlap[2:0]),
       .rid_i(oldest_refill_q),
       .write_lost_o(unused_overlap[3]),
-      .memory_idle_o(unused_overlap[4]),
       .lost_addr_o(unused_overlap[ADDRESS_BITS+4:5]),
-      .req_pc_i(64'd0),
-      .guard_alarm_o(unused_guard[10]),
-      .guard_fallback_o(unused_guard[9]),
-      .guard_proved_o(unused_guard[8:0]),
-      .*
+      .memory_idle_o(unused_overlap[4])
   );
 
 endmodule

@@ -49,7 +49,7 @@ module dc_sequencer #(
     output logic                     job_valid_o,         // It takes job_o at this edge
     output dc_pkg::job_t             job_o,               // On the way that matches, or on drain_ways_o
 
-    // dc_policy_unit
+    // dc_cache_replacement
     output dc_pkg::unit_orders_t     unit_o,              // One-cycle pulses, a cycle after their cause
     input  logic                     unit_ready_i,        // It is idle
     input  logic                     victim_valid_i,      // It has chosen, and the next two stand

@@ -4,15 +4,17 @@ module dc_guard_intervals #(
     parameter int WAYS = 8,
     parameter int WIDTH = 16,
     parameter int TAG_BITS = 20,
+    parameter logic STAGED = 1'b1,
     localparam int COUNT_BITS = $clog2(WIDTH + 1)
 ) (
     input  logic                     clk_i,
     input  logic [         WAYS-1:0] marks_i,         // The ways requested in the interval
+    input  logic [         WAYS-1:0] allowed_ways_i,
     input  logic [        WIDTH-1:0] gone_i,          // By hash, its lines that have been evicted
     input  logic [     TAG_BITS-1:0] miss_tag_i,
     input  logic [WAYS*TAG_BITS-1:0] way_tags_i,
     input  logic [         WAYS-1:0] evicted_ways_i,  // One or none
-    // These follow marks_i, gone_i and miss_tag_i by two cycles.
+    // If STAGED, these follow marks_i, gone_i and miss_tag_i by two cycles.
     output logic [   COUNT_BITS-1:0] proved_o,        // Not 0 if the fill ends the interval
     output logic [        WIDTH-1:0] next_gone_o      // After the fill
 );
@@ -23,7 +25,7 @@ module dc_guard_intervals #(
 
   logic [HASH_BITS-1:0] hash, hash_q, evicted_hash;
   logic [WAYS*HASH_BITS-1:0] way_hashes;
-  logic [SUM_BITS-1:0] unmarked_q, gone_q, excess;
+  logic [SUM_BITS-1:0] unmarked, unmarked_q, gone, gone_q, excess;
   logic [WIDTH-1:0] evicted_bit;
 
   dc_fold #(.VALUE_BITS(TAG_BITS), .BITS($clog2(WIDTH))) u_hash (.value_i(miss_tag_i), .folded_o(hash));
@@ -43,16 +45,22 @@ module dc_guard_intervals #(
 
   logic has_returned;
 
+  assign unmarked = SUM_BITS'($countones(allowed_ways_i & ~marks_i));
+  assign gone = SUM_BITS'($countones(gone_i));
   assign has_returned = |(gone_i & (WIDTH'(1) << hash_q));
   assign excess = gone_q - unmarked_q;
 
-  always_ff @(posedge clk_i) begin
-    hash_q <= hash;
-    unmarked_q <= SUM_BITS'(WAYS) - SUM_BITS'($countones(marks_i));
-    gone_q <= SUM_BITS'($countones(gone_i));
-    // 3 * excess >= gone, in terms that cannot be negative.
-    proved_o <= has_returned && gone_q << 1 >= (unmarked_q << 1) + unmarked_q ? COUNT_BITS'(excess) : '0;
-  end
+  dc_stage #(.BITS(HASH_BITS + 2 * SUM_BITS), .STAGED(STAGED)) u_counted (
+      .clk_i,
+      .d_i({hash, unmarked, gone}),
+      .q_o({hash_q, unmarked_q, gone_q})
+  );
+  // 3 * excess >= gone, in terms that cannot be negative.
+  dc_stage #(.BITS(COUNT_BITS), .STAGED(STAGED)) u_proved (
+      .clk_i,
+      .d_i(has_returned && gone_q << 1 >= (unmarked_q << 1) + unmarked_q ? COUNT_BITS'(excess) : '0),
+      .q_o(proved_o)
+  );
 
   logic unused;
   assign unused = ^excess;

@@ -100,12 +100,24 @@ module dc_overlap #(
   );
 
   dc_job_runner #(.SETS(SETS), .WAYS(WAYS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_runner (
+      .clk_i, .rst_ni,
       .job_valid_i(job_valid),
       .job_i(job),
       .job_place_i(job_place),
       .job_data_i(job_data),
       .job_strobes_i(job_strobes),
       .job_done_o(job_done),
+      .rsp_o, .rsp_way_o, .rsp_ready_i,
+      .data_read_o(reads_word),
+      .data_read_place_o(read_place),
+      .data_i(rsp_rdata_o),
+      .data_write_o(written_bytes),
+      .data_write_place_o(write_place),
+      .data_o(written_word),
+      .bad_read_o(reads_bad),
+      .bad_i(is_bad),
+      .bad_write_o(writes_bad),
+      .bad_o(becomes_bad),
       .install_o(install),
       .installing_i(installing),
       .installed_i(installed),
@@ -117,18 +129,7 @@ module dc_overlap #(
       .beat_strobes_o(beat_strobes),
       .beat_last_o(beat_last),
       .drained_i(drained),
-      .write_lost_i(write_lost_o),
-      .data_read_o(reads_word),
-      .data_read_place_o(read_place),
-      .data_i(rsp_rdata_o),
-      .data_write_o(written_bytes),
-      .data_write_place_o(write_place),
-      .data_o(written_word),
-      .bad_read_o(reads_bad),
-      .bad_i(is_bad),
-      .bad_write_o(writes_bad),
-      .bad_o(becomes_bad),
-      .*
+      .write_lost_i(write_lost_o)
   );
 
   // Its output register is both the response and the next beat of a write-back.
@@ -154,9 +155,11 @@ module dc_overlap #(
   );
 
   dc_refills #(.MSHRS(MSHRS), .ADDRESS_BITS(ADDRESS_BITS), .WORD_BYTES(WORD_BYTES), .WORDS(WORDS)) u_refills (
+      .clk_i, .rst_ni,
       .has_room_o(has_refill_room),
       .start_i(start_i.refill),
       .address_i(address_i >> LINE_SHIFT << LINE_SHIFT),
+      .prot_i,
       .idle_o(refills_idle),
       .install_i(install),
       .installing_o(installing),
@@ -164,7 +167,8 @@ module dc_overlap #(
       .word_valid_o(word_valid),
       .word_o(word),
       .word_failed_o(word_failed),
-      .*
+      .arvalid_o, .arready_i, .arid_o, .araddr_o, .arlen_o, .arsize_o, .arburst_o, .arprot_o, .rvalid_i,
+      .rready_o, .rid_i, .rdata_i, .rresp_i
   );
 
   dc_write_buffer #(
@@ -173,6 +177,7 @@ module dc_overlap #(
       .WORD_BYTES(WORD_BYTES),
       .WORDS(WORDS)
   ) u_writes (
+      .clk_i, .rst_ni,
       .has_room_o(has_write_room),
       .reserve_i(start_i.write_back || start_i.write_through),
       .address_i(job_i.evicts ? victim_address_i : address_i >> WORD_SHIFT << WORD_SHIFT),
@@ -187,7 +192,8 @@ module dc_overlap #(
       .beat_strobes_i(beat_strobes),
       .beat_last_i(beat_last),
       .drained_o(drained),
-      .*
+      .write_lost_o, .lost_addr_o, .awvalid_o, .awready_i, .awaddr_o, .awlen_o, .awsize_o, .awburst_o,
+      .awprot_o, .wvalid_o, .wready_i, .wdata_o, .wstrb_o, .wlast_o, .bvalid_i, .bready_o, .bresp_i
   );
 
 endmodule

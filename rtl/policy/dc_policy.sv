@@ -1,25 +1,19 @@
-// Chooses the policy's module. Each takes those of these ports that it needs, under the same names,
-// and has an entry in dc_pkg::policy_needs().
+// Chooses the module with the policy's rules for one set. Each takes those of these ports that it needs,
+// under the same names, and has an entry in dc_pkg::policy_needs().
 module dc_policy #(
     parameter int SETS = 64,
     parameter int WAYS = 8,
     parameter int LINE_BYTES = 64,
     parameter int TAG_BITS = 20,
     parameter logic [dc_pkg::NAME_BITS-1:0] POLICY = "mark",
-    parameter int AI_I = 0,
-    parameter int BOOKMARKS = 16,
-    parameter int COST_REGIONS = 0,
-    parameter logic [255:0] COST_FIRST = '0,
-    parameter logic [255:0] COST_LAST = '0,
-    parameter logic [127:0] COSTS = '0,
-    parameter int THROTTLE = 32,
-    parameter int SAMPLE = 0,
-    parameter int SPREAD = 1,
-    parameter int SHIP_BITS = 10,
+    parameter logic [dc_pkg::OPTION_BITS-1:0] OPTIONS = '0,
+    // Without STAGED, every output follows the inputs within the cycle.
+    parameter logic STAGED = 1'b1,
+    // Without MASKS, every way is always allowed.
+    parameter logic MASKS = 1'b1,
     // At least 1: a policy with no state gets a constant zero.
     parameter int STATE_BITS = 8,
-    parameter int RANGE_BITS = 4,
-    parameter int TABLE_BITS = 1
+    parameter int RANGE_BITS = 4
 ) (
     input  logic                                clk_i,
     input  logic                                rst_ni,
@@ -33,7 +27,9 @@ module dc_policy #(
     input  logic [                    WAYS-1:0] way_i,
     input  logic                                filling_i,
 
+    // No allowed way is empty.
     input  logic                                full_i,
+    input  logic [                    WAYS-1:0] allowed_ways_i,
     input  logic [dc_pkg::index_bits(SETS)-1:0] set_i,
     input  logic [                TAG_BITS-1:0] miss_tag_i,
     input  logic [                    WAYS-1:0] valid_ways_i,
@@ -53,23 +49,12 @@ module dc_policy #(
     input  logic                                shuffle_i,
     input  logic [              RANGE_BITS-1:0] shuffle_range_i,
 
-    // A request a cycle before its state: the unit takes it if ready_i. The tag is a hit's.
-    input  logic                                ready_i,
-    input  logic [dc_pkg::index_bits(SETS)-1:0] coming_set_i,
-    input  logic [                TAG_BITS-1:0] coming_tag_i,
-    input  logic [                        63:0] coming_pc_i,
-
-    // The unit stores set_i's state after a hit, after a fill, or cleared. What the sets share may
-    // be trained only in such a cycle, so that each access trains once and a cancelled one never.
-    input  logic                                hit_i,
-    input  logic                                commit_i,
-    input  logic                                clear_i,
-
-    // After reset the unit counts through the rows of the policy's table.
-    input  logic                                table_reset_i,
-    input  logic [              TABLE_BITS-1:0] table_row_i
+    // From dc_shared_state.
+    input  logic [                         1:0] new_age_i
 );
 
+  localparam int BOOKMARKS = dc_pkg::option(OPTIONS, dc_pkg::BOOKMARKS);
+  localparam int THROTTLE = dc_pkg::option(OPTIONS, dc_pkg::THROTTLE);
   localparam logic IS_EQUITABLE =
       POLICY == "equitable" || POLICY == "equitable-once" || POLICY == "equitable-guided";
 
@@ -77,23 +62,17 @@ module dc_policy #(
     $error("BOOKMARKS must be 0 to 2 * WAYS");
   end
 
-  if (THROTTLE < 2 || THROTTLE > 1024) begin : g_bad_throttle
-    $error("THROTTLE must be 2 to 1024");
-  end
-  if (SAMPLE < 0 || SAMPLE > 1 << 24) begin : g_bad_sample
-    $error("SAMPLE must be at most 2 ** 24, or 0 for the policy's own");
-  end
-
   logic unused;
-  assign unused = ^{clk_i, rst_ni, state_i, way_i, filling_i, full_i, set_i, miss_tag_i, valid_ways_i,
-                    way_tags_i, plan_i, pick_i, step_i, drawn_i, shuffle_i, shuffle_range_i, ready_i,
-                    coming_set_i, coming_tag_i, coming_pc_i, hit_i, commit_i, clear_i, table_reset_i,
-                    table_row_i};
+  assign unused = ^{clk_i, rst_ni, state_i, way_i, filling_i, full_i, allowed_ways_i, set_i, miss_tag_i,
+                    valid_ways_i, way_tags_i, plan_i, pick_i, step_i, drawn_i, shuffle_i, shuffle_range_i,
+                    new_age_i, STAGED, MASKS};
 
   // With no bookmarks each of Equitable's layers is one line, which is LRU.
   // export: cut the branches not taken
   if (POLICY == "lru" || (IS_EQUITABLE && BOOKMARKS == 0)) begin : g_lru
-    dc_policy_lru #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_policy (.*);
+    dc_policy_lru #(.WAYS(WAYS), .STATE_BITS(STATE_BITS), .MASKS(MASKS)) u_policy (
+        .state_i, .next_state_o, .cleared_state_o, .way_i, .allowed_ways_i, .victim_o
+    );
     assign range_o = 1'b1;
   end else if (POLICY == "equitable") begin : g_equitable
     dc_policy_equitable #(
@@ -102,7 +81,10 @@ module dc_policy #(
         .TAG_BITS(TAG_BITS),
         .STATE_BITS(STATE_BITS),
         .RANGE_BITS(RANGE_BITS)
-    ) u_policy (.*);
+    ) u_policy (
+        .clk_i, .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .full_i, .miss_tag_i,
+        .valid_ways_i, .way_tags_i, .plan_i, .pick_i, .step_i, .range_o, .drawn_i, .victim_o
+    );
   end else if (POLICY == "equitable-once") begin : g_equitable_once
     dc_policy_equitable_once #(
         .WAYS(WAYS),
@@ -110,7 +92,11 @@ module dc_policy #(
         .TAG_BITS(TAG_BITS),
         .STATE_BITS(STATE_BITS),
         .RANGE_BITS(RANGE_BITS)
-    ) u_policy (.*);
+    ) u_policy (
+        .clk_i, .rst_ni, .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .full_i, .miss_tag_i,
+        .valid_ways_i, .way_tags_i, .plan_i, .pick_i, .step_i, .drawn_i, .victim_o, .shuffle_i,
+        .shuffle_range_i
+    );
     assign range_o = RANGE_BITS'(1);
   end else if (POLICY == "equitable-guided") begin : g_equitable_guided
     dc_policy_equitable_guided #(
@@ -119,78 +105,93 @@ module dc_policy #(
         .TAG_BITS(TAG_BITS),
         .STATE_BITS(STATE_BITS),
         .RANGE_BITS(RANGE_BITS)
-    ) u_policy (.*);
+    ) u_policy (
+        .clk_i, .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .full_i, .miss_tag_i,
+        .valid_ways_i, .way_tags_i, .plan_i, .pick_i, .step_i, .range_o, .drawn_i, .victim_o
+    );
   end else if (POLICY == "random") begin : g_random
-    dc_policy_random #(.WAYS(WAYS), .RANGE_BITS(RANGE_BITS)) u_policy (.*);
+    dc_policy_random #(.WAYS(WAYS), .RANGE_BITS(RANGE_BITS)) u_policy (
+        .full_i, .allowed_ways_i, .range_o, .drawn_i, .victim_o
+    );
     assign {next_state_o, cleared_state_o} = '0;
   end else if (POLICY == "ai") begin : g_ai
     dc_policy_ai #(
         .WAYS(WAYS),
-        .AI_I(AI_I),
+        .AI_I(dc_pkg::option(OPTIONS, dc_pkg::AI_I)),
         .STATE_BITS(STATE_BITS),
         .RANGE_BITS(RANGE_BITS)
-    ) u_policy (.*);
+    ) u_policy (
+        .state_i, .next_state_o, .cleared_state_o, .filling_i, .full_i, .allowed_ways_i, .range_o, .drawn_i,
+        .victim_o
+    );
   end else if (POLICY == "mark") begin : g_mark
-    dc_policy_mark #(.WAYS(WAYS), .RANGE_BITS(RANGE_BITS)) u_policy (.*);
+    dc_policy_mark #(.WAYS(WAYS), .RANGE_BITS(RANGE_BITS), .STAGED(STAGED)) u_policy (
+        .clk_i, .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .full_i, .allowed_ways_i,
+        .range_o, .drawn_i, .victim_o
+    );
   end else if (POLICY == "k2") begin : g_k2
-    dc_policy_k2 #(.WAYS(WAYS), .TAG_BITS(TAG_BITS)) u_policy (.*);
+    dc_policy_k2 #(.WAYS(WAYS), .TAG_BITS(TAG_BITS)) u_policy (
+        .clk_i, .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .full_i, .miss_tag_i,
+        .way_tags_i, .range_o, .drawn_i, .victim_o
+    );
   end else if (POLICY == "harmonic") begin : g_harmonic
     dc_policy_harmonic #(
         .SETS(SETS),
         .WAYS(WAYS),
         .LINE_BYTES(LINE_BYTES),
         .TAG_BITS(TAG_BITS),
-        .COST_REGIONS(COST_REGIONS),
-        .COST_FIRST(COST_FIRST),
-        .COST_LAST(COST_LAST),
-        .COSTS(COSTS),
+        .COST_REGIONS(dc_pkg::option(OPTIONS, dc_pkg::COST_REGIONS)),
+        .COSTS(OPTIONS[dc_pkg::COSTS_AT+:128]),
+        .COST_FIRST(OPTIONS[dc_pkg::COSTS_AT+128+:256]),
+        .COST_LAST(OPTIONS[dc_pkg::COSTS_AT+384+:256]),
         .RANGE_BITS(RANGE_BITS)
-    ) u_policy (.*);
+    ) u_policy (.clk_i, .full_i, .set_i, .way_tags_i, .plan_i, .pick_i, .step_i, .range_o, .drawn_i, .victim_o);
     assign {next_state_o, cleared_state_o} = '0;
   end else if (POLICY == "fifo") begin : g_fifo
-    dc_policy_fifo #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_policy (.*);
+    dc_policy_fifo #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_policy (
+        .state_i, .next_state_o, .cleared_state_o, .filling_i, .full_i, .allowed_ways_i, .victim_o
+    );
     assign range_o = 1'b1;
   end else if (POLICY == "fwf") begin : g_fwf
-    dc_policy_fwf #(.WAYS(WAYS)) u_policy (.*);
+    dc_policy_fwf #(.WAYS(WAYS)) u_policy (.victim_o);
     assign {range_o, next_state_o, cleared_state_o} = 3'b100;
   end else if (POLICY == "plru") begin : g_plru
-    dc_policy_plru #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_policy (.*);
+    dc_policy_plru #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_policy (
+        .state_i, .next_state_o, .cleared_state_o, .way_i, .allowed_ways_i, .victim_o
+    );
     assign range_o = 1'b1;
   end else if (POLICY == "nru") begin : g_nru
-    dc_policy_nru #(.WAYS(WAYS)) u_policy (.*);
+    dc_policy_nru #(.WAYS(WAYS)) u_policy (
+        .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .full_i, .allowed_ways_i, .victim_o
+    );
     assign range_o = 1'b1;
-  end else if (POLICY == "srrip") begin : g_srrip
-    dc_policy_srrip #(.WAYS(WAYS)) u_policy (.*);
+  end else if (POLICY == "srrip" || POLICY == "drrip" || POLICY == "ship") begin : g_srrip
+    dc_policy_srrip #(.WAYS(WAYS)) u_policy (
+        .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .full_i, .allowed_ways_i, .new_age_i,
+        .victim_o
+    );
     assign range_o = 1'b1;
   end else if (POLICY == "lip") begin : g_lip
-    dc_policy_lip #(.WAYS(WAYS), .STATE_BITS(STATE_BITS)) u_policy (.*);
+    dc_policy_lip #(.WAYS(WAYS), .STATE_BITS(STATE_BITS), .MASKS(MASKS)) u_policy (
+        .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .allowed_ways_i, .victim_o
+    );
     assign range_o = 1'b1;
   end else if (POLICY == "bip") begin : g_bip
     dc_policy_bip #(
         .WAYS(WAYS),
         .STATE_BITS(STATE_BITS),
         .THROTTLE(THROTTLE),
-        .RANGE_BITS(RANGE_BITS)
-    ) u_policy (.*);
+        .RANGE_BITS(RANGE_BITS),
+        .MASKS(MASKS)
+    ) u_policy (
+        .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .allowed_ways_i, .range_o, .drawn_i,
+        .victim_o
+    );
   end else if (POLICY == "brrip") begin : g_brrip
-    dc_policy_brrip #(.WAYS(WAYS), .THROTTLE(THROTTLE), .RANGE_BITS(RANGE_BITS)) u_policy (.*);
-  end else if (POLICY == "drrip") begin : g_drrip
-    dc_policy_drrip #(
-        .SETS  (SETS),
-        .WAYS  (WAYS),
-        .SAMPLE(SAMPLE != 0 ? SAMPLE : dc_pkg::larger(16, SETS / 32)),
-        .SPREAD(SPREAD)
-    ) u_policy (.*);
-    assign range_o = 1'b1;
-  end else if (POLICY == "ship") begin : g_ship
-    dc_policy_ship #(
-        .SETS  (SETS),
-        .WAYS  (WAYS),
-        .BITS  (SHIP_BITS),
-        .SAMPLE(SAMPLE != 0 ? SAMPLE : dc_pkg::larger(1, SETS / 64)),
-        .SPREAD(SPREAD)
-    ) u_policy (.*);
-    assign range_o = 1'b1;
+    dc_policy_brrip #(.WAYS(WAYS), .THROTTLE(THROTTLE), .RANGE_BITS(RANGE_BITS)) u_policy (
+        .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .full_i, .allowed_ways_i, .range_o,
+        .drawn_i, .victim_o
+    );
   end else begin : g_bad_policy
     $error("POLICY has no module in dc_policy.sv");
   end

@@ -1,23 +1,16 @@
 // Dynamic re-reference interval prediction. In every SAMPLE sets, one always fills as srrip and one
-// bimodally. The rest follow the kind that has missed less.
+// bimodally. The rest follow the kind that has missed less. Its ports are dc_shared_state's.
 module dc_policy_drrip #(
     parameter int SETS = 64,
-    parameter int WAYS = 8,
     parameter int SAMPLE = 16,
     parameter int SPREAD = 1,
     localparam int SET_BITS = dc_pkg::index_bits(SETS)
 ) (
     input  logic                clk_i,
     input  logic                rst_ni,
-    input  logic [  2*WAYS-1:0] state_i,
-    output logic [  2*WAYS-1:0] next_state_o,
-    output logic [  2*WAYS-1:0] cleared_state_o,
-    input  logic [    WAYS-1:0] way_i,
-    input  logic                filling_i,
-    input  logic                full_i,
+    input  logic                fill_i,
     input  logic [SET_BITS-1:0] set_i,
-    input  logic                commit_i,
-    output logic [    WAYS-1:0] victim_o
+    output logic [         1:0] new_age_o
 );
 
   if (SAMPLE < 2) begin : g_bad_sample
@@ -38,7 +31,7 @@ module dc_policy_drrip #(
   assign is_bimodal = leads_bimodal || (!leads_plain && duel_q > EVEN);
 
   always_ff @(posedge clk_i) begin
-    if (commit_i) begin
+    if (fill_i) begin
       if (leads_plain && !(&duel_q)) duel_q <= duel_q + 10'd1;
       if (leads_bimodal && |duel_q) duel_q <= duel_q - 10'd1;
       if (is_bimodal) turn_q <= turn_q + 5'd1;
@@ -46,6 +39,6 @@ module dc_policy_drrip #(
     if (!rst_ni) {duel_q, turn_q} <= {EVEN, 5'd0};
   end
 
-  dc_rereference #(.WAYS(WAYS)) u_ages (.new_age_i({1'b1, is_bimodal && !(&turn_q)}), .*);
+  assign new_age_o = {1'b1, is_bimodal && !(&turn_q)};
 
 endmodule

@@ -34,28 +34,30 @@ module dc_policy_equitable #(
   logic was_tracked, unused_free_choice;
 
   dc_layers #(.WAYS(WAYS), .BOOKMARKS(BOOKMARKS), .TAG_BITS(TAG_BITS), .KEY_BITS(RANK_BITS)) u_layers (
+      .clk_i,
       .state_i(state_i[LAYERS_END-1:0]),
       .next_state_o(next_state_o[LAYERS_END-1:0]),
       .cleared_state_o(cleared_state_o[LAYERS_END-1:0]),
+      .way_i, .filling_i, .full_i, .miss_tag_i, .valid_ways_i, .way_tags_i, .plan_i, .step_i,
       .way_layers_o(unused_way_layers),
       .keys_i(state_i[LAYERS_END+:WAYS*RANK_BITS]),
       .free_choice_o(unused_free_choice),
       .was_tracked_o(was_tracked),
       .way_o(victim_o),
       .slot_o(slot),
-      .tracked_o(tracked),
-      .*
+      .tracked_o(tracked)
   );
 
   dc_drawn_ranks #(.WAYS(WAYS), .BOOKMARKS(BOOKMARKS)) u_ranks (
+      .clk_i,
       .state_i(state_i[LAYERS_END+:ENTRIES*RANK_BITS]),
       .next_state_o(next_state_o[LAYERS_END+:ENTRIES*RANK_BITS]),
       .cleared_state_o(cleared_state_o[LAYERS_END+:ENTRIES*RANK_BITS]),
+      .filling_i, .pick_i, .step_i, .range_o, .drawn_i,
       .fill_way_i(victim_o),
       .slot_i(slot),
       .was_tracked_i(was_tracked),
-      .tracked_i(tracked),
-      .*
+      .tracked_i(tracked)
   );
 
 endmodule

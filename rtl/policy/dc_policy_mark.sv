@@ -1,7 +1,8 @@
 // The randomized marking algorithm: the victim is uniform among the unmarked ways.
 module dc_policy_mark #(
     parameter int WAYS = 8,
-    parameter int RANGE_BITS = 4
+    parameter int RANGE_BITS = 4,
+    parameter logic STAGED = 1'b1
 ) (
     input  logic                  clk_i,
     input  logic [      WAYS-1:0] state_i,
@@ -10,6 +11,7 @@ module dc_policy_mark #(
     input  logic [      WAYS-1:0] way_i,
     input  logic                  filling_i,
     input  logic                  full_i,
+    input  logic [      WAYS-1:0] allowed_ways_i,
     output logic [RANGE_BITS-1:0] range_o,
     input  logic [RANGE_BITS-1:0] drawn_i,
     output logic [      WAYS-1:0] victim_o
@@ -18,11 +20,13 @@ module dc_policy_mark #(
   logic [WAYS-1:0] unmarked, unmarked_q;
   logic [RANGE_BITS-1:0] count;
 
-  dc_marks #(.WAYS(WAYS)) u_marks (.unmarked_o(unmarked), .*);
+  dc_marks #(.WAYS(WAYS)) u_marks (
+      .state_i, .next_state_o, .cleared_state_o, .way_i, .filling_i, .full_i, .allowed_ways_i,
+      .unmarked_o(unmarked)
+  );
 
-  always_ff @(posedge clk_i) unmarked_q <= unmarked;
-
-  dc_nth_one #(.ITEMS(WAYS)) u_pick (
+  dc_stage #(.BITS(WAYS), .STAGED(STAGED)) u_unmarked (.clk_i, .d_i(unmarked), .q_o(unmarked_q));
+  dc_nth_one #(.ITEMS(WAYS), .STAGED(STAGED)) u_pick (
       .clk_i,
       .mask_i(unmarked_q),
       .n_i(drawn_i),

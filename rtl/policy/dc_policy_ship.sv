@@ -1,36 +1,35 @@
-// The signature-based hit predictor. Training trails the unit, so that a hit can come every cycle:
+// The signature-based hit predictor. Its ports are dc_shared_state's. Training trails the accesses, so that
+// one can come every cycle:
 //
-//   cycle 0   the unit takes the request     the set's signatures are read
-//   cycle 1   hit_i, or later commit_i       the counter of the way's signature is read
-//   cycle 2                                  that counter is written
+//   cycle 0   hit_i or fill_i   the set's signatures are read
+//   cycle 1                     the way's signature is replaced, and its counter is read
+//   cycle 2                     that counter is written
 //
-// Both memories forward a write to a read of the same cycle.
+// The memories forward a write to a read of the same cycle. A hit in the cycle of a fill trains nothing.
 module dc_policy_ship #(
     parameter int SETS = 64,
     parameter int WAYS = 8,
     parameter int BITS = 10,
     parameter int SAMPLE = 1,
     parameter int SPREAD = 1,
+    parameter logic STAGED = 1'b1,
     localparam int SET_BITS = dc_pkg::index_bits(SETS)
 ) (
     input  logic                clk_i,
-    input  logic [  2*WAYS-1:0] state_i,
-    output logic [  2*WAYS-1:0] next_state_o,
-    output logic [  2*WAYS-1:0] cleared_state_o,
-    input  logic [    WAYS-1:0] way_i,
-    input  logic                filling_i,
-    input  logic                full_i,
-    input  logic [SET_BITS-1:0] set_i,
-    input  logic                plan_i,
-    input  logic                ready_i,
-    input  logic [SET_BITS-1:0] coming_set_i,
-    input  logic [        63:0] coming_pc_i,
     input  logic                hit_i,
-    input  logic                commit_i,
+    input  logic [SET_BITS-1:0] hit_set_i,
+    input  logic [    WAYS-1:0] hit_way_i,
+    input  logic                fill_i,
+    input  logic [SET_BITS-1:0] set_i,
+    input  logic [    WAYS-1:0] way_i,
+    input  logic                evicts_i,
+    input  logic                pc_valid_i,
+    input  logic [        63:0] pc_i,
+    input  logic                plan_i,
     input  logic                clear_i,
     input  logic                table_reset_i,
     input  logic [    BITS-1:0] table_row_i,
-    output logic [    WAYS-1:0] victim_o
+    output logic [         1:0] new_age_o
 );
 
   if (BITS < 1 || BITS > 16) begin : g_bad_bits
@@ -42,60 +41,91 @@ module dc_policy_ship #(
   // A signature, below a bit that says whether the line still holds it.
   localparam int ENTRY_BITS = BITS + 1;
 
+  function automatic logic [2:0] trained(input logic [2:0] count, input logic up);
+    trained = up ? count + 3'(!(&count)) : count - 3'(|count);
+  endfunction
+
   logic [WAYS*ENTRY_BITS-1:0] entries, next_entries;
-  logic [BITS-1:0] coming_signature, signature_q, held_signature, trained_row_q;
-  logic [2:0] count, next_count;
+  logic [BITS-1:0] coming_signature, signature_q, filled_signature_q, held_signature, trained_row_q, written_row;
+  logic [SET_BITS-1:0] set, set_q, written_set;
+  logic [WAYS-1:0] way_q;
+  logic [2:0] count, written_count, predicted;
   logic [31:0] place;
-  logic is_sampled, holds, rises_q, falls_q;
+  logic hit_q, fill_q, evicts_q, is_sampled, holds, rises, falls, rises_q, falls_q, writes_count;
 
-  dc_set_place #(.SETS(SETS), .SAMPLE(SAMPLE), .SPREAD(SPREAD)) u_place (.set_i, .place_o(place));
+  assign set = fill_i ? set_i : hit_set_i;
+  assign written_set = clear_i ? set_i : set_q;
 
-  assign is_sampled = place == 0;
-
-  dc_fold #(.VALUE_BITS(64), .BITS(BITS)) u_signature (.value_i(coming_pc_i), .folded_o(coming_signature));
+  dc_set_place #(.SETS(SETS), .SAMPLE(SAMPLE), .SPREAD(SPREAD)) u_place (.set_i(written_set), .place_o(place));
+  dc_fold #(.VALUE_BITS(64), .BITS(BITS)) u_signature (.value_i(pc_i), .folded_o(coming_signature));
 
   for (genvar way = 0; way < WAYS; way++) begin : g_way
     assign next_entries[way*ENTRY_BITS+:ENTRY_BITS] =
-        clear_i ? '0 : way_i[way] ? {filling_i, signature_q} : entries[way*ENTRY_BITS+:ENTRY_BITS];
+        clear_i ? '0 : way_q[way] ? {fill_q, filled_signature_q} : entries[way*ENTRY_BITS+:ENTRY_BITS];
   end
 
   dc_state_store #(.SETS(GROUPS), .BITS(WAYS * ENTRY_BITS)) u_signatures (
       .clk_i,
-      .read_i(ready_i),
-      .read_set_i(ROW_BITS'(32'(coming_set_i) / SAMPLE)),
+      .read_i(hit_i || fill_i),
+      .read_set_i(ROW_BITS'(32'(set) / SAMPLE)),
       .state_o(entries),
-      .write_i(is_sampled && (hit_i || commit_i || clear_i)),
-      .write_set_i(ROW_BITS'(32'(set_i) / SAMPLE)),
+      .write_i(is_sampled && (hit_q || fill_q || clear_i)),
+      .write_set_i(ROW_BITS'(32'(written_set) / SAMPLE)),
       .write_state_i(next_entries)
   );
 
   dc_onehot_mux #(.ITEMS(WAYS), .BITS(ENTRY_BITS)) u_held (
-      .select_i(way_i),
+      .select_i(way_q),
       .items_i (entries),
       .item_o  ({holds, held_signature})
   );
 
+  assign is_sampled = place == 0;
+  assign rises = hit_q && is_sampled && holds;
+  // An invalidated line is no victim, and teaches nothing.
+  assign falls = fill_q && evicts_q && is_sampled && holds;
+
   always_ff @(posedge clk_i) begin
-    if (ready_i) signature_q <= coming_signature;
-    trained_row_q <= held_signature;
-    rises_q <= hit_i && is_sampled && holds;
-    // An invalidated line is no victim, and teaches nothing.
-    falls_q <= commit_i && full_i && is_sampled && holds;
+    if (pc_valid_i) signature_q <= coming_signature;
+    {hit_q, fill_q, evicts_q} <= {hit_i && !fill_i, fill_i, evicts_i};
+    {set_q, way_q, filled_signature_q} <= {set, fill_i ? way_i : hit_way_i, signature_q};
+    {rises_q, falls_q, trained_row_q} <= {rises, falls, held_signature};
   end
 
-  assign next_count = rises_q ? count + 3'(!(&count)) : count - 3'(|count);
+  assign writes_count = table_reset_i || rises_q || falls_q;
+  assign written_row = table_reset_i ? table_row_i : trained_row_q;
+  assign written_count = table_reset_i ? 3'd1 : trained(count, rises_q);
 
-  // From the plan to the commit, its output is the counter of the new line's signature.
   dc_state_store #(.SETS(1 << BITS), .BITS(3)) u_counters (
       .clk_i,
-      .read_i(plan_i || hit_i || commit_i),
+      .read_i(plan_i || hit_q || fill_q),
       .read_set_i(plan_i ? signature_q : held_signature),
       .state_o(count),
-      .write_i(table_reset_i || rises_q || falls_q),
-      .write_set_i(table_reset_i ? table_row_i : trained_row_q),
-      .write_state_i(table_reset_i ? 3'd1 : next_count)
+      .write_i(writes_count),
+      .write_set_i(written_row),
+      .write_state_i(written_count)
   );
 
-  dc_rereference #(.WAYS(WAYS)) u_ages (.new_age_i({!(&count), count == '0}), .*);
+  if (STAGED) begin : g_planned
+    // From the plan to the fill, nothing else reads the counters.
+    assign predicted = count;
+  end else begin : g_at_once
+    logic [2:0] stored, with_earlier;
+
+    // A copy gives a second read port. The two trainings that are under way are added to what it says.
+    dc_state_store #(.SETS(1 << BITS), .BITS(3)) u_copy (
+        .clk_i,
+        .read_i(1'b1),
+        .read_set_i(coming_signature),
+        .state_o(stored),
+        .write_i(writes_count),
+        .write_set_i(written_row),
+        .write_state_i(written_count)
+    );
+    assign with_earlier = writes_count && trained_row_q == signature_q ? written_count : stored;
+    assign predicted = (rises || falls) && held_signature == signature_q ? trained(with_earlier, hit_q) : with_earlier;
+  end
+
+  assign new_age_o = {!(&predicted), predicted == '0};
 
 endmodule

@@ -68,12 +68,14 @@ module dc_replacement_unit #(
       .LFSR_BITS(LFSR_BITS),
       .COUNTER_BITS(COUNTER_BITS)
   ) u_unit (
+      .clk_i, .rst_ni, .seed_i, .seed_load_i, .ready_o, .clear_i, .hit_i, .miss_i, .set_i, .hit_way_i,
+      .miss_tag_i, .valid_ways_i, .way_tags_i, .victim_valid_o, .victim_way_o, .evicted_ways_o, .commit_i,
+      .cancel_i, .random_bits_o, .draw_done_o, .draw_range_o,
       .hit_tag_i(TAG_BITS'(0)),
       .req_pc_i(64'd0),
       .guard_alarm_o(unused_guard[10]),
       .guard_fallback_o(unused_guard[9]),
-      .guard_proved_o(unused_guard[8:0]),
-      .*
+      .guard_proved_o(unused_guard[8:0])
   );
 
 endmodule
