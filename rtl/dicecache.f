@@ -7,6 +7,7 @@ common/dc_next_one.sv
 common/dc_nth_one.sv
 common/dc_onehot_index.sv
 common/dc_onehot_mux.sv
+common/dc_pick_one.sv
 common/dc_ram.sv
 common/dc_stage.sv
 common/dc_state_store.sv

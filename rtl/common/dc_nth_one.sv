@@ -1,8 +1,7 @@
 // Counts the ones of a mask and picks the one with n ones below it, or none if n is the count.
-// If STAGED, the count follows the mask by a cycle. The pick follows n by a cycle, and the mask by two.
+// The count follows the mask by a cycle. The pick follows n by a cycle, and the mask by two.
 module dc_nth_one #(
-    parameter int ITEMS = 8,
-    parameter logic STAGED = 1'b1
+    parameter int ITEMS = 8
 ) (
     input  logic                       clk_i,
     input  logic [          ITEMS-1:0] mask_i,
@@ -34,9 +33,6 @@ module dc_nth_one #(
       below_group_d[group*BITS+:BITS] = total;
       total = total + ones_in(padded[4*group+:4]);
     end
-  end
-
-  always_comb begin
     for (int item = 0; item < ITEMS; item++) begin
       below = below_group_q[item/4*BITS+:BITS] +
           ones_in(padded[item/4*4+:4] & ~(4'hf << (item % 4)));
@@ -44,11 +40,10 @@ module dc_nth_one #(
     end
   end
 
-  dc_stage #(.BITS((GROUPS + 1) * BITS), .STAGED(STAGED)) u_counted (
-      .clk_i,
-      .d_i({below_group_d, total}),
-      .q_o({below_group_q, count_o})
-  );
-  dc_stage #(.BITS(ITEMS), .STAGED(STAGED)) u_picked (.clk_i, .d_i(onehot_d), .q_o(onehot_o));
+  always_ff @(posedge clk_i) begin
+    below_group_q <= below_group_d;
+    count_o <= total;
+    onehot_o <= onehot_d;
+  end
 
 endmodule

@@ -17,7 +17,7 @@ module dc_policy_mark #(
     output logic [      WAYS-1:0] victim_o
 );
 
-  logic [WAYS-1:0] unmarked, unmarked_q;
+  logic [WAYS-1:0] unmarked;
   logic [RANGE_BITS-1:0] count;
 
   dc_marks #(.WAYS(WAYS)) u_marks (
@@ -25,14 +25,21 @@ module dc_policy_mark #(
       .unmarked_o(unmarked)
   );
 
-  dc_stage #(.BITS(WAYS), .STAGED(STAGED)) u_unmarked (.clk_i, .d_i(unmarked), .q_o(unmarked_q));
-  dc_nth_one #(.ITEMS(WAYS), .STAGED(STAGED)) u_pick (
-      .clk_i,
-      .mask_i(unmarked_q),
-      .n_i(drawn_i),
-      .count_o(count),
-      .onehot_o(victim_o)
-  );
+  if (STAGED) begin : g_staged
+    logic [WAYS-1:0] unmarked_q;
+    always_ff @(posedge clk_i) unmarked_q <= unmarked;
+    dc_nth_one #(.ITEMS(WAYS)) u_pick (
+        .clk_i,
+        .mask_i(unmarked_q),
+        .n_i(drawn_i),
+        .count_o(count),
+        .onehot_o(victim_o)
+    );
+  end else begin : g_at_once
+    logic unused;
+    assign unused = clk_i;
+    dc_pick_one #(.ITEMS(WAYS)) u_pick (.mask_i(unmarked), .n_i(drawn_i), .count_o(count), .onehot_o(victim_o));
+  end
 
   assign range_o = full_i ? count : RANGE_BITS'(1);
 

@@ -12,13 +12,7 @@ module dc_policy_random #(
 
   logic [RANGE_BITS-1:0] count;
 
-  dc_nth_one #(.ITEMS(WAYS), .STAGED(1'b0)) u_pick (
-      .clk_i   (1'b0),
-      .mask_i  (allowed_ways_i),
-      .n_i     (drawn_i),
-      .count_o (count),
-      .onehot_o(victim_o)
-  );
+  dc_pick_one #(.ITEMS(WAYS)) u_pick (.mask_i(allowed_ways_i), .n_i(drawn_i), .count_o(count), .onehot_o(victim_o));
 
   assign range_o = full_i ? count : RANGE_BITS'(1);
 

@@ -292,8 +292,8 @@ module dc_same_cycle_unit #(
 
   // export: cut the branches not taken
   if (MAX_RANGE > 1) begin : g_rng
-    localparam int COIN = dc_pkg::option(OPTIONS, dc_pkg::THROTTLE);
-    localparam int MOST_WAYS = WAYS < MAX_RANGE ? WAYS : MAX_RANGE;
+    localparam int GUIDE_RANGE =
+        dc_pkg::policy_needs(dc_pkg::MAX_RANGE, dc_pkg::guide_of(POLICY), WAYS, TAG_BITS, OPTIONS);
     logic [DRAW_BITS-1:0] word;
     logic [RANGE_BITS-1:0] guide_drawn;
 
@@ -305,16 +305,16 @@ module dc_same_cycle_unit #(
         .take_i (draw_o),
         .bits_o (word)
     );
-    dc_scaled_word #(
-        .WORD_BITS(DRAW_BITS),
-        .LEAST(TOSSES ? COIN : 1),
-        .MOST(TOSSES ? COIN : MOST_WAYS),
-        .BITS(RANGE_BITS)
-    ) u_draw (
-        .word_i (word),
-        .range_i(range),
-        .value_o(guide_drawn)
-    );
+    if (TOSSES) begin : g_coin
+      localparam int WIDE = DRAW_BITS + RANGE_BITS;
+      assign guide_drawn = RANGE_BITS'(WIDE'(word) * WIDE'(dc_pkg::option(OPTIONS, dc_pkg::THROTTLE)) >> DRAW_BITS);
+    end else begin : g_way
+      dc_scaled_word #(.WORD_BITS(DRAW_BITS), .MOST(GUIDE_RANGE), .BITS(RANGE_BITS)) u_draw (
+          .word_i (word),
+          .range_i(range),
+          .value_o(guide_drawn)
+      );
+    end
     dc_scaled_word #(.WORD_BITS(DRAW_BITS), .MOST(GUARDED ? WAYS : 1), .BITS(RANGE_BITS)) u_mark_draw (
         .word_i (word),
         .range_i(mark_range),
