@@ -85,6 +85,7 @@ module dc_same_cycle_unit #(
       dc_pkg::policy_needs(dc_pkg::PICKS, dc_pkg::guide_of(POLICY), WAYS, TAG_BITS, OPTIONS) != 0;
   localparam int MAX_RANGE = dc_pkg::larger(needs(dc_pkg::MAX_RANGE), 2 * needs(dc_pkg::PICKS));
   localparam int RANGE_BITS = $clog2(MAX_RANGE + 1);
+  localparam int COUNT_BITS = $clog2(WAYS + 1);
   localparam int TABLE_BITS = needs(dc_pkg::TABLE_BITS);
 
   dc_unit_checks #(
@@ -116,6 +117,7 @@ module dc_same_cycle_unit #(
   logic [WAY_BITS-1:0] empty_number, chosen_number;
   logic [ROW_BITS-1:0] state, hit_state, state_after_hit;
   logic [RANGE_BITS-1:0] range, drawn, mark_range, mark_drawn;
+  logic [COUNT_BITS-1:0] unused_empty_ways;
   logic [8:0] proved;
   logic [1:0] new_age;
 
@@ -137,7 +139,13 @@ module dc_same_cycle_unit #(
   assign fill_way = WAYS'(1) << fill_way_i;
   assign full = &(valid_ways_i | ~allowed_ways_i);
 
-  dc_lowest_one #(.ITEMS(WAYS)) u_empty_way (.mask_i(allowed_ways_i & ~valid_ways_i), .onehot_o(empty_way));
+  // Halving gives the lowest way's number in fewer gates than dc_lowest_one would.
+  dc_pick_one #(.ITEMS(WAYS)) u_empty_way (
+      .mask_i(allowed_ways_i & ~valid_ways_i),
+      .n_i(COUNT_BITS'(0)),
+      .count_o(unused_empty_ways),
+      .onehot_o(empty_way)
+  );
   dc_onehot_index #(.ITEMS(WAYS)) u_empty_number (.onehot_i(empty_way), .index_o(empty_number));
   dc_onehot_index #(.ITEMS(WAYS)) u_chosen_number (.onehot_i(chosen), .index_o(chosen_number));
 
