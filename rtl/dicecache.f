@@ -2,6 +2,7 @@ dc_pkg.sv
 common/dc_fifo.sv
 common/dc_fold.sv
 common/dc_greatest.sv
+common/dc_handshake_check.sv
 common/dc_lowest_one.sv
 common/dc_next_one.sv
 common/dc_nth_one.sv

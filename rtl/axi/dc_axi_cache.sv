@@ -431,4 +431,27 @@ module dc_axi_cache #(
       passing_q ? {m_axi_rvalid, m_axi_rid, m_axi_rdata, m_axi_rresp, m_axi_rlast}
                 : {answers_read, answer_id, rsp_rdata, answer, answer_last};
 
+`ifdef DICECACHE_ASSERTIONS
+  dc_handshake_check #(.BITS(ID_BITS + ADDRESS_BITS + 17)) u_check_aw (
+      .clk_i, .rst_ni, .valid_i(s_axi_awvalid), .ready_i(s_axi_awready),
+      .payload_i({s_axi_awid, s_axi_awaddr, s_axi_awlen, s_axi_awsize, s_axi_awburst, s_axi_awcache})
+  );
+  dc_handshake_check #(.BITS(9 * WORD_BYTES + 1)) u_check_w (
+      .clk_i, .rst_ni, .valid_i(s_axi_wvalid), .ready_i(s_axi_wready),
+      .payload_i({s_axi_wdata, s_axi_wstrb, s_axi_wlast})
+  );
+  dc_handshake_check #(.BITS(ID_BITS + 2)) u_check_b (
+      .clk_i, .rst_ni, .valid_i(s_axi_bvalid), .ready_i(s_axi_bready),
+      .payload_i({s_axi_bid, s_axi_bresp})
+  );
+  dc_handshake_check #(.BITS(ID_BITS + ADDRESS_BITS + 17)) u_check_ar (
+      .clk_i, .rst_ni, .valid_i(s_axi_arvalid), .ready_i(s_axi_arready),
+      .payload_i({s_axi_arid, s_axi_araddr, s_axi_arlen, s_axi_arsize, s_axi_arburst, s_axi_arcache})
+  );
+  dc_handshake_check #(.BITS(ID_BITS + 3)) u_check_r (
+      .clk_i, .rst_ni, .valid_i(s_axi_rvalid), .ready_i(s_axi_rready),
+      .payload_i({s_axi_rid, s_axi_rresp, s_axi_rlast})
+  );
+`endif
+
 endmodule

@@ -397,4 +397,31 @@ module dc_cache #(
       .hits_o, .read_misses_o, .write_misses_o, .evictions_o, .writebacks_o
   );
 
+`ifdef DICECACHE_ASSERTIONS
+  dc_handshake_check #(.BITS(2)) u_check_rsp (
+      .clk_i, .rst_ni, .valid_i(rsp_valid_o), .ready_i(rsp_ready_i),
+      .payload_i({rsp_error_o, rsp_hit_o})
+  );
+  dc_handshake_check #(.BITS(ADDRESS_BITS + 8)) u_check_aw (
+      .clk_i, .rst_ni, .valid_i(awvalid_o), .ready_i(awready_i),
+      .payload_i({awaddr_o, awlen_o})
+  );
+  dc_handshake_check #(.BITS(9 * WORD_BYTES + 1)) u_check_w (
+      .clk_i, .rst_ni, .valid_i(wvalid_o), .ready_i(wready_i),
+      .payload_i({wdata_o, wstrb_o, wlast_o})
+  );
+  dc_handshake_check #(.BITS(2)) u_check_b (
+      .clk_i, .rst_ni, .valid_i(bvalid_i), .ready_i(bready_o),
+      .payload_i(bresp_i)
+  );
+  dc_handshake_check #(.BITS(ADDRESS_BITS + 11)) u_check_ar (
+      .clk_i, .rst_ni, .valid_i(arvalid_o), .ready_i(arready_i),
+      .payload_i({araddr_o, arlen_o, arid_o})
+  );
+  dc_handshake_check #(.BITS(8 * WORD_BYTES + 3)) u_check_r (
+      .clk_i, .rst_ni, .valid_i(rvalid_i), .ready_i(rready_o),
+      .payload_i({rdata_i, rresp_i, rlast_i})
+  );
+`endif
+
 endmodule

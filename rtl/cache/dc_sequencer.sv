@@ -255,7 +255,8 @@ module dc_sequencer #(
         replayed_q <= 1'b1;
         state_q <= RUN;
       end
-      default: if (!OVERLAP || can_respond) state_q <= RUN;
+      RESPOND: if (!OVERLAP || can_respond) state_q <= RUN;
+      default: state_q <= RUN;
     endcase
 
     unit_o.clear <= acts && request_i.op == dc_pkg::OP_INVALIDATE_ALL;

@@ -364,7 +364,7 @@ module dc_multicycle_unit #(
   end else begin : g_no_state
     logic unused;
     assign state  = '0;
-    assign unused = ^{hit_next_state, filled_state, cleared_state, stores_fill, hit_set_q};
+    assign unused = ^{hit_next_state, filled_state, cleared_state, stores_fill, hit_q, hit_set_q};
   end
 
   // export: cut the branches not taken

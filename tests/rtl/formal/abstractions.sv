@@ -1,15 +1,18 @@
 // Stand-ins that can do all that the real modules do, and more.
 
-// Any stream of bits.
-module dc_xoshiro (
-    input  logic        clk_i,
-    input  logic        load_i,
-    input  logic [63:0] seed_i,
-    input  logic        prime_i,
-    input  logic        take_i,
-    output logic        bit_o
+// Any stream of bits, or of words.
+module dc_xoshiro #(
+    parameter int WORD_BITS = 0,
+    localparam int BITS = dc_pkg::at_least_one(WORD_BITS)
+) (
+    input  logic            clk_i,
+    input  logic            load_i,
+    input  logic [    63:0] seed_i,
+    input  logic            prime_i,
+    input  logic            take_i,
+    output logic [BITS-1:0] bits_o
 );
-  assign bit_o = $anyseq;
+  assign bits_o = $anyseq;
 endmodule
 
 // The real memory, which prove renames dc_real_ram. A read of a row that is being written gives

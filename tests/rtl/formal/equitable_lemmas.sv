@@ -25,10 +25,11 @@ module equitable_lemmas #(
   localparam int LAYER_BITS = $clog2(WAYS);
   localparam int COUNT_BITS = $clog2(WAYS + 1);
   localparam int MARK_BITS = COUNT_BITS + TAG_BITS;
+  localparam logic [dc_pkg::OPTION_BITS-1:0] OPTIONS = dc_pkg::options(0, BOOKMARKS, 2, 0, 0, 1, 1, 1, 0, 0, 0, 0);
   localparam int PLAN_CYCLES =
-      dc_pkg::policy_needs(dc_pkg::PLAN_CYCLES, POLICY, WAYS, 0, BOOKMARKS, TAG_BITS, 1, 2, 1);
+      dc_pkg::policy_needs(dc_pkg::PLAN_CYCLES, POLICY, WAYS, TAG_BITS, OPTIONS);
   localparam int PICK_CYCLES =
-      dc_pkg::policy_needs(dc_pkg::PICK_CYCLES, POLICY, WAYS, 0, BOOKMARKS, TAG_BITS, 1, 2, 1);
+      dc_pkg::policy_needs(dc_pkg::PICK_CYCLES, POLICY, WAYS, TAG_BITS, OPTIONS);
   localparam logic [2:0] CLEAR = 0, SHUFFLE = 1, IDLE = 2, PLAN = 3, DRAW = 4, PICK = 5, DONE = 6;
 
   (* probe = "u_unit.phase_q" *) logic [2:0] phase;

@@ -1,4 +1,4 @@
-// The replacement unit under any cache that keeps to the rules on its ports. One arbitrary set is
+// The multicycle unit under any cache that keeps to the rules on its ports. One arbitrary set is
 // checked, while the others take any traffic.
 module unit_proof #(
     parameter logic [dc_pkg::NAME_BITS-1:0] POLICY = "mark",
@@ -7,6 +7,9 @@ module unit_proof #(
     parameter int AI_I = 0,
     parameter int BOOKMARKS = 1,
     parameter int TAG_BITS = 2,
+    parameter int MASKS = 0,
+    parameter int HITS_IN_MISS = 0,
+    parameter int DRAW_BITS = 0,
     localparam int SET_BITS = dc_pkg::index_bits(SETS),
     localparam int WAY_BITS = dc_pkg::index_bits(WAYS)
 ) (
@@ -23,6 +26,7 @@ module unit_proof #(
     input  logic [     WAY_BITS-1:0] any_way_i,
     input  logic [     TAG_BITS-1:0] any_tag_i,
     input  logic [         WAYS-1:0] any_valid_i,
+    input  logic [         WAYS-1:0] any_allowed_i,
     input  logic [WAYS*TAG_BITS-1:0] any_tags_i,
 
     output logic bad_illegal_victim,
@@ -36,6 +40,8 @@ module unit_proof #(
     output logic bad_lemma,
     output logic reach_eviction,
     output logic reach_hole_filled,
+    output logic reach_hit_in_miss,
+    output logic reach_early_cancel,
     output logic reach_new_phase,
     output logic reach_marked_line_spared,
     output logic reach_forgiveness,
@@ -49,11 +55,11 @@ module unit_proof #(
 
   logic rst_ni = 1'b0;
   logic ready, victim_valid, idle, clear, hit, miss, commit, cancel, watched, full, fills, evicts;
-  logic missing_q, offered_q, may_ask;
+  logic missing_q, offered_q, may_ask, hit_ready;
   logic [SET_BITS-1:0] any_watched_set, set, set_q;
   logic [WAY_BITS-1:0] victim_way, victim_way_q;
   logic [TAG_BITS-1:0] tag, tag_q;
-  logic [WAYS-1:0] valid, valid_q, match, evicted, victim, hit_way;
+  logic [WAYS-1:0] valid, valid_q, match, evicted, victim, hit_way, allowed, allowed_q, empty;
   logic [WAYS*TAG_BITS-1:0] tags, tags_q;
 
   assign any_watched_set = $anyconst;
@@ -62,7 +68,9 @@ module unit_proof #(
   assign watched = SETS == 1 || set == any_watched_set;
   assign valid = (LAYERED ? watched : missing_q) ? valid_q : any_valid_i;
   assign tags = (LAYERED ? watched : missing_q) ? tags_q : any_tags_i;
-  assign full = &valid;
+  assign allowed = MASKS == 0 ? {WAYS{1'b1}} : missing_q ? allowed_q : any_allowed_i;
+  assign empty = allowed & ~valid;
+  assign full = empty == '0;
   assign victim = WAYS'(1) << victim_way;
   assign hit_way = WAYS'(1) << any_way_i;
 
@@ -73,21 +81,25 @@ module unit_proof #(
   assign idle = rst_ni && ready;
   assign clear = idle && &want_clear_i;
   assign may_ask = idle && !clear;
-  assign hit = may_ask && want_hit_i && |(hit_way & valid);
-  assign miss = may_ask && !hit && want_miss_i && !(LAYERED && |match);
+  assign hit = rst_ni && hit_ready && !clear && want_hit_i && |(hit_way & valid);
+  assign miss = may_ask && !hit && want_miss_i && |allowed && !(LAYERED && |match);
   assign commit = rst_ni && victim_valid && want_commit_i;
-  assign cancel = rst_ni && victim_valid && !commit && &want_cancel_i;
+  // The lemmas do not cover a draw that is given up.
+  assign cancel = rst_ni && (LAYERED ? victim_valid : missing_q) && !commit && &want_cancel_i;
   assign fills = commit && watched;
   assign evicts = fills && full;
 
   // For harmonic, a line in the lower half of memory costs 3 and any other 1.
   localparam int ADDRESS_BITS = TAG_BITS + $clog2(SETS) + 2;
-  dc_policy_unit #(
+  dc_multicycle_unit #(
       .SETS(SETS),
       .WAYS(WAYS),
       .LINE_BYTES(4),
       .ADDRESS_BITS(ADDRESS_BITS),
       .POLICY(POLICY),
+      .MASKS(MASKS),
+      .HITS_IN_MISS(HITS_IN_MISS),
+      .DRAW_BITS(DRAW_BITS),
       .AI_I(AI_I),
       .BOOKMARKS(BOOKMARKS),
       .COST_REGIONS(1),
@@ -108,8 +120,10 @@ module unit_proof #(
       .miss_i(miss),
       .set_i(set),
       .hit_way_i(any_way_i),
-      .hit_tag_i(tag),
-      .req_pc_i(64'(any_tag_i)),
+      .hit_ready_o(hit_ready),
+      .hit_set_i(SETS == 1 ? '0 : any_set_i),
+      .allowed_ways_i(allowed),
+      .pc_i(64'(any_tag_i)),
       .miss_tag_i(tag),
       .valid_ways_i(valid),
       .way_tags_i(tags),
@@ -124,7 +138,7 @@ module unit_proof #(
     rst_ni <= 1'b1;
     missing_q <= rst_ni && (miss || (missing_q && !commit && !cancel));
     offered_q <= rst_ni && victim_valid && !commit && !cancel;
-    {set_q, tag_q, victim_way_q} <= {set, tag, victim_way};
+    {set_q, tag_q, victim_way_q, allowed_q} <= {set, tag, victim_way, allowed};
     if (!LAYERED) begin
       {valid_q, tags_q} <= {valid, tags};
     end else if (!rst_ni || clear) begin
@@ -141,11 +155,13 @@ module unit_proof #(
   assign offers = rst_ni && victim_valid && watched;
 
   assign bad_illegal_victim = offers &&
-      (victim_way >= WAYS || evicted != (!full ? WAYS'(0) : POLICY == "fwf" ? {WAYS{1'b1}} : victim));
+      (!(victim & allowed) || evicted != (!full ? WAYS'(0) : POLICY == "fwf" ? {WAYS{1'b1}} : victim));
   assign bad_victim_not_held = offered_q && rst_ni && (!victim_valid || victim_way != victim_way_q);
   assign bad_handshake = rst_ni && (missing_q ? ready : victim_valid);
-  assign bad_empty_way_not_first = offers && !full && victim != (~valid & WAYS'(valid + 1));
+  assign bad_empty_way_not_first = offers && !full && victim != (empty & WAYS'(~empty + 1));
   assign reach_eviction = evicts && evicted[WAYS-1];
+  assign reach_hit_in_miss = hit && commit && any_set_i == set;
+  assign reach_early_cancel = cancel && !victim_valid;
   assign reach_hole_filled = fills && !full && valid > victim;
 
   // The marks as the algorithm defines them, from the ports alone.
@@ -158,8 +174,8 @@ module unit_proof #(
     else if (fills) marks_q <= marks_q | victim;
   end
 
-  assign bad_marked_line_evicted =
-      (POLICY == "mark" || POLICY == "nru") && offers && full && |(victim & marks_q) && !(&marks_q);
+  assign bad_marked_line_evicted = (POLICY == "mark" || POLICY == "nru") && MASKS + HITS_IN_MISS == 0 &&
+      offers && full && |(victim & marks_q) && !(&marks_q);
   assign reach_new_phase = evicts && &marks_q;
   assign reach_marked_line_spared = evicts && |marks_q && !(&marks_q);
 
@@ -169,7 +185,8 @@ module unit_proof #(
 
   if (LAYERED) begin : g_layered
     localparam int STATE_BITS =
-        dc_pkg::policy_needs(dc_pkg::STATE_BITS, POLICY, WAYS, AI_I, BOOKMARKS, TAG_BITS, 1, 2, 1);
+        dc_pkg::policy_needs(dc_pkg::STATE_BITS, POLICY, WAYS, TAG_BITS,
+                             dc_pkg::options(0, BOOKMARKS, 2, 0, 0, 1, 1, 1, 0, 0, 0, 0));
     (* probe = "u_unit.state" *) logic [STATE_BITS-1:0] state;
     logic is_bookmarked, has_room, shows_q;
 
