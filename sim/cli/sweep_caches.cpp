@@ -87,6 +87,9 @@ class CacheBuilder {
       }
     }
     generators_.resize(std::max<std::size_t>(generators_.size(), 1));
+    for (RngConfig& rng : generators_) {
+      rng.draw_bits = settings_->request.rng.draw_bits;
+    }
     grid_->has_several_generators = generators_.size() > 1;
   }
 

@@ -76,6 +76,10 @@ std::string shape_text(const CacheConfig& cache) {
                      size_text(cache.line_bytes));
 }
 
+std::string draw_bits_text(unsigned draw_bits) {
+  return draw_bits == 0 ? "" : ", " + counted(draw_bits, "bit") + " a draw";
+}
+
 std::string printable(std::string_view text) {
   std::string shown;
   for (const char letter : text) {

@@ -37,6 +37,9 @@ std::string size_text(std::uint64_t bytes);
 /// "32 KiB cache (64 sets x 8 ways x 64 B)"
 std::string shape_text(const CacheConfig& cache);
 
+/// ", 8 bits a draw", or nothing for exactly fair draws.
+std::string draw_bits_text(unsigned draw_bits);
+
 /// A user's text, whole, with the bytes that would steer a terminal escaped.
 std::string printable(std::string_view text);
 

@@ -178,7 +178,7 @@ std::string run_heading(const RunSummary& run) {
       how += ", " + counted(request.overlap.mshrs, "MSHR");
     }
   }
-  how += "; " + request.rng.spelling();
+  how += "; " + request.rng.spelling() + draw_bits_text(request.rng.draw_bits);
   how += request.seeds == 1 ? fmt::format(", seed {}", request.first_seed)
                             : fmt::format(", mean of seeds {} to {}", request.first_seed,
                                           request.first_seed + request.seeds - 1);

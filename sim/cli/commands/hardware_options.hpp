@@ -16,7 +16,9 @@
 namespace dicecache {
 
 inline OptionGroup generator_options() {
-  return {.title = "Replacement", .options = {option_named(chance_options(), "rng")}};
+  return {.title = "Replacement",
+          .options = {option_named(chance_options(), "rng"),
+                      option_named(chance_options(), "draw-bits")}};
 }
 
 /// Those of run that describe hardware, with the command's `own`. A config may have the others.

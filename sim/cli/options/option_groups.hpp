@@ -26,7 +26,7 @@ OptionGroup inner_level_options();
 OptionGroup write_options();
 /// --policy
 OptionGroup policy_options();
-/// --seed, --seeds, --rng
+/// --seed, --seeds, --rng, --draw-bits
 OptionGroup chance_options();
 /// --engine, --warmup, --classify, --memory-latency, --threads
 OptionGroup simulation_options();

@@ -18,7 +18,15 @@ void set_seeds(Settings& settings, const OptionValue& value) {
 }
 
 void set_rng(Settings& settings, const OptionValue& value) {
-  settings.request.rng = RngConfig::parse(value.text);
+  RngConfig& rng = settings.request.rng;
+  const unsigned draw_bits = rng.draw_bits;
+  rng = RngConfig::parse(value.text);
+  rng.draw_bits = draw_bits;
+}
+
+void set_draw_bits(Settings& settings, const OptionValue& value) {
+  settings.request.rng.draw_bits =
+      static_cast<unsigned>(parse_count(value.text, 1, RngConfig::kMostDrawBits));
 }
 
 void set_engine(Settings& settings, const OptionValue& value) {
@@ -69,6 +77,8 @@ ParameterValue get_seeds(const RunSetup& run) {
 }
 
 ParameterValue get_rng(const RunSetup& run) { return run.request.rng.spelling(); }
+
+ParameterValue get_draw_bits(const RunSetup& run) { return unless_zero(run.request.rng.draw_bits); }
 
 // Lockstep is a command of its own.
 ParameterValue get_engine(const RunSetup& run) {
@@ -123,9 +133,14 @@ OptionGroup chance_options() {
                        .get = get_seeds},
                       {.name = "rng",
                        .placeholder = "SPEC",
-                       .help = "xoshiro (the default), lfsr:bits=8|16|32 or lfsr-overlap:bits=...",
+                       .help = "xoshiro (the default), counter, or lfsr[-overlap]:bits=4..64",
                        .set = set_rng,
-                       .get = get_rng}}};
+                       .get = get_rng},
+                      {.name = "draw-bits",
+                       .placeholder = "B",
+                       .help = "Each draw takes B bits, 1 to 32 (default: exactly fair draws)",
+                       .set = set_draw_bits,
+                       .get = get_draw_bits}}};
 }
 
 OptionGroup simulation_options() {
