@@ -118,7 +118,13 @@ std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& co
   }
   if (traits.randomized && config.rng.generator != Generator::kXoshiro) {
     parameters.push_back({"GENERATOR", string_constant(Spec(config.rng.spelling()).name())});
+  }
+  if (traits.randomized && config.rng.is_lfsr()) {
     parameters.push_back({"LFSR_BITS", std::to_string(config.rng.lfsr_bits)});
+  }
+  // It also chooses the unit, so it matters to some policies that never draw.
+  if (config.rng.draw_bits != 0 && (traits.randomized || traits.chooses_in_one_cycle)) {
+    parameters.push_back({"DRAW_BITS", std::to_string(config.rng.draw_bits)});
   }
   return parameters;
 }
