@@ -220,6 +220,11 @@ package dc_pkg;
     tosses = 0;
     picks = 0;
     case (policy)
+      "random", "ai", "mark", "lru", "lip", "bip", "fifo", "plru", "nru", "srrip", "brrip", "drrip", "ship":
+      same_cycle = 1;
+      default: same_cycle = 0;
+    endcase
+    case (policy)
       "random": begin
         max_range = k;
         picks = 1;
@@ -284,11 +289,6 @@ package dc_pkg;
         table_bits = option(all, SHIP_BITS);
       end
       default: is_listed = 0;
-    endcase
-    case (policy)
-      "random", "ai", "mark", "lru", "lip", "bip", "fifo", "plru", "nru", "srrip", "brrip", "drrip", "ship":
-      same_cycle = 1;
-      default: same_cycle = 0;
     endcase
     case (need)
       IS_LISTED: policy_needs = is_listed;

@@ -95,7 +95,7 @@ module dc_cache_replacement #(
     always_ff @(posedge clk_i) begin
       draw_done_o <= draws;
       if (draws) {draw_range_o, random_bits_o} <= {32'(range), random_bits_o + COUNTER_BITS'(DRAW_BITS)};
-      if (!rst_ni) random_bits_o <= '0;
+      if (!rst_ni) {draw_range_o, random_bits_o} <= '0;
     end
   end else begin : g_multicycle
     logic unused_hit_ready, unused_coming_set;

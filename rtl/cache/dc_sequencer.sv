@@ -77,7 +77,7 @@ module dc_sequencer #(
     RESPOND        // answer a request that reads no data
   } state_e;
 
-  state_e state_q;
+  state_e state_q, after_memory;
   // replayed_q: memory has been dealt with, and only the arrays are left.
   logic valid_q, missed_q, replayed_q, failed_q;
   // The ways being evicted or written back, and the dirty ones among them still to write.
@@ -137,6 +137,13 @@ module dc_sequencer #(
   assign memory_failed = state_q == REFILL ? failed_q || reader_i.failed : writer_i.failed;
   assign memory_done = (refilled && !start_write_through) ||
       (state_q == WRITE_WORD && !writer_i.busy);
+
+  always_comb begin
+    if (memory_failed) after_memory = RESPOND;
+    else if (!missed_q) after_memory = REPLAY;
+    else if (allocates) after_memory = INSTALL;
+    else after_memory = RESPOND;
+  end
 
   assign start_o.refill = start_refill;
   assign start_o.write_back = start_write_back;
@@ -235,17 +242,16 @@ module dc_sequencer #(
           state_q <= DRAIN;
         end
       end
-      REFILL, WRITE_WORD: begin
+      REFILL: begin
         word_o <= '0;
-        if (memory_done) begin
-          failed_q <= memory_failed;
-          if (memory_failed) state_q <= RESPOND;
-          else if (!missed_q) state_q <= REPLAY;
-          else if (allocates) state_q <= INSTALL;
-          else state_q <= RESPOND;
-        end else if (start_write_through) begin
-          state_q <= WRITE_WORD;
-        end
+        if (memory_done) failed_q <= memory_failed;
+        if (memory_done) state_q <= after_memory;
+        else if (start_write_through) state_q <= WRITE_WORD;
+      end
+      WRITE_WORD: begin
+        word_o <= '0;
+        if (memory_done) failed_q <= memory_failed;
+        if (memory_done) state_q <= after_memory;
       end
       INSTALL: begin
         word_o <= word_o + WORD_BITS'(1);
