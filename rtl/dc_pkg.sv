@@ -170,6 +170,8 @@ package dc_pkg;
   // Above them lie COSTS, COST_FIRST and COST_LAST.
   localparam int COSTS_AT = 32 * 9;
   localparam int OPTION_BITS = COSTS_AT + 128 + 256 + 256;
+  // A default that passes dc_unit_checks, since Yosys elaborates every module with its defaults too.
+  localparam logic [OPTION_BITS-1:0] PLAIN_OPTIONS = OPTION_BITS'(2) << 32 * THROTTLE;
 
   function automatic logic [OPTION_BITS-1:0] options(
       input int ai_i, input int bookmarks, input int throttle, input int thrifty, input int sample,

@@ -6,7 +6,7 @@ module dc_cache_replacement #(
     parameter int LINE_BYTES = 64,
     parameter int ADDRESS_BITS = 32,
     parameter logic [dc_pkg::NAME_BITS-1:0] POLICY = "mark",
-    parameter logic [dc_pkg::OPTION_BITS-1:0] OPTIONS = '0,
+    parameter logic [dc_pkg::OPTION_BITS-1:0] OPTIONS = dc_pkg::PLAIN_OPTIONS,
     parameter logic [dc_pkg::NAME_BITS-1:0] GENERATOR = "xoshiro",
     parameter int LFSR_BITS = 32,
     parameter int DRAW_BITS = 0,

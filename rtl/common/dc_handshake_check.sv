@@ -1,4 +1,5 @@
 // Asserts that a channel's offer stands, unchanged, until it is taken.
+`ifdef DICECACHE_ASSERTIONS
 module dc_handshake_check #(
     parameter int BITS = 1
 ) (
@@ -15,12 +16,11 @@ module dc_handshake_check #(
   always @(posedge clk_i) begin
     waiting_q <= rst_ni && valid_i && !ready_i;
     payload_q <= payload_i;
-`ifdef DICECACHE_ASSERTIONS
     if (rst_ni && waiting_q) begin
       assert (valid_i) else $error("valid fell before ready");
       assert (payload_i === payload_q) else $error("the payload changed before ready");
     end
-`endif
   end
 
 endmodule
+`endif

@@ -25,6 +25,7 @@ module dc_policy_mark #(
       .unmarked_o(unmarked)
   );
 
+  // export: cut the branches not taken, in every instance
   if (STAGED) begin : g_staged
     logic [WAYS-1:0] unmarked_q;
     always_ff @(posedge clk_i) unmarked_q <= unmarked;

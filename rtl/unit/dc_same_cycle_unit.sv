@@ -248,6 +248,7 @@ module dc_same_cycle_unit #(
   );
 
   // Memories are set up a row a cycle.
+  // export: cut the branches not taken
   if (STATE == "ram" || TABLE_BITS != 0) begin : g_sweep
     dc_sweep #(.SETS(SETS), .TABLE_BITS(TABLE_BITS)) u_sweep (
         .clk_i,

@@ -11,7 +11,7 @@ dicecache_library(cli
   command_line.cpp default_policies.cpp help.cpp input_files.cpp program.cpp reproduction.cpp
   resolve.cpp shape.cpp sweep_caches.cpp sweep_grid.cpp sweep_inputs.cpp
   commands/convert_command.cpp commands/cosim_command.cpp commands/expect_command.cpp
-  commands/export_command.cpp
+  commands/export_command.cpp commands/hardware_options.cpp
   commands/metric_command.cpp commands/metric_problem.cpp commands/policies_command.cpp
   commands/ratio_command.cpp commands/record_command.cpp commands/run_command.cpp
   commands/sweep_command.cpp commands/synth_command.cpp

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "hw/base/text.hpp"
-#include "sim/engine/short_period.hpp"
+#include "sim/engine/draw_caveat.hpp"
 
 namespace dicecache {
 
@@ -16,7 +16,7 @@ std::vector<std::string> caveats_of(const Scenario& scenario, bool had_program_c
     const std::string whose =
         level.is_studied() ? quote(policy) : fmt::format("{} in {}", quote(policy), level.name);
     for (const std::string& caveat :
-         {profile.caveat, profile.traits.randomized ? short_period_caveat(level.controller) : ""}) {
+         {profile.caveat, profile.traits.randomized ? draw_caveat(level.controller) : ""}) {
       if (!caveat.empty()) {
         caveats.push_back(fmt::format("{}: {}", whose, caveat));
       }

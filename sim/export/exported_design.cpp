@@ -70,10 +70,9 @@ bool is_entangled(const RtlModule& module) {
 
 /// Keeps each file with a module that kept text names, and cuts its branches.
 void keep_named(std::vector<RtlFile>& files, const ExportRequest& request,
-                verilog::Constants in_top) {
+                const verilog::Constants& in_top) {
   verilog::Constants below = request.derived;
   below.insert(in_top.begin(), in_top.end());
-  in_top.insert(below.begin(), below.end());
   std::set<std::string> named = {request.top};
   const auto is_needed = [&](const RtlModule& module) {
     return named.contains(module.name) || is_entangled(module);
@@ -172,8 +171,9 @@ ExportedDesign extract(std::vector<RtlFile>& files, const ExportRequest& request
   for (const RtlParameter& parameter : request.parameters) {
     values[parameter.name] = parameter.value;
   }
-  ExportedDesign design{
-      .text = file_head(request), .modules = {}, .ports = fix_parameters(top, values)};
+  ExportedDesign design{.text = file_head(request),
+                        .modules = {},
+                        .ports = fix_parameters(top, values, request.derived)};
   keep_named(files, request, values);
   // Verilator takes a signal with the name of the top module for a clash.
   if (request.name != request.top && std::ranges::count(top, request.name, &Token::text) != 0) {
@@ -185,7 +185,7 @@ ExportedDesign extract(std::vector<RtlFile>& files, const ExportRequest& request
   for (const RtlFile& file : files) {
     for (const RtlModule& module : file.modules) {
       const bool is_top = module.name == request.top;
-      if (is_top || module.was_cut) {
+      if (is_top || (module.was_cut && !verilog::marks_suit_every_instance(module.tokens))) {
         check_instances(files, module, is_top ? 0 : 1);
       }
       if (file.is_whole && !new_names.contains(module.name)) {

@@ -86,12 +86,13 @@ bool cut_chain(Tokens rest, const Constants& known, bool is_marked) {
 
 }  // namespace
 
-std::vector<Port> fix_parameters(Tokens module, Constants& values) {
+std::vector<Port> fix_parameters(Tokens module, Constants& values, const Constants& derived) {
   Tokens head = take_until(module, ";");
   if (std::ranges::any_of(head, is_directive)) {
     throw NotUnderstood("a macro or `ifdef is among the top module's parameters and ports");
   }
   Constants unset = values;
+  values.insert(derived.begin(), derived.end());
   take_until(head, "#");
   for (Tokens list = take_if(head, "(") ? take_until(head, ")") : Tokens(); !list.empty();) {
     Tokens parameter = take_until(list, ",");
@@ -133,6 +134,14 @@ bool cut_branches(Tokens module, Constants known, bool is_top) {
     }
   }
   return has_cut;
+}
+
+bool marks_suit_every_instance(Tokens module) {
+  return std::ranges::all_of(module, [](const Token& token) {
+    const std::size_t mark = token.before.find(kCutMark);
+    return mark == std::string::npos ||
+           token.before.substr(mark + kCutMark.size()).starts_with(", in every instance");
+  });
 }
 
 }  // namespace dicecache::verilog

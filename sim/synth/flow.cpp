@@ -31,21 +31,18 @@ double number_after(const std::string& text, std::initializer_list<const char*> 
   return place == std::string::npos ? 0 : std::strtod(&text[place + 1], nullptr);
 }
 
-std::string elaboration_script(const ControllerConfig& config, SynthTop top,
+std::string elaboration_script(const ControllerConfig& config, const RtlTop& top,
                                const OverlapConfig& overlap) {
-  const bool whole = top == SynthTop::kController;
   const fs::path folder = rtl_folder();
   std::string script = "read_verilog -sv -defer";
   for (const fs::path& source : rtl_sources()) {
     script += " rtl/" + source.lexically_relative(folder).string();
   }
   script += "\nchparam";
-  for (const RtlParameter& parameter :
-       whole ? controller_parameters(config, overlap) : replacement_unit_parameters(config)) {
+  for (const RtlParameter& parameter : top.parameters(config, overlap)) {
     script += fmt::format(" -set {} {}", parameter.name, parameter.value);
   }
-  return script + fmt::format(" $abstract\\{0}\nhierarchy -check -top {0}\n",
-                              whole ? "dc_cache" : "dc_policy_unit");
+  return script + fmt::format(" $abstract\\{0}\nhierarchy -check -top {0}\n", top.module());
 }
 
 /// From the log of a nextpnr that failed: the logic cells needed, if it was for want of them.
@@ -61,7 +58,7 @@ std::optional<std::uint64_t> cells_without_room(const std::string& log) {
 
 }  // namespace
 
-SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop top,
+SynthFlow::SynthFlow(SynthTools tools, const ControllerConfig& config, const RtlTop& top,
                      const OverlapConfig& overlap)
     : SynthFlow(std::move(tools), elaboration_script(config, top, overlap)) {}
 
@@ -89,11 +86,12 @@ SynthFlow::SynthFlow(SynthTools tools, std::string elaboration)
   elaborated_ = count_cells(file("elaborated.json"));
 }
 
-SynthFlow SynthFlow::generator_alone() const {
-  return {tools_, elaboration_ + R"(
+SynthFlow SynthFlow::generator_alone(bool is_same_cycle) const {
+  return {tools_, elaboration_ + fmt::format(R"(
     setattr -mod -unset top
-    setattr -mod -set top 1 *dc_rng_block*
-    hierarchy)"};
+    setattr -mod -set top 1 *{}*
+    hierarchy)",
+                                             is_same_cycle ? "dc_generator" : "dc_rng_block")};
 }
 
 std::optional<double> SynthFlow::gate_equivalents() const {

@@ -8,6 +8,7 @@
 #include "hw/controller_config.hpp"
 #include "hw/overlap_config.hpp"
 #include "sim/io/scratch_folder.hpp"
+#include "sim/rtl/top.hpp"
 #include "sim/synth/netlist.hpp"
 #include "sim/synth/synth_tools.hpp"
 
@@ -16,8 +17,6 @@ namespace dicecache {
 constexpr const char* kSynthDevice = "iCE40 HX8K ct256";
 constexpr std::uint64_t kDeviceLogicCells = 7680;
 constexpr std::uint64_t kDeviceBlockRams = 32;
-
-enum class SynthTop : std::uint8_t { kReplacementUnit, kController };
 
 struct Routing {
   /// Nothing if the device has no room.
@@ -30,12 +29,12 @@ struct Routing {
 class SynthFlow {
  public:
   /// Runs Yosys' front end.
-  SynthFlow(SynthTools tools, const ControllerConfig& config, SynthTop top,
+  SynthFlow(SynthTools tools, const ControllerConfig& config, const RtlTop& top,
             const OverlapConfig& overlap = {});
 
   /// The flow for only the design's RNG block, with the parameters that it has there. The design
-  /// must have one.
-  SynthFlow generator_alone() const;
+  /// must have one. That of a same-cycle unit is just the generator.
+  SynthFlow generator_alone(bool is_same_cycle) const;
 
   /// After the front end's optimization: the memories, and no iCE40 cells yet.
   const CellCounts& elaborated() const { return elaborated_; }

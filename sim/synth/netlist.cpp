@@ -178,18 +178,26 @@ CellCounts cells_of(const Netlist& design) {
       ++counts.luts;
     } else if (is_flip_flop(cell)) {
       ++counts.flip_flops;
-      if (mentions(source, "dc_xoshiro.sv") || mentions(source, "dc_lfsr.sv")) {
+      if (mentions(source, "dc_xoshiro.sv") || mentions(source, "dc_lfsr.sv") ||
+          mentions(source, "dc_generator.sv")) {
         ++counts.generator_flip_flops;
       }
+      counts.state_flip_flops += mentions(source, "dc_state_flops.sv") ? 1U : 0U;
     } else if (is_memory(cell)) {
       const Netlist& module = design.at("modules").at(type_of(cell));
       counts.memories.push_back(describe_memory(cell, module, used));
       // By the instance's path, as newer Yosys keeps only a cell's own place in the source.
-      counts.memories.back().holds_policy_state = mentions(entry.key(), "g_state.u_store.");
+      counts.memories.back().holds_policy_state =
+          mentions(entry.key(), "g_state.u_store.") || mentions(entry.key(), "g_ram.u_store.");
       counts.memories.back().holds_policy_table = mentions(entry.key(), "u_policy.");
       for (const Netlist& part : module.at("cells")) {
         counts.block_rams += type_of(part).starts_with("SB_RAM40_4K") ? 1U : 0U;
       }
+    }
+  }
+  if (const Netlist& ports = top_module(design).at("ports"); ports.contains("state_i")) {
+    for (const Netlist& bit : ports.at("state_i").at("bits")) {
+      counts.host_state_bits += used.contains(bit.get<Net>()) ? 1U : 0U;
     }
   }
   return counts;

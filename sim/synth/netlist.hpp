@@ -26,6 +26,15 @@ struct CellCounts {
   std::uint64_t generator_flip_flops = 0;
   std::uint64_t block_rams = 0;
   std::vector<MemoryInstance> memories{};
+  /// Of a same-cycle unit whose state is in no memory: the flip-flops that hold it, or the bits of
+  /// the host's row that it reads.
+  std::uint64_t state_flip_flops = 0;
+  std::uint64_t host_state_bits = 0;
+
+  /// Those that are in use, wherever they are kept.
+  std::uint64_t state_bits_per_set(std::uint64_t sets) const {
+    return state_memory().live_width + (state_flip_flops / sets) + host_state_bits;
+  }
 
   /// The policy's memory; one of no width if there is none.
   MemoryInstance state_memory() const;

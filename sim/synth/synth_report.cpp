@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <iterator>
 #include <nlohmann/json.hpp>
@@ -51,10 +52,39 @@ SynthJson hardware_json(const SynthRequest& request) {
   json["write"] = cache.write_through ? "through" : "back";
   json["write_allocate"] = cache.write_allocate;
   json["rng"] = request.rng.spelling();
-  if (request.top == SynthTop::kController) {
+  if (request.rng.draw_bits != 0) {
+    json["draw_bits"] = request.rng.draw_bits;
+  }
+  if (request.top.is_cache()) {
     json["mshrs"] = request.overlap.mshrs;
   }
+  if (request.top.kind == RtlTop::Kind::kSameCycle) {
+    json["state"] = request.top.state;
+    json["async_reset"] = request.top.has_async_reset;
+  }
   return json;
+}
+
+/// The first two keep the names that their modules had when the JSON was released.
+const char* top_in_json(const RtlTop& top) {
+  if (top.kind == RtlTop::Kind::kUnit) {
+    return "dc_replacement_unit";
+  }
+  return top.kind == RtlTop::Kind::kCache ? "dc_cache_controller" : top.module();
+}
+
+const char* top_title(const RtlTop& top) {
+  constexpr std::array kTitles = {"Replacement unit", "Same-cycle unit", "Multicycle unit",
+                                  "Whole controller", "AXI controller"};
+  return kTitles.at(static_cast<std::size_t>(top.kind));
+}
+
+const char* what_area_holds(const RtlTop& top) {
+  if (top.kind != RtlTop::Kind::kSameCycle || top.state == "ram") {
+    return "leave out the memory";
+  }
+  return top.state == "host" ? "leave out that state, which the host keeps"
+                             : "include that state, which --state host leaves out";
 }
 
 std::int64_t rise(std::uint64_t from, std::uint64_t to) {
@@ -143,11 +173,13 @@ std::string guard_cost_text(const SynthResult& guide, const SynthResult& guarded
       guarded.generator && !guide.generator ? ", and the generator besides" : "");
 }
 
-std::string generator_table(const std::vector<SynthResult>& results) {
+std::string generator_table(const SynthRequest& request, const std::vector<SynthResult>& results) {
+  bool has_sampler = false;
   std::vector<TableRow> rows = {{"Policy", "RNG LUTs", "RNG flip-flops", "RNG gates", "Other LUTs",
                                  "Other flip-flops", "Other gates"}};
   for (const SynthResult& result : results) {
     if (result.generator) {
+      has_sampler |= !request.top.has_same_cycle_unit({request.cache, result.policy, request.rng});
       TableRow& row = rows.emplace_back(TableRow{printable(result.policy)});
       for (const AreaRise& part : {from_nothing(*result.generator), without_generator(result)}) {
         std::ranges::copy(part.cells(), std::back_inserter(row));
@@ -158,9 +190,10 @@ std::string generator_table(const std::vector<SynthResult>& results) {
     return "";
   }
   return "\n" + markdown_table(rows) + "\n" +
-         wrapped(
-             "RNG is the generator with its sampler and its counter of random bits, "
-             "synthesized alone. Other is the first table's figure less that.");
+         wrapped(std::string("RNG is the generator") +
+                 (has_sampler ? " with its sampler and its counter of random bits" : "") +
+                 ", "
+                 "synthesized alone. Other is the first table's figure less that.");
 }
 
 void add_shared_column(const std::vector<SynthResult>& results, std::vector<TableRow>& rows) {
@@ -198,25 +231,23 @@ std::string synth_table(const SynthRequest& request, const std::vector<SynthResu
       notes += "\n" + wrapped(fmt::format("This machine gives {}.", printable(gap)));
     }
   }
-  return wrapped(fmt::format(
-             "{} of a {}, {}-bit addresses, {}",
-             request.top == SynthTop::kController ? "Whole controller" : "Replacement unit",
-             shape_text(request.cache), request.cache.address_bits, request.rng.spelling())) +
+  return wrapped(fmt::format("{} of a {}, {}-bit addresses, {}{}", top_title(request.top),
+                             shape_text(request.cache), request.cache.address_bits,
+                             request.rng.spelling(), draw_bits_text(request.rng.draw_bits))) +
          "\n" + markdown_table(rows) + "\n" +
-         wrapped(fmt::format("State bits are for each set. LUTs, flip-flops and gates leave out "
-                             "the memory. Gates are NAND2 equivalents in osu018; the rest is for "
+         wrapped(fmt::format("State bits are for each set. LUTs, flip-flops and gates {}. "
+                             "Gates are NAND2 equivalents in osu018; the rest is for "
                              "the {}.",
-                             kSynthDevice)) +
-         generator_table(results) + notes;
+                             what_area_holds(request.top), kSynthDevice)) +
+         generator_table(request, results) + notes;
 }
 
 std::string synth_json(const SynthRequest& request, const std::vector<SynthResult>& results) {
-  SynthJson document = {
-      {"cache", hardware_json(request)},
-      {"top", request.top == SynthTop::kController ? "dc_cache_controller" : "dc_replacement_unit"},
-      {"device", kSynthDevice},
-      {"cell_library", "osu018"},
-      {"results", SynthJson::array()}};
+  SynthJson document = {{"cache", hardware_json(request)},
+                        {"top", top_in_json(request.top)},
+                        {"device", kSynthDevice},
+                        {"cell_library", "osu018"},
+                        {"results", SynthJson::array()}};
   for (const SynthResult& result : results) {
     SynthJson& json = document["results"].emplace_back(synth_result_json(result));
     if (const SynthResult* guide = guide_among(results, result.policy)) {

@@ -17,7 +17,13 @@
 namespace dicecache {
 namespace {
 
-constexpr std::uint64_t kXoshiroStateBits = 128;
+/// A counter that makes no words is part of the sampler, and as wide as the draws need.
+std::uint64_t generator_state_bits(const RngConfig& rng) {
+  if (rng.generator == Generator::kCounter) {
+    return rng.draw_bits;
+  }
+  return rng.is_lfsr() ? rng.lfsr_bits : 128;
+}
 
 /// Gathers the steps of designs that are synthesized side by side.
 class StepBoard {
@@ -124,14 +130,16 @@ SynthResult synthesize_one(const SynthTools& tools, const ControllerConfig& conf
   result.flip_flops = cells.flip_flops;
   start_step("counting gates");
   result.gate_equivalents = whole_gates(flow);
-  if (request.measures_generators && cells.generator_flip_flops != 0) {
+  const bool has_generator =
+      cells.generator_flip_flops != 0 || (policy->traits().randomized && config.cache.ways > 1);
+  if (request.measures_generators && has_generator) {
     start_step("measuring the RNG");
-    const SynthFlow generator = flow.generator_alone();
+    const SynthFlow generator = flow.generator_alone(request.top.has_same_cycle_unit(config));
     const CellCounts own = generator.map_to_ice40(false);
     result.generator = {own.luts, own.flip_flops, whole_gates(generator)};
   }
   result.state_bits_shared = policy->state_bits_shared();
-  result.state_bits_per_set = cells.state_memory().live_width;
+  result.state_bits_per_set = cells.state_bits_per_set(config.cache.sets);
   for (const MemoryInstance& memory : cells.memories) {
     result.memory_bits += memory.rows * memory.live_width;
   }
@@ -172,29 +180,20 @@ const SynthResult* guide_among(const std::vector<SynthResult>& results, const st
   return found == results.end() ? nullptr : &*found;
 }
 
-void check_synthesizable(const SynthRequest& request, const std::string& policy) {
-  if (request.top == SynthTop::kController) {
-    controller_parameters(design_for(request, policy), request.overlap);
-  } else {
-    replacement_unit_parameters(design_for(request, policy));
-  }
-}
-
 void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config,
                         const Policy& policy) {
   // One way leaves no choice, so the state and the generator may rightly go.
   if (config.cache.ways == 1) {
     return;
   }
-  const std::uint64_t state_bits = cells.state_memory().live_width;
+  const std::uint64_t state_bits = cells.state_bits_per_set(config.cache.sets);
   if (state_bits != policy.state_bits_per_set()) {
     throw CheckFailure(
         fmt::format("{}: the netlist uses {} state bits a set, but the policy has {}",
                     config.policy, state_bits, policy.state_bits_per_set()));
   }
   check_tables(cells, config, policy);
-  const std::uint64_t generator_bits =
-      config.rng.generator == Generator::kXoshiro ? kXoshiroStateBits : config.rng.lfsr_bits;
+  const std::uint64_t generator_bits = generator_state_bits(config.rng);
   if (policy.traits().randomized && cells.generator_flip_flops < generator_bits) {
     throw CheckFailure(
         fmt::format("{}: the netlist has {} flip-flops for the generator, whose state is {} bits",
@@ -204,7 +203,7 @@ void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config,
 
 std::vector<SynthResult> synthesize(const SynthRequest& request) {
   for (const std::string& policy : request.policies) {
-    check_synthesizable(request, policy);
+    request.top.parameters(design_for(request, policy), request.overlap);
   }
   const SynthTools tools;
   std::vector<SynthResult> results;

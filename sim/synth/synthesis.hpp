@@ -30,7 +30,7 @@ struct SynthRequest {
   /// One spelling each, of policies that have RTL.
   std::vector<std::string> policies{};
   RngConfig rng{};
-  SynthTop top = SynthTop::kReplacementUnit;
+  RtlTop top{};
   /// 0 is all cores.
   unsigned threads = 0;
   /// Whether to measure the guide of each guarded policy too, unless it is among the policies.
@@ -62,7 +62,7 @@ struct SynthResult {
   /// Nothing without nextpnr, or if the logic does not fit the device.
   std::optional<double> fmax_mhz{};
 
-  /// The columns of the state memory that synthesis left in use.
+  /// Those that synthesis left in use.
   std::uint64_t state_bits_per_set = 0;
   std::uint64_t memory_bits = 0;
   /// Calculated from the memories' shapes where they do not fit the device.
@@ -80,9 +80,6 @@ struct SynthResult {
   /// include it.
   std::optional<LogicArea> generator{};
 };
-
-/// Throws InputError unless the design can be built with this policy.
-void check_synthesizable(const SynthRequest& request, const std::string& policy);
 
 /// Throws CheckFailure if the netlist lacks state that the C++ policy has, or the generator.
 void check_nothing_lost(const CellCounts& cells, const ControllerConfig& config,

@@ -1,16 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 
-#include "hw/axi/config.hpp"
 #include "hw/base/text.hpp"
 #include "hw/policy/registry.hpp"
 #include "sim/cli/commands/command.hpp"
 #include "sim/cli/commands/hardware_options.hpp"
-#include "sim/cli/options/values.hpp"
-#include "sim/cli/reproduction.hpp"
+#include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/resolve.hpp"
 #include "sim/export/export_report.hpp"
 #include "sim/export/module_name.hpp"
@@ -18,24 +15,6 @@
 
 namespace dicecache {
 namespace {
-
-struct ExportableDesign {
-  const char* word;
-  const char* module;
-  bool is_cache = false;
-  bool has_axi_front = false;
-};
-
-constexpr std::array<ExportableDesign, 3> kExportable = {
-    {{.word = "unit", .module = "dc_policy_unit"},
-     {.word = "cache", .module = "dc_cache", .is_cache = true},
-     {.word = "axi-cache", .module = "dc_axi_cache", .is_cache = true, .has_axi_front = true}}};
-
-void set_exported_design(Settings& settings, const OptionValue& value) {
-  std::vector<std::string> words(kExportable.size());
-  std::ranges::transform(kExportable, words.begin(), &ExportableDesign::word);
-  settings.exporting.design = parse_choice(value.text, words);
-}
 
 void set_exported_name(Settings& settings, const OptionValue& value) {
   check_module_name(value.text);
@@ -49,11 +28,6 @@ void set_exported_file(Settings& settings, const OptionValue& value) {
   settings.exporting.out = value.text;
 }
 
-template <unsigned ExportSettings::* Field, unsigned Most>
-void set_exported_bits(Settings& settings, const OptionValue& value) {
-  settings.exporting.*Field = static_cast<unsigned>(parse_count(value.text, 1, Most));
-}
-
 std::vector<OptionGroup> export_options() {
   return hardware_options(
       {.title = "The file",
@@ -63,22 +37,10 @@ std::vector<OptionGroup> export_options() {
                     .set = set_exported_file,
                     .kind = OptionKind::kPath,
                     .letter = 'o'},
-                   {.name = "top",
-                    .placeholder = "unit|cache|axi-cache",
-                    .help = "The replacement unit (the default), or a whole cache",
-                    .set = set_exported_design},
                    {.name = "name",
                     .placeholder = "NAME",
                     .help = "Of the top module; it starts all others (default: FILE's)",
-                    .set = set_exported_name},
-                   {.name = "counter-bits",
-                    .placeholder = "N",
-                    .help = "The width of the counters (default: 32)",
-                    .set = set_exported_bits<&ExportSettings::counter_bits, 64>},
-                   {.name = "id-bits",
-                    .placeholder = "N",
-                    .help = "For axi-cache: the width of its IDs (default: 4)",
-                    .set = set_exported_bits<&ExportSettings::id_bits, 32>}}});
+                    .set = set_exported_name}}});
 }
 
 std::string exported_name(const Settings& settings) {
@@ -91,20 +53,8 @@ std::string exported_name(const Settings& settings) {
   return name;
 }
 
-CacheConfig exported_cache(Settings settings, const ExportableDesign& design) {
-  // The usual 64 would leave it no room for the Non-secure bit.
-  if (design.has_axi_front && !settings.has("address-bits")) {
-    settings.request.cache.address_bits = 32;
-  }
-  return resolve_cache(settings, Shapes::kHardware);
-}
-
 /// Without the spaces and line breaks that a spelling may have.
-std::string exported_policy(const Settings& settings, const CacheConfig& cache) {
-  if (settings.policies.empty()) {
-    throw InputError("name the policy to export, as in --policy mark");
-  }
-  std::vector<std::string> policies = policies_with_rtl(settings, cache);
+std::string exported_policy(const Settings& settings, std::vector<std::string> policies) {
   for (std::string& policy : policies) {
     std::erase_if(policy, [](unsigned char letter) { return std::isspace(letter) != 0; });
   }
@@ -118,72 +68,60 @@ std::string exported_policy(const Settings& settings, const CacheConfig& cache) 
 }
 
 /// A config may have such keys, since it describes a whole cache.
-void refuse_options_of_other_designs(const Settings& settings, const ExportableDesign& design) {
+void refuse_options_of_a_cache(const Settings& settings) {
   for (const OptionGroup& group : {write_options(), overlap_options()}) {
     for (const Option& option : group.options) {
-      if (!design.is_cache && settings.was_typed(option.name)) {
+      if (settings.was_typed(option.name)) {
         throw InputError("--" + option.name + " concerns a whole cache; add --top cache");
       }
     }
   }
-  if (!design.has_axi_front && settings.was_typed("id-bits")) {
-    throw InputError("--id-bits concerns the cache with two AXI4 ports; add --top axi-cache");
-  }
-  if (design.has_axi_front && settings.was_typed("mshrs") && !settings.request.overlap.overlaps()) {
-    throw InputError("--mshrs: axi-cache never blocks; give 1 to 8");
-  }
 }
 
-/// The options of `run` that the design depends on.
-std::string design_words(const ExportableDesign& design, const RunSetup& run) {
-  std::vector<OptionGroup> groups = {policy_options(), hardware_shape_options(),
-                                     generator_options()};
-  if (design.is_cache) {
-    groups.insert(groups.end(), {write_options(), overlap_options()});
-  }
-  return option_words(groups, run);
-}
-
-/// What the marked conditions of the RTL read below its top, as far as the model is sure of it.
-verilog::Constants derived_constants(const ControllerConfig& config) {
+/// What marked conditions and the widths of ports read, where that is no parameter of the top, as
+/// far as the model is sure of it.
+verilog::Constants derived_constants(const RtlTop& top, const ControllerConfig& config) {
   const PolicyInfo& info = find_policy(Spec(config.policy)).info;
   const auto policy = make_policy(config.policy, config.cache, config.rng);
+  const PolicyTraits& traits = policy->traits();
   const bool is_guarded = !info.guide.empty();
-  return {{"POLICY", '"' + (is_guarded ? info.guide : info.name) + '"'},
-          {"GUARDED", is_guarded ? "1" : "0"},
-          {"STATE_BITS", policy->state_bits_per_set() == 0 ? "0" : ""},
-          {"MAX_RANGE", policy->traits().randomized ? "" : "1"}};
+  const std::string guide = '"' + (is_guarded ? info.guide : info.name) + '"';
+  verilog::Constants constants = {{"POLICY", guide},
+                                  {"GUIDE", guide},
+                                  {"GUARDED", is_guarded ? "1" : "0"},
+                                  {"SAME_CYCLE", traits.chooses_in_one_cycle ? "1" : "0"},
+                                  {"STAGED", top.has_same_cycle_unit(config) ? "0" : "1"},
+                                  {"STATE_BITS", policy->state_bits_per_set() == 0 ? "0" : ""},
+                                  {"TABLE_BITS", traits.reset_cycles == 0 ? "0" : ""},
+                                  {"MAX_RANGE", traits.randomized ? "" : "1"}};
+  if (top.kind == RtlTop::Kind::kSameCycle) {
+    constants["STATE_BITS"] = std::to_string(policy->state_bits_per_set());
+    constants["BOOKMARKS"] = "0";
+  } else if (top.kind != RtlTop::Kind::kMulticycle) {
+    constants.insert({{"STATE", R"("ram")"}, {"HITS_IN_MISS", "0"}});
+  }
+  return constants;
 }
 
 ExportRequest export_request(const Settings& settings) {
-  const ExportableDesign& design = kExportable.at(settings.exporting.design);
-  refuse_options_of_other_designs(settings, design);
-  RunRequest run = settings.request;
-  if (design.has_axi_front && !run.overlap.overlaps()) {
-    run.overlap.mshrs = AxiCacheConfig{}.overlap.mshrs;
+  if (!settings.top.is_cache()) {
+    refuse_options_of_a_cache(settings);
   }
-  run.cache = exported_cache(settings, design);
-  run.policies = {exported_policy(settings, run.cache)};
+  if (settings.policies.empty()) {
+    throw InputError("name the policy to export, as in --policy mark");
+  }
+  Hardware hardware = resolve_hardware(settings);
+  RunRequest& run = hardware.request;
+  run.policies = {exported_policy(settings, run.policies)};
   const ControllerConfig config{run.cache, run.policies.front(), run.rng};
-  ExportRequest request{.top = design.module,
-                        .parameters = design.is_cache ? controller_parameters(config, run.overlap)
-                                                      : replacement_unit_parameters(config),
-                        .derived = derived_constants(config),
-                        .name = exported_name(settings),
-                        .program = "dicecache " DICECACHE_VERSION,
-                        .command = fmt::format("dicecache export --top {}{}", design.word,
-                                               design_words(design, {run, settings.source}))};
-  const auto add_width = [&](const char* option, const char* parameter, unsigned bits) {
-    if (bits != 0) {
-      request.parameters.push_back({parameter, std::to_string(bits)});
-      request.command += fmt::format(" --{} {}", option, bits);
-    }
-  };
-  add_width("counter-bits", "COUNTER_BITS", settings.exporting.counter_bits);
-  add_width("id-bits", "ID_BITS", design.has_axi_front ? settings.exporting.id_bits : 0);
-  // Not the path that was given, so that the file is the same wherever it is written.
-  request.command += fmt::format(" -o {}.sv", request.name);
-  return request;
+  const std::string name = exported_name(settings);
+  return {.top = hardware.top.module(),
+          .parameters = hardware.top.parameters(config, run.overlap),
+          .derived = derived_constants(hardware.top, config),
+          .name = name,
+          .program = "dicecache " DICECACHE_VERSION,
+          // Not the path that was given, so that the file is the same wherever it is written.
+          .command = fmt::format("dicecache export{} -o {}.sv", hardware_words(hardware), name)};
 }
 
 std::string run_export(const Settings& settings) {
@@ -209,9 +147,11 @@ std::string run_export(const Settings& settings) {
 Command export_command() {
   return {.name = "export",
           .summary = "Write one design's RTL as a single file",
-          .examples = {"dicecache export --policy mark --ways 8 --address-bits 32 -o l1_policy.sv",
-                       "dicecache export --top cache --policy lru --size 2KiB --mshrs 2 -o l1.sv",
-                       "dicecache export l1.yaml --policy mark --name dcache -o dcache.sv --json"},
+          .examples =
+              {"dicecache export --policy mark --ways 8 --address-bits 32 -o l1_policy.sv",
+               "dicecache export --top same-cycle --policy mark --rng lfsr:bits=16 -o victim.sv",
+               "dicecache export --top cache --policy lru --size 2KiB --mshrs 2 -o l1.sv",
+               "dicecache export l1.yaml --policy mark --name dcache -o dcache.sv --json"},
           .takes_config = true,
           .groups = export_options(),
           .execute = run_export};

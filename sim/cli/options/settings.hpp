@@ -12,6 +12,7 @@
 #include "sim/cli/options/option_value.hpp"
 #include "sim/cli/shape.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/rtl/top.hpp"
 #include "sim/sweep/grid/budget.hpp"
 #include "sim/sweep/grid/grid.hpp"
 #include "sim/trace/open_source.hpp"
@@ -42,18 +43,9 @@ struct MetricSettings {
   std::vector<OptionValue> start;
 };
 
-struct SynthSettings {
-  bool whole_controller = false;
-};
-
 struct ExportSettings {
-  /// A row of the command's table of designs.
-  std::size_t design = 0;
   std::string name;
   std::filesystem::path out;
-  /// 0 for the RTL's default.
-  unsigned counter_bits = 0;
-  unsigned id_bits = 0;
 };
 
 struct SweepSettings {
@@ -102,7 +94,9 @@ struct Settings {
   AnalysisSettings analysis;
   RatioSettings ratio;
   MetricSettings metric;
-  SynthSettings synth;
+  RtlTop top;
+  /// For synth, another spelling of --top cache.
+  bool whole_controller = false;
   ExportSettings exporting;
   SweepSettings sweep;
   WritingSettings writing;

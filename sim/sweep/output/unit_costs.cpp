@@ -17,9 +17,16 @@
 namespace dicecache {
 namespace {
 
+/// The unit that dc_cache has for the design.
+RtlTop unit_of(const Design& design, const CacheConfig& cache) {
+  const bool is_same_cycle =
+      RtlTop{RtlTop::Kind::kCache}.has_same_cycle_unit({cache, design.policy, design.rng});
+  return is_same_cycle ? RtlTop{.kind = RtlTop::Kind::kSameCycle, .state = "ram"} : RtlTop{};
+}
+
 bool can_be_synthesized(const Design& design, const CacheConfig& cache) {
   try {
-    check_synthesizable({.cache = cache, .rng = design.rng}, design.policy);
+    replacement_unit_parameters({cache, design.policy, design.rng});
     return true;
   } catch (const InputError&) {
     return false;
@@ -30,7 +37,7 @@ bool can_be_synthesized(const Design& design, const CacheConfig& cache) {
 Digest synthesis_key(const Design& design, const CacheConfig& cache) {
   std::string text = "synthesis";
   for (const RtlParameter& parameter :
-       replacement_unit_parameters({cache, design.policy, design.rng})) {
+       unit_of(design, cache).parameters({cache, design.policy, design.rng})) {
     text += fmt::format(" {}={}", parameter.name, parameter.value);
   }
   return Digest::of_text(text);
@@ -82,7 +89,7 @@ void UnitCosts::look_for_tools() {
 
 std::optional<UnitCosts::Stored> UnitCosts::find(const Design& design, const CacheConfig& cache) {
   std::optional<std::string> text = store_->find(synthesis_key(design, cache));
-  if (!text) {
+  if (!text && design.rng.draw_bits == 0) {
     text = store_->find(first_synthesis_key(design, cache));
   }
   if (!text) {
@@ -129,14 +136,17 @@ bool UnitCosts::needs_measuring(const Design& design, const CacheConfig& cache) 
 }
 
 void UnitCosts::measure(const SweepCache& cache, unsigned threads) {
-  std::map<std::string, std::vector<const Design*>> by_generator;
+  std::map<std::string, std::vector<const Design*>> alike;
   for (const Design& design : cache.designs) {
     if (needs_measuring(design, cache.config)) {
-      by_generator[design.rng.spelling()].push_back(&design);
+      alike[design.rng.spelling() + unit_of(design, cache.config).word()].push_back(&design);
     }
   }
-  for (const auto& [generator, designs] : by_generator) {
-    SynthRequest request{.cache = cache.config, .rng = designs.front()->rng, .threads = threads};
+  for (const auto& [kind, designs] : alike) {
+    SynthRequest request{.cache = cache.config,
+                         .rng = designs.front()->rng,
+                         .top = unit_of(*designs.front(), cache.config),
+                         .threads = threads};
     for (const Design* design : designs) {
       request.policies.push_back(design->policy);
     }

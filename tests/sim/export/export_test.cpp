@@ -96,6 +96,10 @@ class ExportSample : public Export, public testing::WithParamInterface<Design> {
 TEST_P(ExportSample, HoldsJustItsModulesAndPassesTheTools) {
   const Json exported = json("export --address-bits 20 --sets 4 -o x.sv " + GetParam().options);
   std::set<std::string> expected = {"x", "x_dc_pkg"};
+  // Yosys cannot read assertions, so it is not shown their module.
+  if (GetParam().options.find("cache") != std::string::npos) {
+    expected.insert("x_dc_handshake_check");
+  }
   for (const std::string& module : modules_in_use(exported)) {
     expected.insert(module == exported.value("top", "") ? "x" : "x_" + module);
   }
@@ -112,6 +116,12 @@ INSTANTIATE_TEST_SUITE_P(
     testing::Values(
         Design{"Stateless", "--policy harmonic --ways 3 --miss-cost 0-0xff=6 --rng lfsr:bits=8"},
         Design{"NothingToDraw", "--policy equitable:bookmarks=0 --ways 2 --counter-bits 5"},
+        Design{"SameCycle", "--top same-cycle --policy bip:thrifty=1 --ways 3 --rng lfsr:bits=7"},
+        Design{"SameCycleInHost",
+               "--top same-cycle --policy guarded-mark --ways 2 --state host --async-reset"},
+        Design{"Multicycle",
+               "--top multicycle --policy equitable:bookmarks=1 --ways 2 --draw-bits 9"},
+        Design{"CacheWithWords", "--top cache --policy mark --ways 2 --draw-bits 1 --rng counter"},
         Design{"BlockingCache", "--top cache --policy random --ways 2 --rng lfsr-overlap:bits=8"},
         Design{"AxiCache", "--top axi-cache --policy lru --ways 2 --line 8 --queue-depth 8"},
         Design{"GuardedOverlap", "--top cache --policy guarded-fifo --ways 2 --line 4 --mshrs 2"}),
@@ -126,19 +136,22 @@ TEST_F(Export, NoPolicyTakesABranchThatWasCut) {
     if (policy.at("has_rtl") == false || name.starts_with("guarded-")) {
       continue;
     }
-    for (const char* shape : {"--ways 1", "--ways 2 --rng lfsr"}) {
-      if (name != "k2" || shape != std::string("--ways 1")) {
+    for (const std::string shape :
+         {"--ways 1", "--ways 2 --rng lfsr --top multicycle", "--ways 2 --top same-cycle"}) {
+      const bool is_slow =
+          name.starts_with("equitable") || name == "k2" || name == "harmonic" || name == "fwf";
+      if (shape.ends_with("same-cycle") ? !is_slow : name != "k2" || shape != "--ways 1") {
         output("export --sets 2 --address-bits 12 --policy " + (name == "ai" ? "ai:i=0" : name) +
                " -o p" + std::to_string(++count) + ".sv " + shape);
       }
     }
   }
-  EXPECT_GT(count, 36);
+  EXPECT_GT(count, 36 + 12);
   expect_clean_lint("-Wno-MULTITOP -Wno-VARHIDDEN p*.sv");
 }
 
 TEST_F(Export, ABranchThatWasCutInErrorStopsTheTools) {
-  use_rtl_with("unit/dc_policy_unit.sv", ".POLICY(GUIDE)", R"(.POLICY("lip"))");
+  use_rtl_with("unit/dc_set_rules.sv", ".POLICY(GUIDE)", R"(.POLICY("lip"))");
   output("export --policy lru -o x.sv");
   const Outcome lint = shell("verilator --lint-only x.sv");
   EXPECT_NE(lint.status, 0);
@@ -163,6 +176,21 @@ TEST_F(Export, GivesTheWidthsOfThePorts) {
               testing::IsSupersetOf<Json>(
                   {Json{{"name", "way_tags_i"}, {"direction", "input"}, {"bits", 6 * kTagBits}},
                    Json{{"name", "victim_way_o"}, {"direction", "output"}, {"bits", 3}}}));
+}
+
+TEST_F(Export, GivesTheSameCycleUnitItsRowAndWordsThatSuitThePolicy) {
+  const std::string command = "export --top same-cycle -o x.sv --policy ";
+  EXPECT_THAT(
+      json(command + "lru --ways 6 --state host").at("ports").get<std::vector<Json>>(),
+      testing::Contains(Json{{"name", "state_i"}, {"direction", "input"}, {"bits", 6 * 3}}));
+  for (const auto& [options, bits] : {std::pair{"mark", "8"},
+                                      {"mark --ways 16", "10"},
+                                      {"mark --rng lfsr:bits=7", "7"},
+                                      {"bip:throttle=1024", "10"},
+                                      {"mark --draw-bits 20", "20"}}) {
+    EXPECT_EQ(json(command + options).at("parameters").at("DRAW_BITS"), bits) << options;
+  }
+  EXPECT_THAT(run(command + "random --draw-bits 2").err, HasSubstr("4 never come up"));
 }
 
 TEST_F(Export, TwoFilesServeInOneDesign) {
@@ -205,6 +233,9 @@ TEST_F(Export, CarriesTheLicenceAndACommandThatMakesItAgain) {
     ASSERT_EQ(shell(R"sh(eval "\"\$0\" $(sed -n 's|^//   dicecache ||p' a.sv)")sh").status, 0);
     EXPECT_EQ(dir_.read("l1.sv"), dir_.read("a.sv"));
   }
+  output("export --top same-cycle --policy mark --state ram --async-reset --name l1 -o a.sv");
+  ASSERT_EQ(shell(R"sh(eval "\"\$0\" $(sed -n 's|^//   dicecache ||p' a.sv)")sh").status, 0);
+  EXPECT_EQ(dir_.read("l1.sv"), dir_.read("a.sv"));
   expect_silent("sed 's|^// \\?||' a.sv >bare; ! grep -vxFf bare '" DICECACHE_SOURCE_DIR
                 "/LICENSE'");
 }
@@ -234,6 +265,10 @@ TEST_F(Export, RefusesAndLeavesTheOldFile) {
       {"--policy mark --top axi-cache --mshrs 0", "1 to 8"},
       {"--policy mark --top axi-cache --mshrs 5 --id-bits 2", "ID_BITS must be"},
       {"--policy mark --top axi-cache --address-bits 64", "12 to 63"},
+      {"--policy equitable --top same-cycle", "--top multicycle"},
+      {"--policy mark --state host", "--top same-cycle"},
+      {"--policy mark --top same-cycle --counter-bits 9", "no counters"},
+      {"--policy random --top same-cycle --rng lfsr-overlap", "use lfsr"},
       {"--policy mark --top l2", "axi-cache"},
       {"--policy mark --name 1st", "cannot name a module"},
       {"--policy mark --name a;b", "cannot name a module"},
@@ -252,11 +287,12 @@ TEST_F(Export, RefusesAndLeavesTheOldFile) {
 }
 
 TEST_F(Export, FollowsTheRtlsOwnText) {
-  use_rtl_with("unit/dc_policy_unit.sv", "WAYS > 64", "WAYS > 4");
-  expect_refused("export --policy lru -o x.sv", {"RTL refuses", "WAYS must be"});
+  use_rtl_with("unit/dc_same_cycle_unit.sv", "if (DRAW_BITS == 0)", "if (DRAW_BITS > 4)");
+  expect_refused("export --top same-cycle --policy mark -o x.sv",
+                 {"RTL refuses", "DRAW_BITS must be"});
   expect_refused("export --policy lru --ways 2 -o edited/dc_pkg.sv", {"source of the RTL"});
 
-  use_rtl_with("unit/dc_policy_unit.sv", "if (MAX_RANGE > 1) begin", "if (1) begin");
+  use_rtl_with("unit/dc_multicycle_unit.sv", "if (MAX_RANGE > 1) begin", "if (1) begin");
   EXPECT_THAT(json("export --policy lru -o x.sv").at("modules").dump(), HasSubstr("x_dc_xoshiro"));
 
   use_rtl_with("unit/dc_policy_unit.sv", "clk_i,", "clk_i, input wire [2*WAYS:0] margin_i,");

@@ -111,9 +111,29 @@ TEST_F(Synth, MeasuresAGuideBesideItsGuard) {
             added.at("luts").get<int>() - results.at(0).at("generator").at("luts").get<int>());
 }
 
+TEST_F(Synth, MeasuresTheSameCycleUnitWithItsStateOrWithout) {
+  const auto measured = [&](const char* state) {
+    return first_result(
+        std::string(
+            "synth --top same-cycle --policy mark --sets 4 --ways 3 --rng lfsr:bits=9 --state ") +
+        state);
+  };
+  const Json host = measured("host");
+  const Json flops = measured("flops --async-reset");
+  EXPECT_EQ(host.at("state_bits_per_set"), 3);
+  EXPECT_EQ(flops.at("state_bits_per_set"), 3);
+  EXPECT_EQ(host.at("generator").at("flip_flops"), 9);
+  EXPECT_EQ(host.at("block_rams"), 0);
+  // The rows, and the one that ends the reset.
+  EXPECT_EQ(flops.at("flip_flops"), host.at("flip_flops").get<int>() + (4 * 3) + 1);
+  EXPECT_GT(host.at("fmax_mhz").get<double>(), 1);
+}
+
 TEST_F(Synth, RefusesWhatIsNotHardware) {
   expect_refused("synth --policy opt", {"opt has no RTL"});
   expect_refused("synth --policy mark --seed 2", {"--seed", "simulation"});
+  expect_refused("synth --policy mark --top same-cycle --whole-controller", {"only one"});
+  expect_refused("synth --policy k2 --ways 2 --top same-cycle", {"--top multicycle"});
 }
 
 TEST(StateWidth, EqualsTheModelsForEveryPolicy) {
@@ -123,7 +143,7 @@ TEST(StateWidth, EqualsTheModelsForEveryPolicy) {
     }
     const CacheConfig cache{.sets = 4, .ways = info.name == "k2" ? 2U : 4U, .address_bits = 14};
     const std::string policy = spellings_for(info, cache).back();
-    const SynthFlow flow({}, {.cache = cache, .policy = policy}, SynthTop::kReplacementUnit);
+    const SynthFlow flow({}, {.cache = cache, .policy = policy}, RtlTop{});
     EXPECT_EQ(flow.elaborated().state_memory().live_width,
               make_policy(policy, cache)->state_bits_per_set())
         << policy;
@@ -165,7 +185,7 @@ std::string simulate_netlist(const ControllerConfig& config, bool with_fault = f
   const SynthTools tools;
   const bool is_whole = overlap.overlaps();
   const std::string bench = is_whole ? "cache_netlist_bench" : "netlist_bench";
-  const SynthFlow flow(tools, config, is_whole ? SynthTop::kController : SynthTop::kReplacementUnit,
+  const SynthFlow flow(tools, config, RtlTop{is_whole ? RtlTop::Kind::kCache : RtlTop::Kind::kUnit},
                        overlap);
   EXPECT_GT(flow.map_to_ice40(true).block_rams, 0);
   const fs::path netlist = flow.write_verilog();

@@ -1,4 +1,4 @@
-#include "sim/engine/short_period.hpp"
+#include "sim/engine/draw_caveat.hpp"
 
 #include <fmt/format.h>
 
@@ -20,7 +20,7 @@ namespace {
 constexpr double kToleratedBias = 0.25;
 /// With so many turns for each value in one period, that bias is five standard deviations away.
 constexpr std::uint64_t kAmpleTurns = 400;
-/// The generator's states to try, over all questions. No period of 32 bits fits.
+/// The generator's states to try, over all questions. No period of over 18 bits fits.
 constexpr std::uint64_t kMostStatesTried = 1U << 18U;
 
 /// What a policy asks of its dice.
@@ -133,7 +133,7 @@ struct DrawBias {
   }
 };
 
-DrawBias bias_of(const RngConfig& rng, const DiceQuestion& question) {
+DrawBias bias_of_period(const RngConfig& rng, const DiceQuestion& question) {
   const std::vector<DrawStep> steps = draw_steps(rng, question);
   DrawBias bias;
   std::vector<std::size_t> reached_from(steps.size(), steps.size());
@@ -164,25 +164,77 @@ std::string bias_in_words(const DrawBias& bias, const DiceQuestion& question) {
                                       : "the odds are " + off);
 }
 
-}  // namespace
-
-std::string short_period_caveat(const ControllerConfig& config) {
-  const RngConfig& rng = config.rng;
-  const std::uint64_t period = low_bits(rng.lfsr_bits);
-  std::uint64_t tries = kMostStatesTried / period;
-  if (rng.generator == Generator::kXoshiro || tries == 0) {
-    return {};
+/// That of ideal words. Heads are among the likeliest values.
+DrawBias bias_of_words(unsigned bits, const DiceQuestion& question) {
+  const std::uint64_t words = bit(bits);
+  const auto error = [&](std::uint64_t count) {
+    return std::abs((static_cast<double>(count * question.range) / static_cast<double>(words)) - 1);
+  };
+  DrawBias bias{.error = error((words + question.range - 1) / question.range)};
+  if (!question.is_toss) {
+    bias.absent =
+        static_cast<std::uint32_t>(question.range - std::min<std::uint64_t>(words, question.range));
+    bias.error = std::max(bias.error, error(words / question.range));
   }
-  for (const DiceQuestion& question : questions_of(config)) {
-    if (tries-- == 0 || period / bits_for(question.range) / question.range >= kAmpleTurns) {
+  return bias;
+}
+
+std::string word_caveat(const RngConfig& rng, const DiceQuestions& questions) {
+  for (const DiceQuestion& question : questions) {
+    if (const std::string bias = bias_in_words(bias_of_words(rng.draw_bits, question), question);
+        !bias.empty()) {
+      return fmt::format("--draw-bits {} is too few for {}; use more", rng.draw_bits, bias);
+    }
+  }
+  // A draw reads a word's high bits, which a counter seldom changes.
+  if (rng.generator == Generator::kCounter && !questions.empty()) {
+    const std::uint32_t range = questions.begin()->range;
+    if (const std::uint64_t run = bit(rng.draw_bits) / range; run > 1) {
+      return fmt::format(
+          "counter gives each of {} values {} times in a row; use --draw-bits {}, or an LFSR",
+          range, run, bits_for(range));
+    }
+  }
+  return {};
+}
+
+std::string period_caveat(const RngConfig& rng, const DiceQuestions& questions) {
+  const std::uint64_t period = low_bits(rng.lfsr_bits);
+  const std::uint64_t tries = kMostStatesTried / period;
+  std::uint64_t tried = 0;
+  for (const DiceQuestion& question : questions) {
+    const unsigned bits = rng.draw_bits != 0 ? rng.draw_bits : bits_for(question.range);
+    if (period / bits / question.range >= kAmpleTurns) {
       break;
     }
-    if (const std::string bias = bias_in_words(bias_of(rng, question), question); !bias.empty()) {
+    if (tries == 0) {
+      return fmt::format(
+          "{} repeats after {} bits, which may be too soon for draws among {} values to come out "
+          "even; use more bits, or xoshiro",
+          rng.spelling(), period, question.range);
+    }
+    if (tried++ == tries) {
+      break;
+    }
+    if (const std::string bias = bias_in_words(bias_of_period(rng, question), question);
+        !bias.empty()) {
       return fmt::format("{} repeats after {} bits, too soon for {}; use more bits, or xoshiro",
                          rng.spelling(), period, bias);
     }
   }
   return {};
+}
+
+}  // namespace
+
+std::string draw_caveat(const ControllerConfig& config) {
+  const RngConfig& rng = config.rng;
+  if (rng.draw_bits == 0 && !rng.is_lfsr()) {
+    return {};
+  }
+  const DiceQuestions questions = questions_of(config);
+  const std::string of_words = rng.draw_bits != 0 ? word_caveat(rng, questions) : "";
+  return of_words.empty() && rng.is_lfsr() ? period_caveat(rng, questions) : of_words;
 }
 
 }  // namespace dicecache
