@@ -30,7 +30,8 @@ TEST(Bits, NthOneIsTheOneThatCountingFinds) {
 }
 
 TEST(RngConfig, ReadsBackItsOwnSpelling) {
-  for (const char* spelling : {"xoshiro", "lfsr:bits=8", "lfsr:bits=32", "lfsr-overlap:bits=16"}) {
+  for (const char* spelling :
+       {"xoshiro", "counter", "lfsr:bits=4", "lfsr:bits=64", "lfsr-overlap:bits=16"}) {
     EXPECT_EQ(RngConfig::parse(spelling).spelling(), spelling);
   }
   EXPECT_EQ(RngConfig::parse(" LFSR ").spelling(), "lfsr:bits=32");
@@ -38,7 +39,8 @@ TEST(RngConfig, ReadsBackItsOwnSpelling) {
 
 TEST(RngConfig, RefusesWhatItDoesNotHave) {
   expect_refused([] { RngConfig::parse("lsfr"); }, "did you mean 'lfsr'");
-  expect_refused([] { RngConfig::parse("lfsr:bits=12"); }, "8, 16 or 32");
+  expect_refused([] { RngConfig::parse("lfsr:bits=3"); }, "4 to 64");
+  expect_refused([] { RngConfig::parse("lfsr:bits=65"); }, "4 to 64");
   expect_refused([] { RngConfig::parse("lfsr:bit=8"); }, "did you mean 'bits'");
   expect_refused([] { RngConfig::parse("xoshiro:bits=8"); }, "takes no options");
 }

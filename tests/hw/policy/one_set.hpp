@@ -47,8 +47,8 @@ class OneSet {
         return {false, way, std::nullopt};
       }
     }
-    const unsigned way =
-        place_line(*policy_, state(), {index_, tag, valid_, tags_.data(), program_counter}, dice);
+    const unsigned way = place_line(
+        *policy_, state(), {index_, tag, valid_, tags_.data(), program_counter, allowed_}, dice);
     Served served{true, way, std::nullopt};
     if (has_bit(valid_, way)) {
       served.victim = tags_.at(way);
@@ -68,6 +68,13 @@ class OneSet {
   }
 
   void invalidate(unsigned way) { valid_ &= ~bit(way); }
+  void allow(WayMask ways) { allowed_ = ways; }
+
+  /// Puts a line there without telling the policy.
+  void hold(unsigned way, std::uint64_t tag) {
+    valid_ |= bit(way);
+    tags_.at(way) = tag;
+  }
 
   const Policy& policy() const { return *policy_; }
   WayMask valid() const { return valid_; }
@@ -89,6 +96,7 @@ class OneSet {
   mutable StateStore store_;
   std::vector<std::uint64_t> tags_;
   WayMask valid_ = 0;
+  WayMask allowed_ = ~WayMask{0};
 };
 
 }  // namespace dicecache::test

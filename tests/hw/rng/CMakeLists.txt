@@ -1,1 +1,1 @@
-dicecache_test(rng SOURCES rng_test.cpp LIBRARIES dicecache::policy LABELS core)
+dicecache_test(rng SOURCES rng_test.cpp small_generators_test.cpp LIBRARIES dicecache::policy LABELS core)

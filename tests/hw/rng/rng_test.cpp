@@ -44,49 +44,6 @@ TEST(Lfsr, VisitsEveryNonzeroStateAt8And16Bits) {
   }
 }
 
-/// A linear map over GF(2), by the images of the unit vectors.
-using BitMatrix = std::array<std::uint32_t, 32>;
-
-std::uint32_t image(const BitMatrix& matrix, std::uint32_t state) {
-  std::uint32_t sum = 0;
-  for (unsigned index = 0; index < 32; ++index) {
-    sum ^= has_bit(state, index) ? matrix[index] : 0;
-  }
-  return sum;
-}
-
-std::uint32_t lfsr32_after(std::uint32_t steps, std::uint32_t state) {
-  BitMatrix jump{};
-  for (unsigned index = 0; index < 32; ++index) {
-    Lfsr lfsr(32, bit(index));
-    lfsr.next_bit();
-    jump[index] = lfsr.state();
-  }
-  for (; steps != 0; steps >>= 1U) {
-    state = has_bit(steps, 0) ? image(jump, state) : state;
-    const BitMatrix half = jump;
-    for (std::uint32_t& column : jump) {
-      column = image(half, column);
-    }
-  }
-  return state;
-}
-
-TEST(Lfsr, HasTheFullPeriodAt32Bits) {
-  Lfsr stepped(32, 1);
-  for (unsigned step = 0; step < 1000; ++step) {
-    stepped.next_bit();
-  }
-  ASSERT_EQ(lfsr32_after(1000, 1), stepped.state());
-
-  constexpr std::uint32_t kPeriod = 3U * 5 * 17 * 257 * 65537;
-  static_assert(kPeriod == low_bits(32));
-  EXPECT_EQ(lfsr32_after(kPeriod, 1), 1U);
-  for (const std::uint32_t prime : {3U, 5U, 17U, 257U, 65537U}) {
-    EXPECT_NE(lfsr32_after(kPeriod / prime, 1), 1U) << prime;
-  }
-}
-
 TEST(BitStream, IsBalancedFromSeedZero) {
   for (const char* generator : kExactGenerators) {
     BitStream stream(RngConfig::parse(generator), 0);
