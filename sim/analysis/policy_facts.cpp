@@ -81,11 +81,12 @@ std::optional<ProvedRatio> guided_theorem(const Spec& spec, unsigned ways) {
   return ProvedRatio{.ratio = harmonic_number(ways) + 1, .exact = false};
 }
 
+Fraction guard_overhead() { return fraction(bit(18) + 1, bit(18)); }
+
 std::optional<ProvedRatio> guard_theorem(const Spec& /*spec*/, unsigned ways) {
-  constexpr std::uint64_t kParts = std::uint64_t{1} << 18U;
   const Fraction marks = (2 * harmonic_number(ways)) - 1;
   // With one way there is no choice to get wrong.
-  return ProvedRatio{.ratio = ways == 1 ? marks : Fraction(marks * fraction(kParts + 1, kParts)),
+  return ProvedRatio{.ratio = ways == 1 ? marks : Fraction(marks * guard_overhead()),
                      .exact = ways == 1,
                      .extra_misses_per_line = 261};
 }
@@ -113,7 +114,7 @@ double bits_of_one_miss(const Spec& spec, const CacheConfig& cache) {
   std::iota(tags.begin(), tags.end(), 1);
   double bits = 0;
   for_each_fill<double>(
-      *policy, state, {0, 0, low_bits(cache.ways), tags.data()},
+      *policy, state, {0, 0, low_bits(cache.ways), tags.data()}, 0,
       [](double /*chance*/, unsigned /*way*/, const StateStore& /*after*/) {}, &bits);
   return bits;
 }
@@ -146,6 +147,42 @@ double k2_bits(const Spec& /*spec*/, const CacheConfig& /*cache*/) {
   return (mean_draw_bits(2) + mean_draw_bits(3)) / 2;
 }
 
+std::optional<WordBias> random_bias(const Spec& /*spec*/, const CacheConfig& cache, unsigned bits) {
+  return bias_of_retries(cache.ways, bits);
+}
+
+std::optional<WordBias> ai_bias(const Spec& spec, const CacheConfig& cache, unsigned bits) {
+  return bias_of_retries(cache.ways >> Ai(spec, cache).row_bits(), bits);
+}
+
+std::optional<WordBias> harmonic_bias(const Spec& spec, const CacheConfig& cache, unsigned bits) {
+  std::uint64_t greatest = 1;
+  for (const MissCosts::Region& region : cache.miss_costs.regions()) {
+    greatest = std::max(greatest, region.cost);
+  }
+  return greatest == 1 ? random_bias(spec, cache, bits)
+                       : bias_of_weights(cache.ways, greatest, bits);
+}
+
+std::optional<WordBias> mark_bias(const Spec& /*spec*/, const CacheConfig& cache, unsigned bits) {
+  return WordBias{.factor = bias_of_each_range(cache.ways, bits).factor,
+                  .ceiling = Fraction(cache.ways)};
+}
+
+std::optional<WordBias> guard_bias(const Spec& /*spec*/, const CacheConfig& cache, unsigned bits) {
+  return WordBias{.factor = bias_of_each_range(cache.ways, bits).factor,
+                  .ceiling = Fraction(cache.ways * guard_overhead())};
+}
+
+std::optional<WordBias> shuffle_bias(const Spec& spec, const CacheConfig& cache, unsigned bits) {
+  const WordBias bias = bias_of_each_range(cache.ways + bookmarks_option(spec, cache.ways), bits);
+  return bias.factor <= cache.ways ? std::optional(bias) : std::nullopt;
+}
+
+std::optional<WordBias> rank_bias(const Spec& spec, const CacheConfig& cache, unsigned bits) {
+  return bias_of_ranks(cache.ways + bookmarks_option(spec, cache.ways), bits, cache.ways);
+}
+
 constexpr std::string_view kEveryBookmark = "bookmarks=1..2k";
 constexpr std::string_view kThrottles = "throttle=2|4|8|16|64|128|256|512|1024";
 constexpr std::string_view kTableSizes = "bits=2|4|6|8|10|12|14|16 bits=4|8:sample=16|64|256";
@@ -175,15 +212,18 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
     {.name = "random",
      .theorem = random_theorem,
      .random_bits = bits_of_any_way,
+     .word_bias = random_bias,
      .symmetry = all_ways_alike},
     {.name = "ai",
      .options_to_try = "i=1..log2k",
      .theorem = ai_theorem,
      .random_bits = bits_of_one_miss,
+     .word_bias = ai_bias,
      .symmetry = ai_symmetry},
     {.name = "mark",
      .theorem = mark_theorem,
      .random_bits = mark_bits,
+     .word_bias = mark_bias,
      .closed_form = ClosedForm::kMark,
      .has_few_states = true,
      .symmetry = mark_symmetry,
@@ -193,6 +233,7 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
      .options_to_try = kEveryBookmark,
      .theorem = equitable_theorem,
      .random_bits = rank_bits,
+     .word_bias = rank_bias,
      .closed_form = ClosedForm::kForgiving,
      .has_few_states = true,
      .symmetry = equitable_symmetry,
@@ -202,6 +243,8 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
      .options_to_try = kEveryBookmark,
      .theorem = equitable_theorem,
      .random_bits = bits_at_reset_only,
+     .most_words = 0,
+     .word_bias = shuffle_bias,
      .closed_form = ClosedForm::kForgiving,
      .reduced_model = ReducedModel::kLayers},
     {.name = "equitable-guided",
@@ -214,6 +257,8 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
     {.name = "equitable-original",
      .theorem = exactly_h_k,
      .random_bits = restarting_bits,
+     // A shuffle of k - 1 draws comes at most once in 4 k^2 misses.
+     .most_words = 1 + (1.0 / 16),
      .closed_form = ClosedForm::kRestarting,
      .why_no_graph = "it tracks too many lines for a graph. Chrobak and Noga prove H_k for it"},
     {.name = "k2", .theorem = exactly_h_k, .random_bits = k2_bits},
@@ -221,6 +266,7 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
      .theorem = exactly_k,
      .theorem_holds_in_cost = true,
      .random_bits = harmonic_bits,
+     .word_bias = harmonic_bias,
      .symmetry = all_ways_alike},
     // Its code has k! orders, so a wide one is solved as Equitable with no bookmarks.
     {.name = "lru",
@@ -246,6 +292,31 @@ constexpr auto kPolicyFacts = std::to_array<PolicyFacts>({
 
 }  // namespace
 
+ProvedRatio ProvedRatio::with(const WordBias& bias) const {
+  if (bias.is_fair() || is_unbounded) {
+    return *this;
+  }
+  if (bias.starves) {
+    return {.ratio = 1, .is_unbounded = true};
+  }
+  const auto rounded_up = [](const Fraction& value) {
+    return mpz_class((value.get_num() + value.get_den() - 1) / value.get_den());
+  };
+  ProvedRatio biased{
+      .ratio = ratio * bias.factor, .exact = false, .extra_misses_per_line = extra_misses_per_line};
+  if (bias.ceiling && biased.ratio > *bias.ceiling) {
+    biased.ratio = *bias.ceiling;
+  } else if (extra_misses_per_line) {
+    biased.extra_misses_per_line =
+        static_cast<unsigned>(rounded_up(*extra_misses_per_line * bias.factor).get_ui());
+  }
+  constexpr unsigned kParts = 10'000;
+  if (biased.ratio.get_den() > kParts) {
+    biased.ratio = Fraction(rounded_up(biased.ratio * kParts)) / kParts;
+  }
+  return biased;
+}
+
 std::span<const PolicyFacts> policy_fact_table() { return kPolicyFacts; }
 
 const PolicyFacts& facts_about(std::string_view policy) {
@@ -253,6 +324,7 @@ const PolicyFacts& facts_about(std::string_view policy) {
   static constexpr PolicyFacts kGuarded{
       .options_to_try = "width=k/2|k",
       .theorem = guard_theorem,
+      .word_bias = guard_bias,
       .theorem_remark =
           "It holds for any guide and any number of sets. On a finite trace the "
           "expected misses may pass it by 261 for each line of the cache."};
@@ -266,7 +338,13 @@ const PolicyFacts& facts_about(std::string_view policy) {
                                                                                   : *row;
 }
 
-std::optional<double> most_random_bits(const std::string& policy, const CacheConfig& cache) {
+std::optional<double> most_random_bits(const std::string& policy, const CacheConfig& cache,
+                                       unsigned draw_bits) {
+  if (is_guarded(policy) && draw_bits != 0) {
+    // A word goes to Mark or to the guide, and never to both.
+    const std::optional<double> of_guide = most_random_bits(guide_of(policy), cache, draw_bits);
+    return of_guide ? std::optional(std::max<double>(*of_guide, draw_bits)) : std::nullopt;
+  }
   if (is_guarded(policy)) {
     const std::string guide = guide_of(policy);
     // A Mark that is overruled does not keep to its phases.
@@ -275,11 +353,26 @@ std::optional<double> most_random_bits(const std::string& policy, const CacheCon
                                                : most_random_bits(guide, cache);
     return of_guide ? std::optional(*of_guide + most_mark_bits(cache.ways)) : std::nullopt;
   }
-  if (const auto bound = facts_about(policy).random_bits; bound != nullptr) {
-    return bound(Spec(policy), cache);
+  if (const PolicyFacts& facts = facts_about(policy); facts.random_bits != nullptr) {
+    return draw_bits != 0 ? facts.most_words * draw_bits : facts.random_bits(Spec(policy), cache);
   }
   return cache.is_wide() || make_policy(policy, cache)->traits().randomized ? std::nullopt
                                                                             : std::optional(0.0);
+}
+
+std::optional<WordBias> word_bias_of(const std::string& policy, const CacheConfig& cache,
+                                     unsigned draw_bits) {
+  if (draw_bits == 0) {
+    return WordBias{};
+  }
+  const bool draws =
+      make_policy(policy, cache.is_wide() ? CacheConfig{} : cache)->traits().randomized;
+  // With one way there is no choice to bias.
+  if (!draws || cache.ways == 1) {
+    return WordBias{};
+  }
+  const auto bias = facts_about(policy).word_bias;
+  return bias != nullptr ? bias(Spec(policy), cache, draw_bits) : std::nullopt;
 }
 
 std::optional<unsigned> bookmarks_in(std::string_view policy, unsigned ways) {

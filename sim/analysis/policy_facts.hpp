@@ -9,6 +9,7 @@
 #include "hw/policy/policy.hpp"
 #include "sim/analysis/expect/symmetry.hpp"
 #include "sim/analysis/fraction.hpp"
+#include "sim/analysis/word_bias.hpp"
 
 namespace dicecache {
 
@@ -23,6 +24,9 @@ struct ProvedRatio {
   std::optional<unsigned> extra_misses_per_line{};
 
   std::string text() const { return is_unbounded ? "inf" : ratio.get_str(); }
+
+  /// What follows for draws of a fixed size. A long fraction is rounded up to four places.
+  ProvedRatio with(const WordBias& bias) const;
 };
 
 /// The formulas by which `expect` can do without a policy's states.
@@ -46,6 +50,11 @@ struct PolicyFacts {
   bool theorem_holds_in_cost = false;
   /// An upper bound on the mean random bits for each miss, over any long trace.
   double (*random_bits)(const Spec& spec, const CacheConfig& cache) = nullptr;
+  /// The same for words, if draws have a fixed size. It counts only beside `random_bits`.
+  double most_words = 1;
+  /// What words of so many bits do to its guarantee. Gives nothing if no bound is proved.
+  std::optional<WordBias> (*word_bias)(const Spec& spec, const CacheConfig& cache,
+                                       unsigned bits) = nullptr;
 
   ClosedForm closed_form = ClosedForm::kNone;
   /// True if its states are few enough for `expect` to follow where the closed form may not hold.
@@ -70,7 +79,18 @@ std::span<const PolicyFacts> policy_fact_table();
 const PolicyFacts& facts_about(std::string_view policy);
 
 /// As PolicyFacts::random_bits, and for guarded forms too. Nothing if no bound is known.
-std::optional<double> most_random_bits(const std::string& policy, const CacheConfig& cache);
+std::optional<double> most_random_bits(const std::string& policy, const CacheConfig& cache,
+                                       unsigned draw_bits = 0);
+
+/// As PolicyFacts::word_bias. It is fair without `draw_bits`, and for a policy that never draws.
+std::optional<WordBias> word_bias_of(const std::string& policy, const CacheConfig& cache,
+                                     unsigned draw_bits);
+
+/// Whether each of the policy's draws is known to be exactly fair.
+inline bool draws_fairly(const std::string& policy, const CacheConfig& cache, unsigned draw_bits) {
+  const std::optional<WordBias> bias = word_bias_of(policy, cache, draw_bits);
+  return bias && bias->is_fair();
+}
 
 /// Nothing for a policy without bookmarks.
 std::optional<unsigned> bookmarks_in(std::string_view policy, unsigned ways);

@@ -19,9 +19,9 @@ std::string with_decimal(const GameValue& value) {
 }
 
 std::string question_text(const RatioQuestion& question) {
-  return fmt::format("{} at {}, against OPT at {}{} and an {} adversary",
+  return fmt::format("{} at {}{}, against OPT at {}{} and an {} adversary",
                      printable(question.policy), counted(question.cache.ways, "way"),
-                     question.opt_ways,
+                     draw_bits_text(question.draw_bits), question.opt_ways,
                      question.cache.miss_costs.regions().empty() ? "" : ", in miss cost,",
                      adversary_name(question.adversary));
 }
@@ -59,20 +59,20 @@ std::string remark(const RatioAnswer& answer) {
   return text;
 }
 
-std::string theorem_remark(const RatioQuestion& question) {
-  return std::string(facts_about(question.policy).theorem_remark);
-}
-
 nlohmann::ordered_json question_json(const RatioQuestion& question) {
   std::vector<std::uint64_t> costs = {1};
   for (const MissCosts::Region& region : question.cache.miss_costs.regions()) {
     costs.push_back(region.cost);
   }
-  return {{"policy", question.policy},
-          {"ways", question.cache.ways},
-          {"opt_ways", question.opt_ways},
-          {"adversary", adversary_name(question.adversary)},
-          {"line_costs", costs}};
+  nlohmann::ordered_json json = {{"policy", question.policy},
+                                 {"ways", question.cache.ways},
+                                 {"opt_ways", question.opt_ways},
+                                 {"adversary", adversary_name(question.adversary)},
+                                 {"line_costs", costs}};
+  if (question.draw_bits != 0) {
+    json["draw_bits"] = question.draw_bits;
+  }
+  return json;
 }
 
 }  // namespace
@@ -102,21 +102,22 @@ std::string ratio_json(const RatioQuestion& question, const RatioAnswer& answer)
   return json_document(document);
 }
 
-std::string theorem_report(const RatioQuestion& question, const ProvedRatio& proved) {
+std::string theorem_report(const RatioQuestion& question, const TheoremAnswer& answer) {
+  const ProvedRatio& proved = answer.proved;
   return fmt::format("{}\ncompetitive ratio {}{}{}\nfrom a theorem\n{}", question_text(question),
                      proved.exact ? "" : "at most ",
                      proved.is_unbounded ? proved.text() : with_decimal({.ratio = proved.ratio}),
-                     proved.exact ? ", exact" : "", wrapped(theorem_remark(question)));
+                     proved.exact ? ", exact" : "", wrapped(answer.remark));
 }
 
-std::string theorem_json(const RatioQuestion& question, const ProvedRatio& proved) {
+std::string theorem_json(const RatioQuestion& question, const TheoremAnswer& answer) {
+  const ProvedRatio& proved = answer.proved;
   Json document = {{"ratio", proved.text()},
                    {"ratio_decimal", proved.is_unbounded ? Json() : Json(proved.ratio.get_d())},
                    {"exact", proved.exact},
                    {"witness_ratio", nullptr}};
   document.update(question_json(question));
-  document.update(
-      {{"method", "theorem"}, {"states", 0}, {"edges", 0}, {"note", theorem_remark(question)}});
+  document.update({{"method", "theorem"}, {"states", 0}, {"edges", 0}, {"note", answer.remark}});
   return json_document(document);
 }
 

@@ -39,14 +39,16 @@ struct FollowedPolicy {
 
 FollowedPolicy follow_policy(const ExpectRequest& request, GrowthWatch& growth,
                              Expectation& result) {
-  const ModelSetup setup{
-      .max_states = request.max_states, .rounds = request.rounds, .growth = &growth};
+  const ModelSetup setup{.max_states = request.max_states,
+                         .rounds = request.rounds,
+                         .growth = &growth,
+                         .draw_bits = request.draw_bits};
   // A write that does not allocate counts as a use only if it hits, which makes the phases and
   // layers depend on the draws.
   const bool needs_states = facts_about(result.policy).has_few_states &&
                             !(request.prefers_closed_forms && request.cache.write_allocate);
   FollowedPolicy followed{&result, nullptr};
-  if (!needs_states) {
+  if (!needs_states && draws_fairly(result.policy, request.cache, request.draw_bits)) {
     followed.model = make_closed_form(result.policy, request.cache, setup);
   }
   result.method = followed.model ? "closed-form" : "states";
@@ -100,9 +102,12 @@ class ModelFeeder {
 
 }  // namespace
 
-void check_expect_policy(const std::string& policy, const CacheConfig& cache) {
+void check_expect_policy(const std::string& policy, const CacheConfig& cache, unsigned draw_bits) {
   if (is_partition(policy)) {
     const Spec without_options(policy, {});
+    if (draw_bits != 0) {
+      without_options.reject("it is a formula for fair draws, so it cannot go with --draw-bits");
+    }
   } else {
     check_policy(policy, cache, {});
   }
@@ -123,7 +128,7 @@ ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source
   }
   ExpectReport report;
   for (const std::string& policy : request.policies) {
-    check_expect_policy(policy, request.cache);
+    check_expect_policy(policy, request.cache, request.draw_bits);
     report.results.push_back({.policy = policy, .method = "run"});
   }
   RunRequest run{.cache = request.cache,

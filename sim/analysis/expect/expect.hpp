@@ -29,6 +29,8 @@ struct ExpectRequest {
   std::function<void(std::uint64_t)> on_slow_fractions{};
   /// As in RunRequest.
   WorkProgress on_step{};
+  /// As in RngConfig, with ideal words.
+  unsigned draw_bits = 0;
 };
 
 struct Expectation {
@@ -57,7 +59,7 @@ struct ExpectReport {
 };
 
 /// Like check_policy(), but it knows `partition`.
-void check_expect_policy(const std::string& policy, const CacheConfig& cache);
+void check_expect_policy(const std::string& policy, const CacheConfig& cache, unsigned draw_bits);
 
 /// Reads the source once. Throws InputError, naming the policy, if it cannot follow it.
 ExpectReport expect_misses(const ExpectRequest& request, ReferenceSource& source,

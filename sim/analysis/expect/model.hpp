@@ -32,6 +32,8 @@ struct ModelSetup {
   /// Whether chances are Rounded, and not Fractions.
   bool rounds;
   GrowthWatch* growth;
+  /// As in RngConfig. Only a model that runs the policy's code heeds it.
+  unsigned draw_bits = 0;
 };
 
 struct ExpectedTotals {

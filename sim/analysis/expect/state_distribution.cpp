@@ -14,8 +14,12 @@
 namespace dicecache {
 namespace {
 
-Symmetry symmetry_of(const PolicyFacts& facts, const Policy& policy) {
-  return facts.symmetry != nullptr ? facts.symmetry(policy) : Symmetry{};
+/// A biased draw favours some ways, so their order then matters.
+Symmetry symmetry_of(const Policy& policy, const std::string& spelling, const CacheConfig& cache,
+                     unsigned draw_bits) {
+  const auto symmetry = facts_about(spelling).symmetry;
+  return symmetry != nullptr && draws_fairly(spelling, cache, draw_bits) ? symmetry(policy)
+                                                                         : Symmetry{};
 }
 
 template <class Number>
@@ -23,7 +27,7 @@ class StateDistribution final : public ExpectationModel {
  public:
   StateDistribution(const ModelSetup& setup, const std::string& spelling, const CacheConfig& cache)
       : policy_(make_policy(spelling, cache)),
-        symmetry_(symmetry_of(facts_about(spelling), *policy_)),
+        symmetry_(symmetry_of(*policy_, spelling, cache, setup.draw_bits)),
         setup_(setup),
         sums_(*setup.growth) {
     if (policy_->state_bits_shared() != 0) {
@@ -176,7 +180,8 @@ class StateDistribution final : public ExpectationModel {
     before.copy_set(0, registers(words));
     const Miss miss{line.set, line.tag, words.back(), words.data()};
     for_each_fill<Number>(
-        *policy_, before, miss, [&](const Number& odds, unsigned way, StateStore& after) {
+        *policy_, before, miss, setup_.draw_bits,
+        [&](const Number& odds, unsigned way, StateStore& after) {
           Words next = words;
           std::copy_n(after.bytes().begin(), after.bytes().size(),
                       static_cast<std::byte*>(registers(next).at(0)));

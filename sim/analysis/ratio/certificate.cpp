@@ -8,6 +8,7 @@
 
 #include "hw/base/spec.hpp"
 #include "hw/base/text.hpp"
+#include "hw/rng/rng_config.hpp"
 
 namespace dicecache {
 namespace {
@@ -58,13 +59,16 @@ std::string claimed(const Claims& claims, const std::string& key) {
 }
 
 RatioQuestion claimed_question(const Claims& claims) {
-  const auto count = [&](const std::string& key) {
+  const auto count = [&](const std::string& key, unsigned most = 64) {
     return static_cast<unsigned>(
-        Spec("certificate:" + key + "=" + claimed(claims, key)).integer(key, 1, 64));
+        Spec("certificate:" + key + "=" + claimed(claims, key)).integer(key, 1, most));
   };
   RatioQuestion question{.policy = claimed(claims, "policy"),
                          .cache = {.sets = 1, .ways = count("ways")},
                          .opt_ways = count("opt-ways")};
+  if (claims.contains("draw-bits")) {
+    question.draw_bits = count("draw-bits", RngConfig::kMostDrawBits);
+  }
   const std::string adversary = claimed(claims, "adversary");
   if (adversary != "oblivious" && adversary != "adaptive") {
     throw InputError(unknown_name("adversary", adversary, {"oblivious", "adaptive"}));
@@ -98,7 +102,7 @@ CheckedCertificate check_stream(std::istream& text, std::uint64_t bytes,
   CheckedCertificate checked{check_potential(text, on_edge), std::nullopt};
   const Claims& claims = checked.potential.claims;
   const std::vector<std::string> keys = {"policy",    "ways",   "opt-ways", "adversary",
-                                         "miss-cost", "method", "least"};
+                                         "miss-cost", "method", "least",    "draw-bits"};
   for (const auto& [key, value] : claims) {
     if (std::ranges::find(keys, key) == keys.end()) {
       throw InputError(unknown_name("line", key, keys));
@@ -144,6 +148,9 @@ void write_certificate(const RatioQuestion& question, const RatioAnswer& answer,
   };
   for (const MissCosts::Region& region : question.cache.miss_costs.regions()) {
     add_line(fmt::format("miss-cost {} {} {}", region.first, region.last, region.cost));
+  }
+  if (question.draw_bits != 0) {
+    add_line(fmt::format("draw-bits {}", question.draw_bits));
   }
   add_line("ratio " + ratio_text(answer.value));
   add_line("least");

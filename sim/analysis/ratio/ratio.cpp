@@ -32,7 +32,8 @@ bool is_guided(const RatioQuestion& question) {
 
 Model model_for(const RatioQuestion& question, const Policy& policy) {
   const bool sees_coins = question.adversary == Adversary::kAdaptive && policy.traits().randomized;
-  if (sees_coins || !question.cache.miss_costs.regions().empty()) {
+  if (sees_coins || !question.cache.miss_costs.regions().empty() ||
+      !draws_fairly(question.policy, question.cache, question.draw_bits)) {
     return Model::kCode;
   }
   const PolicyFacts& facts = facts_about(question.policy);
@@ -84,9 +85,9 @@ RatioAnswer solve_with(const RatioQuestion& question, const GraphMethod& method)
 }
 
 void try_stubborn_rounds(const RatioQuestion& question, RatioAnswer& answer) {
-  const std::optional<Fraction> ratio =
-      stubborn_rounds_ratio(*make_code_model(question.policy, question.cache, 0), question.opt_ways,
-                            question.max_states, question.progress);
+  const std::optional<Fraction> ratio = stubborn_rounds_ratio(
+      *make_code_model(question.policy, question.cache, 0, question.draw_bits), question.opt_ways,
+      question.max_states, question.progress);
   if (ratio && is_below(answer.witness_value, {.ratio = *ratio})) {
     answer.witness = Witness::kStubbornRounds;
     answer.witness_value = {.ratio = *ratio};
@@ -125,6 +126,37 @@ RatioAnswer answer_question(const RatioQuestion& question, const Policy& policy)
   return answer;
 }
 
+TheoremAnswer with_bias(const TheoremAnswer& fair, const WordBias& bias) {
+  if (bias.is_fair()) {
+    return fair;
+  }
+  return {fair.proved.with(bias),
+          fmt::format("This bound includes the bias of the draws. With fair ones it is {:.6f}.{}{}",
+                      fair.proved.ratio.get_d(), fair.remark.empty() ? "" : " ", fair.remark)};
+}
+
+/// The graph of a policy's code shows the adversary every draw, so it gives a poorer bound than the
+/// smaller model for fair draws does with the bias.
+std::optional<TheoremAnswer> ratio_by_bias(const RatioQuestion& question, const Policy& policy,
+                                           const WordBias& bias) {
+  if (bias.starves && question.opt_ways == question.cache.ways) {
+    return TheoremAnswer{
+        {.ratio = 1, .is_unbounded = true},
+        "A draw has more values than there are words, so some way is never evicted."};
+  }
+  RatioQuestion fair = question;
+  fair.draw_bits = 0;
+  if (bias.is_fair() || model_for(fair, policy) == Model::kCode) {
+    return std::nullopt;
+  }
+  const auto theorem = facts_about(question.policy).theorem;
+  const std::optional<ProvedRatio> known = question.opt_ways == question.cache.ways
+                                               ? theorem(Spec(question.policy), question.cache.ways)
+                                               : std::nullopt;
+  return with_bias({known ? *known : ProvedRatio{.ratio = competitive_ratio(fair).value.ratio}, ""},
+                   bias);
+}
+
 }  // namespace
 
 std::string GraphMethod::name() const {
@@ -154,7 +186,8 @@ std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
   check_opt_ways(question);
   const std::unique_ptr<Policy> policy = make_policy(question.policy, question.cache);
   if (const std::string_view reason = facts_about(question.policy).why_no_graph; !reason.empty()) {
-    throw OutOfReach(std::string(reason));
+    throw OutOfReach(std::string(reason) +
+                     (question.draw_bits != 0 ? ", but only with fair draws" : ""));
   }
   require_lines_of_every_cost(question.cache);
   const bool fits = method.model == model_for(question, *policy) &&
@@ -170,19 +203,25 @@ std::unique_ptr<AdversaryGame> build_game(const RatioQuestion& question,
     model =
         make_layer_model(ways, bookmarks_of(question), is_guided(question), question.max_states);
   } else {
-    model = make_code_model(question.policy, question.cache, method.hidden_contents);
+    model = make_code_model(question.policy, question.cache, method.hidden_contents,
+                            question.draw_bits);
   }
   return std::make_unique<AdversaryGame>(std::move(model), question.opt_ways, question.max_states,
                                          question.progress);
 }
 
-std::optional<ProvedRatio> ratio_by_theorem_alone(const RatioQuestion& question) {
+std::optional<TheoremAnswer> ratio_by_theorem_alone(const RatioQuestion& question) {
   const PolicyFacts& facts = facts_about(question.policy);
-  if (facts.theorem_remark.empty()) {
+  const std::unique_ptr<Policy> policy = make_policy(question.policy, question.cache);
+  check_opt_ways(question);
+  const std::optional<WordBias> bias =
+      word_bias_of(question.policy, question.cache, question.draw_bits);
+  if (!bias) {
     return std::nullopt;
   }
-  check_opt_ways(question);
-  make_policy(question.policy, question.cache);
+  if (facts.theorem_remark.empty()) {
+    return ratio_by_bias(question, *policy, *bias);
+  }
   std::optional<ProvedRatio> proved = facts.theorem(Spec(question.policy), question.cache.ways);
   const bool is_unbounded = proved && proved->is_unbounded;
   const bool is_plain =
@@ -195,7 +234,8 @@ std::optional<ProvedRatio> ratio_by_theorem_alone(const RatioQuestion& question)
                     is_unbounded ? "an optimum with two ways or more"
                                  : "an oblivious adversary and misses that all cost the same"));
   }
-  return proved;
+  return proved ? std::optional(with_bias({*proved, std::string(facts.theorem_remark)}, *bias))
+                : std::nullopt;
 }
 
 RatioAnswer competitive_ratio(const RatioQuestion& question) {
@@ -207,7 +247,10 @@ RatioAnswer competitive_ratio(const RatioQuestion& question) {
   try {
     return answer_question(question, *policy);
   } catch (const TooManyStates& reason) {
-    throw TooManyStates(fmt::format("{}; raise --max-states, or use fewer {}", explain(reason),
+    const bool needs_bits = facts_about(question.policy).word_bias != nullptr &&
+                            !word_bias_of(question.policy, question.cache, question.draw_bits);
+    throw TooManyStates(fmt::format("{}; raise --max-states{}, or use fewer {}", explain(reason),
+                                    needs_bits ? " or --draw-bits" : "",
                                     bookmarks_of(question) > 0 ? "bookmarks or ways" : "ways"));
   } catch (const OutOfReach& reason) {
     throw OutOfReach(explain(reason));

@@ -29,6 +29,8 @@ struct RatioQuestion {
   std::uint64_t max_states = 2'000'000;
   /// Follows the work on the answer and on its certificate.
   WorkProgress progress{};
+  /// As in RngConfig, with ideal words.
+  unsigned draw_bits = 0;
 };
 
 /// How a game is built. Certificates store its name, so a change to the graph needs a new name.
@@ -57,9 +59,14 @@ struct RatioAnswer {
   GameValue witness_value{};
 };
 
-/// For a policy that has a theorem and no graph; otherwise nothing. Throws OutOfReach if the
-/// theorem does not cover the question.
-std::optional<ProvedRatio> ratio_by_theorem_alone(const RatioQuestion& question);
+struct TheoremAnswer {
+  ProvedRatio proved;
+  std::string remark;
+};
+
+/// Where a theorem answers and no graph does as well; otherwise nothing. Throws OutOfReach if the
+/// policy has no graph, and its theorem does not cover the question.
+std::optional<TheoremAnswer> ratio_by_theorem_alone(const RatioQuestion& question);
 
 /// Throws OutOfReach, or InputError for a question that makes no sense.
 RatioAnswer competitive_ratio(const RatioQuestion& question);

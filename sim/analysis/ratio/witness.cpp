@@ -185,7 +185,8 @@ void write_cycle(const AdversaryGame& game, const GameValue& value, WitnessLines
 
 void write_stubborn_rounds(const RatioQuestion& question, WitnessLines& lines) {
   // A pass ends the round's misses with a chance of 1 in `ways` or more, and usually tries twice.
-  const unsigned passes = 4 * question.cache.ways;
+  // The bias of a word can halve that chance.
+  const unsigned passes = (question.draw_bits != 0 ? 8 : 4) * question.cache.ways;
   std::vector<std::uint64_t> round(question.opt_ways);
   std::ranges::generate(round, [&] { return lines.take(0); });
   for (std::uint64_t count = 0; count < kWitnessOptMisses; ++count) {

@@ -49,6 +49,10 @@ std::vector<std::string> expect_policies(const Settings& settings, const CacheCo
   if (settings.policies.empty() && cache.is_wide()) {
     return {"fifo", "lru", "opt"};
   }
+  const unsigned draw_bits = settings.request.rng.draw_bits;
+  if (settings.policies.empty() && draw_bits != 0) {
+    return {"mark", "lru", "opt"};
+  }
   if (settings.policies.empty()) {
     return {"mark", "equitable", "partition", "lru", "opt"};
   }
@@ -57,7 +61,7 @@ std::vector<std::string> expect_policies(const Settings& settings, const CacheCo
     taking_one("policy", policy.text, [&] {
       blaming(policy.origin, [&] {
         require_known_policy(policy.text);
-        check_expect_policy(policy.text, cache);
+        check_expect_policy(policy.text, cache, draw_bits);
       });
     });
     policies.push_back(policy.text);
@@ -133,9 +137,10 @@ std::string expect_table(const RunSummary& head, const ExpectReport& report, boo
                    has_costs && rounds ? bound_text(result.miss_cost_error) : "",
                    rounds ? "" : exact_cell(result.misses)});
   }
-  return fmt::format("{}, {} accesses of {}{}\n{}\n{}", shape_text(cache),
+  return fmt::format("{}, {} accesses of {}{}{}\n{}\n{}", shape_text(cache),
                      with_commas(report.accesses),
                      printable(head.source.trace + head.source.workload), cut_text(head.source.cut),
+                     draw_bits_text(head.request.rng.draw_bits),
                      inner_levels_text(head.request.hierarchy), table.text());
 }
 
@@ -156,7 +161,8 @@ std::string run_expectation(const Settings& settings) {
                               .hierarchy = resolve_hierarchy(settings, cache),
                               .rounds = rounds,
                               .on_slow_fractions = suggest_decimal,
-                              .on_step = progress.follower()};
+                              .on_step = progress.follower(),
+                              .draw_bits = settings.request.rng.draw_bits};
   const OpenedSource source =
       resolve_source(settings, cache, request.hierarchy,
                      [&](const std::string& remark) { progress.remark(remark); });
@@ -208,6 +214,7 @@ Command expect_command() {
                // Unlike run's other keys it would change the answer, so it is read and refused.
                {.title = "", .options = {option_named(level_options(), "inclusive")}},
                policy_options(),
+               {.title = "Replacement", .options = {option_named(chance_options(), "draw-bits")}},
                {.title = "Analysis", .options = {option_named(simulation_options(), "warmup")}},
                expect_analysis_options(),
                output_options()},

@@ -54,12 +54,18 @@ std::vector<OptionGroup> ratio_options() {
            .set = [](Settings& settings,
                      const OptionValue& file) { settings.ratio.check = file.text; },
            .kind = OptionKind::kPath}}};
-  return {policy_options(), shape, game, analysis_options(), output_options()};
+  return {policy_options(),
+          {.title = "Replacement", .options = {option_named(chance_options(), "draw-bits")}},
+          shape,
+          game,
+          analysis_options(),
+          output_options()};
 }
 
 std::string check_ratio(const Settings& settings) {
-  const std::string other = settings.origin_of(
-      {"policy", "ways", "miss-cost", "opt-ways", "adversary", "witness", "certificate"});
+  const std::string other =
+      settings.origin_of({"policy", "ways", "miss-cost", "opt-ways", "adversary", "witness",
+                          "certificate", "draw-bits"});
   if (!other.empty()) {
     throw InputError(other + ": a certificate says itself what it proves; give --check alone");
   }
@@ -79,9 +85,10 @@ std::string ratio_of_policy(const Settings& settings) {
       .opt_ways = asked.opt_ways.value_or(cache.ways),
       .adversary = asked.adaptive ? Adversary::kAdaptive : Adversary::kOblivious,
       .max_states = settings.analysis.max_states,
-      .progress = progress.follower()};
+      .progress = progress.follower(),
+      .draw_bits = settings.request.rng.draw_bits};
 
-  if (const std::optional<ProvedRatio> proved = ratio_by_theorem_alone(question)) {
+  if (const std::optional<TheoremAnswer> proved = ratio_by_theorem_alone(question)) {
     if (const std::string file = settings.origin_of({"witness", "certificate"}); !file.empty()) {
       throw InputError(file + ": this policy's bound is a theorem and has no graph; leave it out");
     }

@@ -140,6 +140,11 @@ std::vector<std::string> AdviceText::remarks_on_guarantees(const Recommendation&
     if (named != nullptr && named->beyond_ratio > 0) {
       remarks.push_back(excess_text(*named));
     }
+    if (named != nullptr && !named->worst_case.warning.empty() &&
+        (named == advice.best_guarantee || budget_->worst_case)) {
+      remarks.push_back(
+          fmt::format("Beware of {}. {}", name_of(*named), named->worst_case.warning));
+    }
   }
   if (advice.unaffordable_guarantees != 0) {
     remarks.push_back(

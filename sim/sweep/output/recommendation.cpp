@@ -12,7 +12,8 @@ auto order_by_misses(const Point* point) {
 }
 
 auto order_by_guarantee(const Point* point) {
-  return std::tuple(point->worst_case.value(), point->design->state_bits, point->miss_cost.mean);
+  return std::tuple(point->worst_case.value(), !point->worst_case.warning.empty(),
+                    point->design->state_bits, point->miss_cost.mean);
 }
 
 bool has_bits_for(const Budget& budget, const Point& point) {

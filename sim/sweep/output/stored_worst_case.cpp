@@ -43,17 +43,18 @@ WorstCase decode_worst_case(const std::string& text) {
 }
 
 WorstCase worst_case_of_one_set(Store& store, const std::string& policy, unsigned ways,
-                                std::uint64_t max_states,
+                                unsigned draw_bits, std::uint64_t max_states,
                                 const std::function<void(const std::string&)>& working) {
   const Digest key = Digest::of_text(
-      fmt::format("worst-case ways={} max-states={} policy={}", ways, max_states, policy));
+      fmt::format("worst-case ways={} max-states={}{} policy={}", ways, max_states,
+                  draw_bits == 0 ? "" : fmt::format(" draw-bits={}", draw_bits), policy));
   if (const std::optional<std::string> text = store.find(key)) {
     return decode_worst_case(*text);
   }
   working(
       fmt::format("computing the worst case of {} at {}", printable(policy), counted(ways, "way")));
   try {
-    WorstCase computed = compute_worst_case(policy, ways, max_states);
+    WorstCase computed = compute_worst_case(policy, ways, draw_bits, max_states);
     store.add(key, encode_worst_case(computed));
     return computed;
   } catch (const std::bad_alloc&) {
@@ -70,17 +71,26 @@ WorstCase stored_worst_case(Store& store, const Design& design, const SweepCache
   if (const std::string obstacle = obstacle_to_guarantee(design, swept); !obstacle.empty()) {
     return {.obstacle = obstacle};
   }
-  WorstCase worst = worst_case_by_theorem(design.policy, cache);
+  WorstCase worst = worst_case_by_theorem(design, cache);
+  const unsigned draw_bits = design.rng.draw_bits;
   if (worst.ratio.empty()) {
-    worst = worst_case_of_one_set(store, design.policy, cache.ways, max_states, working);
+    const std::optional<WordBias> bias = word_bias_of(design.policy, cache, draw_bits);
+    // With one way the draws are fair, but they still take words.
+    const bool follows_words = !bias || (design.randomized && bias->is_fair());
+    worst = worst_case_of_one_set(store, design.policy, cache.ways, follows_words ? draw_bits : 0,
+                                  max_states, working);
+    worst = with_word_bias(worst, bias.value_or(WordBias{}));
     if (worst.extra_misses) {
       *worst.extra_misses *= cache.sets;
     }
   }
   if (!design.randomized) {
     worst.random_bits = 0;
-  } else if (const std::optional<double> bits = most_random_bits(design.policy, cache)) {
+  } else if (const std::optional<double> bits = most_random_bits(design.policy, cache, draw_bits)) {
     worst.random_bits = bits;
+  }
+  if (design.randomized && worst.value() && cache.ways > 1) {
+    worst.warning = generator_warning(design.rng);
   }
   return worst;
 }

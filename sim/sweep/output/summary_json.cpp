@@ -29,7 +29,8 @@ Json worst_case_json(const WorstCase& worst, const Budget& budget) {
           {"extra_misses", or_null(worst.extra_misses)},
           {"random_bits", or_null(worst.random_bits)},
           {"fits_random_bits", worst.is_affordable(budget)},
-          {"why_unknown", worst.obstacle.empty() ? Json() : Json(worst.obstacle)}};
+          {"why_unknown", worst.obstacle.empty() ? Json() : Json(worst.obstacle)},
+          {"warning", worst.warning.empty() ? Json() : Json(worst.warning)}};
 }
 
 }  // namespace

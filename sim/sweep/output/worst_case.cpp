@@ -80,8 +80,13 @@ std::string obstacle_to_guarantee(const Design& design, const SweepCache& swept)
   if (!swept.config.write_allocate) {
     needs.emplace_back("--write-allocate");
   }
-  if (design.randomized && design.rng.generator != Generator::kXoshiro) {
-    needs.emplace_back("--rng xoshiro");
+  if (design.randomized && !word_bias_of(design.policy, swept.config, design.rng.draw_bits)) {
+    // The code of those with bookmarks has far too large a graph to stand in for the bound.
+    if (const PolicyFacts& facts = facts_about(design.policy); facts.word_bias != nullptr) {
+      needs.emplace_back("more --draw-bits");
+    } else if (facts.has_bookmarks || !facts.why_no_graph.empty()) {
+      needs.emplace_back("fair draws, without --draw-bits");
+    }
   }
   if (swept.hierarchy.is_inclusive()) {
     needs.emplace_back("levels that are not inclusive");
@@ -93,14 +98,47 @@ std::string obstacle_to_guarantee(const Design& design, const SweepCache& swept)
   return needs.empty() ? "" : "a guarantee needs " + listed(needs);
 }
 
-WorstCase worst_case_by_theorem(const std::string& policy, const CacheConfig& cache) {
+WorstCase worst_case_by_theorem(const Design& design, const CacheConfig& cache) {
+  const std::string& policy = design.policy;
   if (is_opt(policy)) {
     return proved({.ratio = 1, .extra_misses_per_line = 0}, cache);
   }
   const auto theorem = facts_about(policy).theorem;
   const std::optional<ProvedRatio> known =
       theorem != nullptr ? theorem(Spec(policy), cache.ways) : std::nullopt;
-  return known ? proved(*known, cache) : WorstCase{};
+  const std::optional<WordBias> bias = word_bias_of(policy, cache, design.rng.draw_bits);
+  return known && bias ? proved(known->with(*bias), cache) : WorstCase{};
+}
+
+WorstCase with_word_bias(WorstCase fair, const WordBias& bias) {
+  if (fair.value() && !bias.is_fair()) {
+    fair.ratio = ProvedRatio{.ratio = Fraction(fair.ratio)}.with(bias).text();
+    fair.exact = false;
+    if (fair.extra_misses) {
+      *fair.extra_misses *= bias.factor.get_d();
+    }
+  }
+  return fair;
+}
+
+std::string generator_warning(const RngConfig& rng) {
+  // A cache can use up a shorter period in about a second.
+  constexpr unsigned kAmpleBits = 32;
+  if (rng.generator == Generator::kCounter) {
+    return "The worst case is for ideal bits. A counter leaves nothing to chance, so the true one "
+           "is no better than LRU's.";
+  }
+  if (rng.generator == Generator::kLfsrOverlap) {
+    return "The worst case is for ideal bits. Each draw of lfsr-overlap repeats bits of the last, "
+           "so some trace may do worse.";
+  }
+  if (rng.is_lfsr() && rng.lfsr_bits < kAmpleBits) {
+    return fmt::format(
+        "The worst case is for ideal bits. {} repeats after {} bits, so a trace that keeps in step "
+        "with it may do worse.",
+        rng.spelling(), with_commas(low_bits(rng.lfsr_bits)));
+  }
+  return {};
 }
 
 std::string settled_by(std::uint64_t max_states) {
@@ -114,15 +152,19 @@ bool may_fit(const Design& design, const SweepCache& cache, const Budget& budget
   if (!budget.worst_case) {
     return true;
   }
-  const WorstCase proved = worst_case_by_theorem(design.policy, cache.config);
+  const WorstCase proved = worst_case_by_theorem(design, cache.config);
   return obstacle_to_guarantee(design, cache).empty() &&
          (proved.ratio.empty() || budget.allows_worst_case(proved.value()));
 }
 
-WorstCase compute_worst_case(const std::string& policy, unsigned ways, std::uint64_t max_states) {
+WorstCase compute_worst_case(const std::string& policy, unsigned ways, unsigned draw_bits,
+                             std::uint64_t max_states) {
   try {
-    return solved(competitive_ratio(
-        {.policy = policy, .cache = {.ways = ways}, .opt_ways = ways, .max_states = max_states}));
+    return solved(competitive_ratio({.policy = policy,
+                                     .cache = {.ways = ways},
+                                     .opt_ways = ways,
+                                     .max_states = max_states,
+                                     .draw_bits = draw_bits}));
   } catch (const TooManyStates&) {
     return too_large(policy, ways);
   } catch (const std::bad_alloc&) {

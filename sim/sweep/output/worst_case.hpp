@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "sim/analysis/word_bias.hpp"
 #include "sim/sweep/grid/budget.hpp"
 #include "sim/sweep/grid/grid.hpp"
 
@@ -28,6 +29,8 @@ struct WorstCase {
   std::string obstacle{};
   /// If it is unknown, and a --max-states is sure to settle it.
   std::optional<std::uint64_t> states_needed{};
+  /// A sentence, if the generator is too far from the ideal bits that the ratio is for.
+  std::string warning{};
 
   std::string_view source_name() const;
   /// Nothing if it is unknown or unbounded.
@@ -36,13 +39,19 @@ struct WorstCase {
   bool is_affordable(const Budget& budget) const;
 };
 
-/// Guarantees assume perfect random bits, that every miss allocates, that no other level takes
-/// lines away and, unless the policy's facts say otherwise, that all misses cost the same. This is
-/// a clause that names what is lacking, or empty.
+/// Guarantees assume that every miss allocates, that no other level takes lines away and, unless
+/// the policy's facts say otherwise, that all misses cost the same. With draws of a fixed size they
+/// need a bound on the bias, or a graph. This is a clause that names what is lacking, or empty.
 std::string obstacle_to_guarantee(const Design& design, const SweepCache& swept);
 
-/// Unknown if no published theorem covers the policy.
-WorstCase worst_case_by_theorem(const std::string& policy, const CacheConfig& cache);
+/// Unknown if no theorem covers the design.
+WorstCase worst_case_by_theorem(const Design& design, const CacheConfig& cache);
+
+/// What follows from a computed worst case with fair draws.
+WorstCase with_word_bias(WorstCase fair, const WordBias& bias);
+
+/// For WorstCase::warning.
+std::string generator_warning(const RngConfig& rng);
 
 /// The clause that names such a --max-states.
 std::string settled_by(std::uint64_t max_states);
@@ -52,6 +61,7 @@ bool may_fit(const Design& design, const SweepCache& cache, const Budget& budget
 
 /// For one set. Unknown if that takes more states, or if the analysis refuses the policy or fails.
 /// Throws std::bad_alloc, since a machine with more memory may do better.
-WorstCase compute_worst_case(const std::string& policy, unsigned ways, std::uint64_t max_states);
+WorstCase compute_worst_case(const std::string& policy, unsigned ways, unsigned draw_bits,
+                             std::uint64_t max_states);
 
 }  // namespace dicecache

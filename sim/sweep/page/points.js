@@ -10,6 +10,7 @@
  * @property {boolean} exact
  * @property {'computed'|'theorem'|'unknown'} source
  * @property {boolean} fits_random_bits Whether the budget has those that any trace can make it draw.
+ * @property {?string} warning If its generator is far from the ideal bits that the ratio is for.
  *
  * @typedef {object} Point One trace, cache, policy and generator, averaged over seeds.
  * @property {string} trace

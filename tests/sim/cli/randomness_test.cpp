@@ -66,12 +66,40 @@ TEST_F(Randomness, SaysWhenTheGeneratorRepeatsTooSoon) {
   }
 }
 
+TEST_F(Randomness, SaysWhenWordsAreTooShortOrRepeat) {
+  EXPECT_THAT(notes("--draw-bits 2 --ways 7 --policy mark"), HasSubstr("7 values: up to 3 never"));
+  // Of 8 words, a way has 1 or 2.
+  EXPECT_THAT(notes("--draw-bits 3 --ways 6 --policy random"), HasSubstr("up to 50% off"));
+  EXPECT_THAT(notes("--draw-bits 4 --policy bip"), HasSubstr("1 in 32: the odds are up to 100%"));
+  EXPECT_THAT(notes("--draw-bits 8 --rng counter --policy random"), HasSubstr("32 times in a row"));
+  // Its 15 bits make 5 words.
+  EXPECT_THAT(notes("--draw-bits 3 --rng lfsr:bits=4 --policy random"), HasSubstr("too soon"));
+  EXPECT_THAT(notes("--rng lfsr:bits=19 --ways 4096 --policy random"),
+              HasSubstr("may be too soon"));
+}
+
+TEST_F(Randomness, ShowsTheSizeOfAWordOnlyIfThereIsOne) {
+  const std::string line =
+      "run --engine fast --workload cycle:lines=99 --length 99 --sets 1 --policy mark";
+  dir_.write("c.yaml", "draw-bits: 9\n");
+  const Json document = json(line + " c.yaml --rng lfsr:bits=11");
+  EXPECT_EQ(document.at("options").at("draw_bits"), 9);
+  EXPECT_EQ(document.at("results").at(0).at("random_bits"), 9 * (99 - 8));
+  EXPECT_THAT(output(line + " c.yaml"), HasSubstr("xoshiro, 9 bits a draw"));
+  EXPECT_THAT(output(line) + json(line).dump(), Not(HasSubstr("draw")));
+  expect_refused(line + " --draw-bits 33", {"--draw-bits", "32"});
+  expect_refused("run --workload cycle:lines=9 c.yaml --rng lfsr:bits=8", {"only 8 bits"});
+}
+
 TEST_F(Randomness, SaysNothingOfAGeneratorThatIsLongEnough) {
   for (const char* options :
        {"--rng lfsr:bits=8 --ways 16 --policy random",
         "--rng lfsr:bits=8 --ways 32 --policy lru,opt",
         "--rng lfsr:bits=16 --ways 64 --policy random", "--rng lfsr --ways 4096 --policy random",
-        "--rng lfsr-overlap:bits=8 --ways 32 --policy random", "--ways 32 --policy random"}) {
+        "--rng lfsr-overlap:bits=8 --ways 32 --policy random", "--ways 32 --policy random",
+        "--rng lfsr:bits=64 --policy mark", "--rng counter --policy random",
+        "--rng counter --draw-bits 3 --policy random",
+        "--rng lfsr:bits=16 --draw-bits 8 --policy mark"}) {
     EXPECT_EQ(notes(options), "") << options;
   }
 }

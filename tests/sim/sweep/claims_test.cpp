@@ -41,6 +41,36 @@ class Claims : public SweepTest {
   }
 };
 
+TEST_F(Claims, AShortGeneratorHasTheGuaranteeOfIdealBitsAndAWarning) {
+  configure("workload: cycle:lines=9\nlength: 99\nsets: 1\nways: 4\n");
+  expect_said("--policy mark --rng lfsr:bits=9", "lfsr:bits=9 repeats after 511 bits, so a trace");
+  expect_said("--policy random --rng counter", "A counter leaves nothing to chance");
+  const Json summary = summary_of("--policy mark --rng counter,lfsr:bits=16,lfsr:bits=40");
+  EXPECT_EQ(summary.at("best_guarantee").at("rng"), "lfsr:bits=40");
+  EXPECT_TRUE(design_in(summary, 2).at("worst_case").at("warning").is_null());
+}
+
+TEST_F(Claims, AGuaranteeCountsWordsAndTheirBias) {
+  configure("workload: cycle:lines=9\nlength: 99\nsets: 1\nways: 4\n");
+  const Json summary = summary_of(
+      "--ways 3 --draw-bits 4 --policy "
+      "random,mark,guarded-bip,bip:throttle=3,equitable-guided,lru");
+  const auto worst = [&](std::size_t index) { return design_in(summary, index).at("worst_case"); };
+  // Of 16 words, a way has 5 or 6. Mark's fair ratio is 8/3.
+  EXPECT_EQ(worst(0).at("ratio"), "16/5");
+  EXPECT_NEAR(worst(1).at("value"), 8.0 / 3 * 18 / 16, 2e-4);
+  EXPECT_NEAR(worst(2).at("value"), 8.0 / 3 * 18 / 16, 2e-4);
+  EXPECT_EQ(worst(3).at("ratio"),
+            json("ratio --policy bip:throttle=3 --ways 3 --draw-bits 4").at("ratio"));
+  EXPECT_NE(worst(3).at("ratio"), json("ratio --policy bip:throttle=3 --ways 3").at("ratio"));
+  for (std::size_t index = 0; index < 4; ++index) {
+    EXPECT_EQ(worst(index).at("random_bits"), 4) << index;
+  }
+  EXPECT_THAT(worst(4).at("why_unknown"), HasSubstr("without --draw-bits"));
+  EXPECT_EQ(worst(5).at("exact"), true);
+  EXPECT_EQ(worst(5).at("random_bits"), 0);
+}
+
 TEST_F(Claims, AGuaranteeCountsOnlyIfItsRandomBitsFit) {
   // Nothing is evicted, so only the policies that draw on every fill are seen to draw.
   configure("workload: cycle:lines=9\nlength: 99\nsets: 1\nways: 16\nmax-states: 1\n");
@@ -101,8 +131,8 @@ TEST_F(Claims, DesignsDroppedAsUnknownAreCountedWithAnOptionThatWorks) {
     EXPECT_THAT(summary_of(hopeless).at("sentence"),
                 testing::AllOf(HasSubstr("Dropped 1 design"), Not(HasSubstr("--max-states"))));
   }
-  expect_said("--policy equitable --rng lfsr --no-write-allocate",
-              "a guarantee needs --write-allocate and --rng xoshiro");
+  expect_said("--policy equitable --draw-bits 4 --no-write-allocate",
+              "a guarantee needs --write-allocate and more --draw-bits");
   EXPECT_EQ(
       summary_of("--policy equitable --rng xoshiro --write-allocate").at("unknown_worst_cases"), 0);
   // Of the policies with no state, harmonic and fwf are not among the usual ones.

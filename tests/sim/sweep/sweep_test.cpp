@@ -329,7 +329,12 @@ TEST_F(SweepGrid, EachWorstCaseSaysHowItIsKnown) {
               ElementsAre("4 theorem", "4 theorem", "at most 4 theorem", "19/6 theorem",
                           "73/30 computed", "25/12 theorem", "inf theorem", "1 theorem"));
   EXPECT_EQ(labels("--max-states 2").at(4), "unknown");
-  EXPECT_THAT(labels("--policy lru,mark --rng lfsr:bits=8"), ElementsAre("4 theorem", "unknown"));
+  EXPECT_THAT(labels("--policy lru,mark --rng lfsr:bits=8"),
+              ElementsAre("4 theorem", "19/6 theorem"));
+  // 73/30 times 18/16 times 20/16 times 18/16, for the draws among 3, 5 and 6.
+  EXPECT_THAT(labels("--policy random,equitable-once:bookmarks=2 --draw-bits 4"),
+              ElementsAre("4 theorem", "at most 38497/10000 computed"));
+  EXPECT_THAT(labels("--policy random --draw-bits 1"), ElementsAre("inf theorem"));
 }
 
 }  // namespace

@@ -28,8 +28,9 @@ using Belief = std::map<Point, Fraction>;
 
 class CodeModel final : public PolicyModel {
  public:
-  CodeModel(const std::string& policy, const CacheConfig& cache, unsigned hidden_contents)
-      : hidden_contents_(hidden_contents) {
+  CodeModel(const std::string& policy, const CacheConfig& cache, unsigned hidden_contents,
+            unsigned draw_bits)
+      : hidden_contents_(hidden_contents), draw_bits_(draw_bits) {
     CacheConfig one_set{.sets = 1, .ways = cache.ways, .line_bytes = 1};
     for (const MissCosts::Region& region : cache.miss_costs.regions()) {
       const std::uint64_t first = kind_costs_.size() * kTagsOfAKind;
@@ -153,7 +154,7 @@ class CodeModel final : public PolicyModel {
       }
       double bits = 0;
       for_each_fill(
-          *policy_, point.state, {0, tag, valid, point.way_tags.data()},
+          *policy_, point.state, {0, tag, valid, point.way_tags.data()}, draw_bits_,
           [&](const Fraction& of_draws, unsigned way, const StateStore& state) {
             Point next{point.way_tags, state};
             if (policy_->traits().flushes_set && has_bit(valid, way)) {
@@ -210,6 +211,7 @@ class CodeModel final : public PolicyModel {
   }
 
   unsigned hidden_contents_;
+  unsigned draw_bits_;
   double most_bits_ = 0;
   std::vector<std::uint32_t> kind_costs_ = {1};
   std::unique_ptr<Policy> policy_;
@@ -219,8 +221,8 @@ class CodeModel final : public PolicyModel {
 }  // namespace
 
 std::unique_ptr<PolicyModel> make_code_model(const std::string& policy, const CacheConfig& cache,
-                                             unsigned hidden_contents) {
-  return std::make_unique<CodeModel>(policy, cache, hidden_contents);
+                                             unsigned hidden_contents, unsigned draw_bits) {
+  return std::make_unique<CodeModel>(policy, cache, hidden_contents, draw_bits);
 }
 
 }  // namespace dicecache

@@ -15,6 +15,6 @@ namespace dicecache {
 /// different contents. With 0 it sees everything, which is the adaptive adversary. With more, the
 /// ratio is an upper bound for the oblivious one, as in a knowledge-state algorithm.
 std::unique_ptr<PolicyModel> make_code_model(const std::string& policy, const CacheConfig& cache,
-                                             unsigned hidden_contents);
+                                             unsigned hidden_contents, unsigned draw_bits);
 
 }  // namespace dicecache

@@ -115,6 +115,12 @@ TEST(RunParameters, ANewOneChangesTheKeyOnlyWhenItIsUsed) {
   EXPECT_EQ(first_key(grid), released + " --plain-parser=10:very plain");
 }
 
+TEST(RunParameters, TheSizeOfAWordIsInTheKey) {
+  const std::string sweep = "sweep --workload uniform:lines=9 --policy mark --rng lfsr";
+  EXPECT_EQ(first_key(resolve_grid(settings_of(sweep + " --draw-bits 8"))),
+            first_key(resolve_grid(settings_of(sweep))) + " --draw-bits=1:8");
+}
+
 TEST(RunParameters, ANewOneReachesTheJsonAndTheReproduction) {
   Command command = run_command();
   command.groups.push_back({"", {made_up_option()}});
@@ -132,7 +138,7 @@ TEST(RunParameters, AReproductionHasEveryValueThatWasGiven) {
   const std::string options =
       " --workload traffic --length 50 --refs data --sets 4 --ways 3 --line 16 --address-bits 33"
       " --miss-cost 0x0-0xf=2 --miss-cost 0x20-0x2f=3 --write through --no-write-allocate"
-      " --policy mark --seed 6 --rng lfsr:bits=8 --engine rtl --warmup 5 --classify"
+      " --policy mark --seed 6 --rng lfsr:bits=8 --draw-bits 5 --engine rtl --warmup 5 --classify"
       " --memory-latency 7 --stall-percent 8 --reseed-period 9";
   const Settings settings = settings_of("cosim" + options + " --seeds 3 --threads 2 --json");
   const RunRequest request = resolve_request(settings);
