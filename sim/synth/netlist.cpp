@@ -189,7 +189,9 @@ CellCounts cells_of(const Netlist& design) {
       // By the instance's path, as newer Yosys keeps only a cell's own place in the source.
       counts.memories.back().holds_policy_state =
           mentions(entry.key(), "g_state.u_store.") || mentions(entry.key(), "g_ram.u_store.");
-      counts.memories.back().holds_policy_table = mentions(entry.key(), "u_policy.");
+      // A copy only gives a table a second read port.
+      counts.memories.back().holds_policy_table =
+          mentions(entry.key(), "u_policy.") && !mentions(entry.key(), ".u_copy.");
       for (const Netlist& part : module.at("cells")) {
         counts.block_rams += type_of(part).starts_with("SB_RAM40_4K") ? 1U : 0U;
       }

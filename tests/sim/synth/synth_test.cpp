@@ -129,6 +129,13 @@ TEST_F(Synth, MeasuresTheSameCycleUnitWithItsStateOrWithout) {
   EXPECT_GT(host.at("fmax_mhz").get<double>(), 1);
 }
 
+TEST_F(Synth, CountsTheCopyOfShipsCountersInTheSameCycleUnit) {
+  const Json ship =
+      first_result("synth --top same-cycle --state ram --policy ship:bits=2 --sets 2 --ways 2");
+  EXPECT_EQ(ship.at("state_bits_per_set"), 2 * 2);
+  EXPECT_EQ(ship.at("memory_bits"), (2 * 2 * (2 + 3)) + (2 * 4 * 3));
+}
+
 TEST_F(Synth, RefusesWhatIsNotHardware) {
   expect_refused("synth --policy opt", {"opt has no RTL"});
   expect_refused("synth --policy mark --seed 2", {"--seed", "simulation"});
