@@ -58,7 +58,11 @@ const kColumns = [
   synthesisColumn('LUTs', 'luts'),
   synthesisColumn('Flip-flops', 'flip_flops'),
   synthesisColumn('Clock (MHz)', 'fmax_mhz'),
-  {title: 'Caveats', value: (point) => [...point.caveats, point.worst_case.warning ?? ''].join(' ').trim() || null, text: true},
+  {
+    title: 'Caveats',
+    value: (point) => [...point.caveats, point.worst_case.warning ?? ''].join(' ').trim() || null,
+    text: true,
+  },
 ];
 
 class ResultsTable {
