@@ -28,6 +28,9 @@ CacheController::CacheController(const sc_core::sc_module_name& name,
       replacement_("replacement", config.cache.sets,
                    make_policy(config.policy, config.cache, config.rng), config.rng,
                    ReplacementUnit::TickedByOwner{}) {
+  if (uses_same_cycle_unit(policy().traits(), config.rng)) {
+    replacement_.choose_in_one_cycle(config.rng);
+  }
   if (overlapping.overlaps()) {
     overlap_ = std::make_unique<Overlap>(Overlap::Ports{&cpu, &memory, &overlap}, data_, config,
                                          overlapping);

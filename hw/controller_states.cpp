@@ -84,11 +84,15 @@ void CacheController::start_miss() {
   }
   unit_.miss.write(true);
   unit_.set.write(set_);
-  unit_.miss_tag.write(config_.cache.tag_of(request_.address));
+  const std::uint64_t tag = config_.cache.tag_of(request_.address);
+  unit_.miss_tag.write(tag);
   unit_pc_.write(request_.program_counter);
   unit_.valid_ways.write(tags_.valid(set_));
   for (unsigned way = 0; way < config_.cache.ways; ++way) {
     way_tags_[way].write(tags_.tags(set_)[way]);
+  }
+  if (replacement_.chooses_in_one_cycle()) {
+    replacement_.answer({set_, tag, tags_.valid(set_), tags_.tags(set_), request_.program_counter});
   }
   state_ = State::kChoose;
 }

@@ -52,6 +52,13 @@ inline void warn_if_unbound(const PredictionPorts& ports, const Policy& policy) 
   warn_if_unbound(ports.req_pc, policy);
 }
 
+/// Drives the guard's pulses with what one fill has added to its counts.
+inline void report_guard(PredictionPorts& ports, const GuardCounts& change) {
+  ports.guard_alarm.write(change.alarms != 0);
+  ports.guard_fallback.write(change.fallback_misses != 0);
+  ports.guard_proved.write(static_cast<std::uint32_t>(change.proved_misses));
+}
+
 /// Call once in each cycle.
 inline void count_guard_pulses(const PredictionWires& wires, GuardCounts& counts) {
   counts.alarms += wires.guard_alarm.read() ? 1U : 0U;

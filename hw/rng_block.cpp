@@ -26,7 +26,8 @@ void RngBlock::tick() {
     draw_done.write(false);
     random_bits.write(0);
   } else if (drawing_) {
-    if (primed_ && !loading) {
+    drawing_ = draw_valid.read();
+    if (drawing_ && primed_ && !loading) {
       take_bit();
     }
   } else if (draw_done.read()) {

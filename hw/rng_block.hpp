@@ -18,7 +18,7 @@ class RngBlock : public sc_core::sc_module {
   In<bool> seed_load{"seed_load"};
 
   /// Held, with a range of 2 or more (or 1, for a word), until `draw_done` has been high for its
-  /// one cycle.
+  /// one cycle. If it falls before that, the draw is given up, and its bits stay spent.
   In<bool> draw_valid{"draw_valid"};
   In<std::uint32_t> draw_range{"draw_range"};
   Out<bool> draw_done{"draw_done"};

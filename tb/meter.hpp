@@ -26,7 +26,7 @@ class Meter {
   /// Call at each rising edge out of reset.
   void observe_pulses() {
     count_guard_pulses(*prediction_, offset_.guard);
-    draws_.observe(*control_);
+    draws_.observe(*control_, *prediction_);
   }
 
   void add_access(const AccessEvent& event) {

@@ -44,7 +44,13 @@ class PolicyChooser {
     return place_line(as(known), states_[access.set], miss_of(store, access), sampler_);
   }
 
-  /// The same for a fill that may be given up. Commit the plan if it is not.
+  /// What choose() would give. It spends no random bits, and leaves `fill` as scratch.
+  std::uint32_t foresee(PlannedFill& fill, const TagStore& store, const LineAccess& access) {
+    Sampler dice = sampler_;
+    return fill.plan(states_[access.set], miss_of(store, access), dice);
+  }
+
+  /// As choose(), for a fill that may be given up. Commit the plan if it is not.
   std::uint32_t plan(PlannedFill& fill, const TagStore& store, const LineAccess& access) {
     return fill.plan(states_[access.set], miss_of(store, access), sampler_);
   }

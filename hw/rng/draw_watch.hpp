@@ -9,29 +9,23 @@ namespace dicecache {
 
 /// Measures entropy from a cache's pins, which give a draw's range and not whether it is a coin. A
 /// guard may draw from as many values as its guide's coin has, but the coin comes last in a miss.
+/// With words, a miss that the guard serves as Mark has no coin.
 class DrawWatch {
  public:
   /// `coin_range` is the policy's trait.
   DrawWatch(const RngConfig& config, std::uint32_t coin_range)
-      : meter_(config), coin_range_(coin_range) {}
+      : meter_(config), coin_range_(coin_range), takes_words_(config.draw_bits != 0) {}
 
-  /// Call at each rising edge, with the cache's ControlPins.
-  template <class Pins>
-  void observe(const Pins& pins) {
-    if (!pins.draw_done.read()) {
-      return;
+  /// Call at each rising edge, with the cache's ControlPins and PredictionPins.
+  template <class Control, class Prediction>
+  void observe(const Control& control, const Prediction& prediction) {
+    const auto miss = [&] { return control.read_misses.read() + control.write_misses.read(); };
+    if (control.draw_done.read()) {
+      add_draw(control.draw_range.read(), miss());
     }
-    const std::uint64_t miss = pins.read_misses.read() + pins.write_misses.read();
-    if (unsettled_miss_ == miss) {
+    if (takes_words_ && prediction.guard_fallback.read() && unsettled_miss_ == miss()) {
       meter_.add_draw(coin_range_);
-    } else if (unsettled_miss_) {
-      meter_.add_toss(coin_range_);
-    }
-    unsettled_miss_.reset();
-    if (const std::uint32_t range = pins.draw_range.read(); range == coin_range_) {
-      unsettled_miss_ = miss;
-    } else {
-      meter_.add_draw(range);
+      unsettled_miss_.reset();
     }
   }
 
@@ -49,8 +43,23 @@ class DrawWatch {
   }
 
  private:
+  void add_draw(std::uint32_t range, std::uint64_t miss) {
+    if (unsettled_miss_ == miss) {
+      meter_.add_draw(coin_range_);
+    } else if (unsettled_miss_) {
+      meter_.add_toss(coin_range_);
+    }
+    unsettled_miss_.reset();
+    if (range == coin_range_) {
+      unsettled_miss_ = miss;
+    } else {
+      meter_.add_draw(range);
+    }
+  }
+
   EntropyMeter meter_;
   std::uint32_t coin_range_;
+  bool takes_words_;
   /// The number of the latest draw's miss, if that draw may be its coin and is not yet counted.
   std::optional<std::uint64_t> unsettled_miss_;
 };

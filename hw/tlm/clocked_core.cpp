@@ -163,7 +163,7 @@ class ClockedCore final : public sc_core::sc_module, public Core {
   void observe() {
     bridge_.observe();
     count_guard_pulses(prediction_, guard_);
-    draws_.observe(control_);
+    draws_.observe(control_, prediction_);
     if (cpu_.rsp_valid.read()) {
       take_response(*jobs_.front());
     }

@@ -3,6 +3,7 @@
 
 #include "hw/parts/data_array.hpp"
 #include "hw/parts/policy_chooser.hpp"
+#include "hw/parts/same_cycle_core.hpp"
 #include "hw/tlm/core.hpp"
 
 namespace dicecache::tlm_detail {
@@ -21,6 +22,7 @@ class LooseCore final : public Core {
         chooser_(config, config.seed),
         store_(config.cache),
         fill_(chooser_.policy()),
+        draws_at_fill_(uses_same_cycle_unit(chooser_.policy().traits(), config.rng)),
         data_(config),
         refill_(config.words_per_line()) {}
 
@@ -137,7 +139,11 @@ class LooseCore final : public Core {
 
     if (allocates) {
       std::ranges::copy(refill_, data_.line(set, way));
-      chooser_.commit(fill_, set);
+      if (draws_at_fill_) {
+        chooser_.choose(store_, access);
+      } else {
+        chooser_.commit(fill_, set);
+      }
       store_.fill(access, way, chooser_.flushes_set(), nullptr);
     }
     store_.touch(access, way);
@@ -158,7 +164,8 @@ class LooseCore final : public Core {
     const Status fetched =
         memory_->read_line(cache.line_address(address), refill_.data(), cause, delay);
 
-    way = chooser_.plan(fill_, store_, access);
+    way = draws_at_fill_ ? chooser_.foresee(fill_, store_, access)
+                         : chooser_.plan(fill_, store_, access);
     const WayMask leaving =
         evicted_ways(chooser_.flushes_set(), store_.tags().valid(access.set), way);
     const Status cleaned = write_back(access.set, leaving, delay);
@@ -196,6 +203,8 @@ class LooseCore final : public Core {
   Counts counts_;
   /// Committed once memory has answered without error.
   PlannedFill fill_;
+  /// As in the same-cycle unit, where a miss that fails spends no random bits.
+  bool draws_at_fill_;
   DataArray data_;
   std::vector<std::uint64_t> refill_;
   Turn::Queue queue_;

@@ -12,7 +12,7 @@ set(dicecache_hw_headers
   hw/cache_controller.hpp hw/controller_config.hpp
   hw/pins.hpp hw/control_pins.hpp hw/cpu_pins.hpp hw/axi_pins.hpp hw/prediction_pins.hpp
   hw/overlap_config.hpp hw/overlap_pins.hpp
-  hw/replacement_unit.hpp hw/rng_block.hpp)
+  hw/replacement_unit.hpp hw/rng_block.hpp hw/same_cycle_unit.hpp)
 set(dicecache_program_headers sim/cli/program.hpp)
 
 # Installs a part's public headers and all that they include. It runs during `cmake --install`, so

@@ -6,6 +6,7 @@
 
 #include "hw/policy/registry.hpp"
 #include "hw/rng/sampler.hpp"
+#include "hw/same_cycle_unit.hpp"
 #include "tests/hw/controller_rig.hpp"
 #include "tests/support/isolated.hpp"
 
@@ -15,7 +16,10 @@ namespace {
 /// The unit on its own, as it would sit in another cache, with one full set.
 class UnitRig {
  public:
-  UnitRig(const char* policy, unsigned ways, const RngConfig& rng, std::uint64_t seed)
+  enum class Extra : std::uint8_t { kNone, kLateHits, kMask };
+
+  UnitRig(const char* policy, unsigned ways, const RngConfig& rng, std::uint64_t seed,
+          Extra extra = Extra::kNone)
       : way_tags_("way_tags", ways),
         unit_("unit", 1, make_policy(policy, {.sets = 1, .ways = ways}, rng), rng) {
     unit_.clk(control.clk);
@@ -27,6 +31,11 @@ class UnitRig {
     unit_.draw_range(control.draw_range);
     unit_.way_tags.bind(way_tags_);
     bind_pins(unit_.cache, pins);
+    if (extra == Extra::kLateHits) {
+      unit_.hit_ready(hit_ready);
+    } else if (extra == Extra::kMask) {
+      unit_.allowed_ways(allowed_ways);
+    }
     control.seed.write(seed);
     pins.valid_ways.write(low_bits(ways));
     clock_once(control.clk);
@@ -55,6 +64,8 @@ class UnitRig {
 
   ControlWires control;
   ReplacementWires pins;
+  Wire<bool> hit_ready{"hit_ready"};
+  Wire<std::uint64_t> allowed_ways{"allowed_ways"};
 
  private:
   sc_core::sc_vector<Wire<std::uint64_t>> way_tags_;
@@ -125,6 +136,75 @@ TEST(ReplacementUnit, ChangesStateOnlyOnCommit) {
     rig.pulse(rig.pins.clear);
     rig.wait_for(rig.pins.ready);
     EXPECT_EQ(rig.ask_for_victim(), 0);
+  });
+}
+
+TEST(ReplacementUnit, ServesAHitDuringAMissAsIfItFollowedTheFill) {
+  isolated([] {
+    UnitRig rig("lru", 4, {}, 0, UnitRig::Extra::kLateHits);
+    rig.pulse(rig.pins.miss);
+    ASSERT_TRUE(rig.hit_ready.read());
+    rig.pins.hit_way.write(1);
+    rig.pulse(rig.pins.hit);
+    rig.wait_for(rig.pins.victim_valid);
+    EXPECT_EQ(rig.pins.victim_way.read(), 0);
+    for (const unsigned expected : {2U, 3U, 0U, 1U}) {
+      rig.pulse(rig.pins.commit);
+      rig.wait_for(rig.pins.ready);
+      EXPECT_EQ(rig.ask_for_victim(), expected);
+    }
+  });
+}
+
+TEST(ReplacementUnit, RefusesPortsThatThePolicyCannotServe) {
+  for (const auto& refused :
+       {std::pair{"equitable", UnitRig::Extra::kMask}, {"ship", UnitRig::Extra::kLateHits}}) {
+    isolated([&] {
+      EXPECT_THROW(UnitRig(refused.first, 4, {}, 0, refused.second), sc_core::sc_report);
+    });
+  }
+}
+
+TEST(SameCycleUnit, RefusesASlowPolicyAndExactDraws) {
+  for (const auto& refused : {std::pair{"equitable", 8U}, {"mark", 0U}}) {
+    isolated([&] {
+      EXPECT_THROW(SameCycleUnit("unit", 1, make_policy(refused.first, {.sets = 1, .ways = 4}),
+                                 {.draw_bits = refused.second}),
+                   InputError);
+    });
+  }
+}
+
+TEST(SameCycleUnit, AnswersWithNoClockAndTakesAWordOnlyForAFill) {
+  isolated([] {
+    ControlWires control;
+    SameCycleWires pins;
+    sc_core::sc_vector<Wire<std::uint64_t>> way_tags("way_tags", 4);
+    SameCycleUnit unit("unit", 1, make_policy("random", {.sets = 1, .ways = 4}),
+                       {.generator = Generator::kCounter, .draw_bits = 2});
+    unit.clk(control.clk);
+    unit.rst_n(control.rst_n);
+    unit.seed(control.seed);
+    unit.way_tags.bind(way_tags);
+    bind_pins(unit.cache, pins);
+    clock_once(control.clk);
+    control.rst_n.write(true);
+    pins.valid_ways.write(0b1111);
+    // The words are 0 to 3, which among three ways give the first, first, second and third.
+    for (const unsigned expected : {0U, 0U, 2U, 3U}) {
+      pins.fill.write(false);
+      pins.allowed_ways.write(0);
+      clock_once(control.clk);
+      EXPECT_FALSE(pins.victim_valid.read());
+      pins.allowed_ways.write(0b1101);
+      sc_core::sc_start(1, sc_core::SC_NS);
+      EXPECT_TRUE(pins.victim_valid.read());
+      EXPECT_EQ(pins.victim_way.read(), expected);
+      pins.fill.write(true);
+      clock_once(control.clk);
+    }
+    pins.fill_way.write(1);
+    EXPECT_THROW(clock_once(control.clk), sc_core::sc_report);
   });
 }
 

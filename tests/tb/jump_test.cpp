@@ -191,6 +191,7 @@ BenchConfig drawn_config(const PolicyInfo& policy, std::uint64_t seed) {
                          .reset_period = one_of({0, 0, 40}),
                          .reseed_period = one_of({0, 0, 20}),
                          .reorder_percent = config.overlap.overlaps() ? one_of({0, 0, 30}) : 0};
+  config.controller.rng.draw_bits = one_of({0, 0, 8});
   return config;
 }
 

@@ -18,6 +18,7 @@ inline AxiCacheConfig varied_axi_cache(unsigned index) {
   CacheConfig& cache = config.controller.cache;
   config.controller.policy = std::array{"ship:bits=3", "lru",    "mark",     "fwf",
                                         "guarded-lru", "random", "equitable"}[index % 7];
+  config.controller.rng.draw_bits = index % 13 % 2 * 7;
   cache.line_bytes = std::array{32U, 4U, 8U, 64U, 16U, 1024U}[index % 6];
   cache.sets = std::array{2U, 1U, 4U}[index % 3];
   cache.ways = std::array{3U, 1U, 4U, 2U, 6U}[index % 5];

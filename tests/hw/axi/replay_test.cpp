@@ -53,7 +53,7 @@ std::string parameters_of(const AxiCacheConfig& config) {
        << cache.write_through << "), .WRITE_ALLOCATE(" << cache.write_allocate << "), .MSHRS("
        << config.overlap.mshrs << "), .QUEUE_DEPTH(" << config.overlap.actual_queue_depth()
        << "), .WRITE_SLOTS(" << config.overlap.actual_write_slots() << "), .ID_BITS("
-       << config.id_bits << ")";
+       << config.id_bits << "), .DRAW_BITS(" << config.controller.rng.draw_bits << ")";
   return text.str();
 }
 

@@ -170,6 +170,14 @@ TEST_P(TlmTraffic, EveryPolicyAgreesWithFlatMemoryAndRun) {
   }
 }
 
+TEST_P(TlmTraffic, DrawsOfAFixedSizeAgreeWithRun) {
+  for (const char* policy : {"mark", "ship", "guarded-bip:throttle=4:width=1", "equitable"}) {
+    TlmConfig config = small_cache(GetParam(), policy);
+    config.rng.draw_bits = 6;
+    expect_agreement({config}, MemoryKind::kPhased, false);
+  }
+}
+
 TEST_P(TlmTraffic, EveryWriteModeAgreesBetweenEveryKindOfNeighbour) {
   for (unsigned choice = 0; choice < 16; ++choice) {
     TlmConfig config = small_cache(GetParam(), "mark");
@@ -257,9 +265,11 @@ std::vector<Bytes> run_with_errors(Platform& platform, const std::vector<Referen
 
 // `run` has no errors, so here the controller is the reference for the loosely timed cache.
 TEST(TlmStyles, AgreeOnDataCountsAndTrafficWhenMemoryFails) {
-  for (unsigned choice = 0; choice < 8; ++choice) {
+  for (unsigned choice = 0; choice < 16; ++choice) {
     isolated([&] {
-      TlmConfig config = small_cache(kLoose, has_bit(choice, 2) ? "fwf" : "equitable");
+      TlmConfig config =
+          small_cache(kLoose, std::array{"equitable", "fwf", "mark", "equitable"}.at(choice / 4));
+      config.rng.draw_bits = choice < 8 ? 0 : 8;
       config.cache.write_through = has_bit(choice, 0);
       config.cache.write_allocate = has_bit(choice, 1);
       Platform loose({config}, MemoryKind::kSteady);

@@ -114,6 +114,25 @@ TEST_P(EveryPolicy, GivesTheSameAccessesWhenMissesOverlap) {
   isolated([] { expect_agreement(overlapping_configurations(GetParam())); });
 }
 
+/// Some of both kinds, with words of every size from every generator.
+std::vector<BenchConfig> configurations_with_words(const PolicyInfo& info) {
+  std::vector<BenchConfig> configs = configurations(info);
+  std::ranges::copy(overlapping_configurations(info), std::back_inserter(configs));
+  std::erase_if(configs, [](const BenchConfig& config) { return config.seed % 5 != 1; });
+  for (BenchConfig& config : configs) {
+    Chance chance(config.seed, 6);
+    RngConfig& rng = config.controller.rng;
+    rng = RngConfig::parse(
+        std::array{"xoshiro", "counter", "lfsr:bits=5", "lfsr:bits=47"}.at(chance.next() % 4));
+    rng.draw_bits = 1 + static_cast<unsigned>(chance.next() % std::min(rng.lfsr_bits, 32U));
+  }
+  return configs;
+}
+
+TEST_P(EveryPolicy, GivesTheSameAccessesWithDrawsOfAFixedSize) {
+  isolated([] { expect_agreement(configurations_with_words(GetParam())); });
+}
+
 TEST_P(EveryPolicy, KeepsDataRightThroughErrorsResetsAndNewSeeds) {
   isolated([] {
     std::vector<BenchConfig> configs = configurations(GetParam());
@@ -160,6 +179,46 @@ TEST(FastEngine, TakesTheSameShortcutsOnEveryVectorTarget) {
                 run_with_warmup(*start_clockless(config, 1, listener), traffic))
           << name_of(target) << ", " << ways << " ways";
     }
+  }
+}
+
+TEST(Engines, TellMarksWordFromACoinOfTheSameRange) {
+  isolated([] {
+    BenchConfig config{.controller = {{.sets = 1, .ways = 3}, "guarded-bip:throttle=3:width=1"}};
+    config.controller.rng.draw_bits = 8;
+    const std::vector<Reference> traffic = random_traffic(config.controller.cache, 3000, 1);
+    const Counts counts = run_with_warmup(*make_bench(config), traffic);
+    EXPECT_GT(counts.guard.fallback_misses, 50U);
+    EXPECT_EQ(counts, run_with_warmup(*start_clockless(config.controller, config.seed), traffic));
+  });
+}
+
+TEST(SameCycle, MarkCostsNoMoreCyclesForAMissThanPlru) {
+  // No line comes twice and each is dirty, so all policies miss alike and wait for their victims.
+  std::vector<Reference> writes;
+  for (std::uint64_t line = 0; line < 200; ++line) {
+    writes.push_back({64 * line, 4, RefKind::kWrite});
+  }
+  for (const unsigned mshrs : {0U, 4U}) {
+    isolated([&] {
+      std::vector<std::unique_ptr<Simulation>> benches;
+      for (const auto& [policy, bits] :
+           {std::pair{"mark", 8U}, {"plru", 8U}, {"plru", 0U}, {"mark", 0U}}) {
+        BenchConfig config{.controller = {{.sets = 1, .ways = 8}, policy},
+                           .memory_latency = 1,
+                           .overlap = {.mshrs = mshrs}};
+        config.controller.rng.draw_bits = bits;
+        benches.push_back(make_bench(config));
+      }
+      std::vector<std::uint64_t> cycles;
+      for (const auto& bench : benches) {
+        bench->feed(Batch(writes));
+        cycles.push_back(bench->finish().timing->cycles);
+      }
+      EXPECT_EQ(cycles[0], cycles[1]);
+      EXPECT_LE(cycles[0], cycles[2]);
+      EXPECT_LT(cycles[0], cycles[3]);
+    });
   }
 }
 
