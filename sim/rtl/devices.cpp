@@ -54,6 +54,12 @@ class RtlDevice final : public sc_core::sc_module, public Device {
   /// The pins as the coming, or present, rising edge finds them.
   const PinValues& before_edge() const { return before_edge_; }
 
+  void check() override {
+    if (!is_sound_) {
+      throw CheckFailure("an assertion in the RTL failed at the edge before");
+    }
+  }
+
   void trace(sc_core::sc_trace_file* file) const override {
     for (std::size_t index = 0; index < rtl_pins().size(); ++index) {
       const RtlPin& pin = rtl_pins()[index];
@@ -78,9 +84,10 @@ class RtlDevice final : public sc_core::sc_module, public Device {
         pins_[index] = wire.read();
       }
     });
-    rtl_.evaluate(pins_);
+    const bool is_sound = rtl_.evaluate(pins_);
     if (!wires_->control.clk.read()) {
       before_edge_ = pins_;
+      is_sound_ = is_sound;
     }
     if (role_ == Role::kDrives) {
       each_wire(*wires_, [&]<class Value>(std::size_t index, Wire<Value>& wire) {
@@ -97,6 +104,7 @@ class RtlDevice final : public sc_core::sc_module, public Device {
   PinMask inputs_ = input_pin_mask();
   PinValues pins_{};
   PinValues before_edge_{};
+  bool is_sound_ = true;
 };
 
 /// An output, and the one that must be high for it to mean anything.
@@ -145,6 +153,7 @@ class LockstepDevice final : public Device {
       compare();
       ++compared_cycles_;
     }
+    rtl_.check();
     const CpuWires& cpu = wires_->cpu;
     if (!wires_->control.rst_n.read()) {
       was_reset_ = true;

@@ -32,6 +32,7 @@ static Instance& enter(void* handle) {
 EXPORTED void* dicecache_create(int seed) {
   Instance& instance = enter(new Instance);
   instance.context.threads(1);
+  instance.context.fatalOnError(false);
   instance.context.randReset(2);
   instance.context.randSeed(seed);
   instance.top.reset(new Vtop(&instance.context));
@@ -46,8 +47,9 @@ EXPORTED void dicecache_write_coverage(void* handle, const char* file) {
 }
 #endif
 
-EXPORTED void dicecache_evaluate(void* handle, uint64_t* pins) {
-  Vtop& top = *enter(handle).top;
+EXPORTED bool dicecache_evaluate(void* handle, uint64_t* pins) {
+  Instance& instance = enter(handle);
+  Vtop& top = *instance.top;
 )";
 
 template <class Value, bool IsInput>
@@ -120,7 +122,8 @@ std::string shim_source() {
       outputs += fmt::format("  pins[{}] = top.{};\n", index, verilated_member(pin));
     }
   }
-  return kShimHead + inputs + "  top.eval();\n" + outputs + "}\n";
+  return kShimHead + inputs + "  top.eval();\n" + outputs +
+         "  return !instance.context.gotError();\n}\n";
 }
 
 std::string shim_configuration() {

@@ -28,8 +28,9 @@ using PinValues = std::array<std::uint64_t, 72>;
 
 /// `dicecache_create`: an instance whose registers and memories are random.
 using ShimCreate = void* (*)(int seed);
-/// `dicecache_evaluate`: takes the inputs, settles, and stores the outputs.
-using ShimEvaluate = void (*)(void* instance, std::uint64_t* pins);
+/// `dicecache_evaluate`: takes the inputs, settles, and stores the outputs. It returns false once
+/// an assertion has failed.
+using ShimEvaluate = bool (*)(void* instance, std::uint64_t* pins);
 /// `dicecache_write_coverage`, which exists only in a build with coverage.
 using ShimWriteCoverage = void (*)(void* instance, const char* file);
 /// `dicecache_destroy`

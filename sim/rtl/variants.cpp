@@ -115,6 +115,8 @@ class VariantBuilder {
                    "-Wno-fatal",
                    "-Wno-lint",
                    "-Werror-USERERROR",
+                   "--assert",
+                   "-DDICECACHE_ASSERTIONS",
                    "-GCOUNTER_BITS=64"};
     if (covers_) {
       flags.emplace_back("--coverage-line");
@@ -160,7 +162,9 @@ class VariantBuilder {
   static Words linker_flags() { return {"-shared", "-pthread", "-Wl,-z,defs"}; }
 
   std::string runtime_source() const {
-    return std::string("#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n") +
+    // Standard output is for results, so a failed assertion must not print there.
+    return std::string("#define VL_PRINTF(...) fprintf(stderr, __VA_ARGS__)\n") +
+           "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n" +
            "#include \"verilated_dpi.cpp\"\n" + (covers_ ? "#include \"verilated_cov.cpp\"\n" : "");
   }
 

@@ -16,7 +16,8 @@ class VerilatedController {
   VerilatedController(const VerilatedController&) = delete;
   VerilatedController& operator=(const VerilatedController&) = delete;
 
-  void evaluate(PinValues& pins) { evaluate_(instance_, pins.data()); }
+  /// Returns false once an assertion has failed, whose message is then on standard error.
+  bool evaluate(PinValues& pins) { return evaluate_(instance_, pins.data()); }
 
   /// Adds a file to coverage_folder(), if there is one.
   void write_coverage() const;

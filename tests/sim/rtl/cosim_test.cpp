@@ -91,6 +91,9 @@ const std::vector<Sample> kSamples = {
     {"TwoMshrs", "--ways 3 --sets 2 --line 16 --mshrs 2", "mark,fwf"},
     {"EightMshrsOfOneWord",
      "--ways 1 --sets 1 --line 4 --mshrs 8 --write through --no-write-allocate", "lru"},
+    {"Words", "--ways 3 --sets 2 --line 16 --draw-bits 5 --rng lfsr:bits=11",
+     "guarded-ship:bits=3:width=2,equitable:bookmarks=2"},
+    {"WordsWithMshrs", "--ways 6 --sets 2 --line 16 --mshrs 2 --draw-bits 8 --rng counter", "mark"},
     {"OverlappingDraws", "--ways 4 --sets 2 --line 16 --rng lfsr-overlap:bits=16", "random"}};
 
 class CosimSample : public Cosim, public testing::WithParamInterface<Sample> {};
@@ -207,7 +210,7 @@ TEST_F(Cosim, AgreesOnAPublicTrace) {
 }
 
 TEST_F(Cosim, AMismatchNamesItsPlaceAndACommandThatReproducesIt) {
-  spoil("policy/dc_policy_fifo.sv", "WAYS'(1) << state_i", "WAYS'(1)");
+  spoil("policy/dc_policy_fifo.sv", ".start_i (state_i)", ".start_i ('0)");
   dir_.write("my $trace.din", "0 0\n0 40\n0 80\n1 c0\n0 100\n0 140\n");
   dir_.write("l1.yaml", "trace: my $trace.din\nways: 3\nsets: 1\nstall-percent: 30\n");
   const Outcome failed = run("cosim l1.yaml --policy opt,fifo --seed 7 --wave both.vcd");
@@ -235,6 +238,17 @@ TEST_F(Cosim, ARegisterWithoutResetStartsAtAValueThatTheSeedChooses) {
   };
   EXPECT_EQ(complaint("1"), complaint("1"));
   EXPECT_NE(complaint("1"), complaint("2"));
+}
+
+TEST_F(Cosim, AFailedAssertionEndsTheRun) {
+  spoil("unit/dc_multicycle_unit.sv", "assert (victim_valid_o || !commit_i)", "assert (!commit_i)");
+  for (const std::string command : {"cosim", "run --engine rtl"}) {
+    const Outcome failed = run(command + kQuick);
+    EXPECT_EQ(failed.status, 1);
+    EXPECT_EQ(failed.out, "");
+    EXPECT_THAT(failed.err, HasSubstr("commit_i came without victim_valid_o"));
+    EXPECT_THAT(failed.err, ContainsRegex("cycle [0-9]+: an assertion in the RTL failed"));
+  }
 }
 
 TEST_F(Cosim, RefusesWhatHasNoRtl) {
