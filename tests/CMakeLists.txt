@@ -57,6 +57,6 @@ function(dicecache_test name)
   endif()
 endfunction()
 
-foreach(folder support hw tb rtl/formal sim slurm fuzz manual install release layout bench)
+foreach(folder support hw tb rtl/formal rtl/units sim slurm fuzz manual install release layout bench)
   add_subdirectory(${folder})
 endforeach()

@@ -1,0 +1,1 @@
+dicecache_test(units SOURCES lockstep_test.cpp LIBRARIES dicecache::tb LABELS slow_tools)
