@@ -124,7 +124,7 @@ void ReplacementUnit::step_miss() {
   } else if (phase_ == Phase::kDone && cache.commit.read()) {
     commit();
     enter(late_hits_ ? Phase::kSettle : Phase::kIdle);
-  } else if (cache.cancel.read()) {
+  } else if (cache.cancel.read() && !starting_) {
     enter(Phase::kIdle);
   } else if (phase_ == Phase::kDraw && draw_done.read()) {
     drawn_values_.push_back(draw_value_.read());

@@ -108,7 +108,8 @@ std::vector<RtlParameter> replacement_unit_parameters(const ControllerConfig& co
                                           {"ADDRESS_BITS", std::to_string(cache.address_bits)},
                                           {"POLICY", string_constant(info.name)}};
   for (const std::string& option : info.options) {
-    if (spec.value(option)) {
+    // A word leaves nothing to be thrifty with.
+    if (spec.value(option) && (option != "thrifty" || config.rng.draw_bits == 0)) {
       parameters.push_back(
           {parameter_name(info, option), std::to_string(spec.integer(option, 0, low_bits(31)))});
     }

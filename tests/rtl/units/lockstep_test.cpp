@@ -28,7 +28,7 @@ const std::vector<UnitCase> kQuickCases = {
     {kHost, "guarded-bip:throttle=3:width=2", 3, 2, "xoshiro", 32},
     {kFlops, "ship:bits=3:sample=2", 3, 4, "xoshiro", 8, true},
     {kRam, "guarded-drrip:sample=2", 1, 2, "lfsr:bits=64", 3},
-    {kMulticycle, "equitable:bookmarks=2", 3, 2, "xoshiro", 0},
+    {kMulticycle, "equitable-once:bookmarks=2", 3, 2, "xoshiro", 0},
     {kMulticycle, "guarded-lru:width=2", 3, 2, "lfsr:bits=7", 4}};
 
 /// Each policy of a unit, with options that make its rare rules common.
@@ -41,8 +41,8 @@ std::vector<std::string> policies_at(unsigned ways, bool same_cycle) {
       {"brrip", ":throttle=4:thrifty=1"},
       {"drrip", ":sample=3"},
       {"ship", ways % 2 == 0 ? ":bits=2" : ":bits=3:sample=2"},
-      {"equitable-once", ":bookmarks=3"},
-      {"equitable-guided", ":bookmarks=4"}};
+      {"equitable-once", fmt::format(":bookmarks={}", std::min(ways + 1, 3U))},
+      {"equitable-guided", fmt::format(":bookmarks={}", std::min(ways + 1, 4U))}};
   std::vector<std::string> spellings;
   for (const PolicyInfo& info : all_policies()) {
     const CacheConfig cache{.ways = ways};
