@@ -28,7 +28,7 @@ const std::vector<UnitCase> kQuickCases = {
     {kHost, "guarded-bip:throttle=3:width=2", 3, 2, "xoshiro", 32},
     {kFlops, "ship:bits=3:sample=2", 3, 4, "xoshiro", 8, true},
     {kRam, "guarded-drrip:sample=2", 1, 2, "lfsr:bits=64", 3},
-    {kMulticycle, "equitable-once:bookmarks=2", 3, 2, "xoshiro", 0},
+    {kMulticycle, "equitable:bookmarks=2", 3, 2, "xoshiro", 0},
     {kMulticycle, "guarded-lru:width=2", 3, 2, "lfsr:bits=7", 4}};
 
 /// Each policy of a unit, with options that make its rare rules common.

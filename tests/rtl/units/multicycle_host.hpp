@@ -50,7 +50,7 @@ class MulticycleHost : public Host {
   void record(const TempDir& folder, const std::string& name) {
     std::vector<std::string> events = {kCancels[kPlan], kCancels[kPick], kCancels[kDone]};
     // At one way, most of the policies that draw have nothing to draw among.
-    if (traits_.randomized && case_.ways > 1) {
+    if (traits_.randomized && case_.ways > 1 && !case_.policy.starts_with("equitable-once")) {
       events.emplace_back(kCancels[kDraw]);
     }
     if (hits_in_miss_) {
