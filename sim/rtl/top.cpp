@@ -24,8 +24,6 @@ std::vector<RtlParameter> RtlTop::parameters(const ControllerConfig& config,
     if (!traits.chooses_in_one_cycle) {
       Spec(config.policy).reject("it takes several cycles to choose; use --top multicycle");
     }
-    // A word leaves a thrifty toss nothing to save.
-    std::erase_if(all, [](const RtlParameter& parameter) { return parameter.name == "THRIFTY"; });
     all.push_back({"STATE", '"' + state + '"'});
     all.push_back({"ASYNC_RESET", has_async_reset ? "1" : "0"});
   } else if (kind == Kind::kMulticycle) {

@@ -123,7 +123,7 @@ class UnitBench {
     const Outcome built = run_process(
         words("verilator --binary -Wno-fatal -Wno-lint -Wno-style -Werror-USERERROR --x-initial "
               "unique --output-split 0 --top-module bench -F rtl/dicecache.f bench.sv -MAKEFLAGS "
-              "OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 " +
+              "OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 -MAKEFLAGS VM_PARALLEL_BUILDS=0 " +
               flags),
         {.folder = folder_.path()});
     ASSERT_EQ(built.status, 0) << built.err;
