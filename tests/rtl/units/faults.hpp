@@ -47,7 +47,7 @@ inline const std::vector<UnitFault> kUnitFaults = {
     {"ship: a hit that trains beside a fill", "policy/dc_policy_ship", "hit_i && !fill_i", "hit_i"},
     {"guard: a stay that starts late", "guard/dc_guard_account",
      "runs_out || (fallback_o ? |(dwell_q >> 1) : was_mark)",
-     "fallback_o ? |(dwell_q >> 1) : was_mark"},
+     "fallback_o ? dwell_q > 1 : was_mark"},
     {"guard: a stay that ends late", "guard/dc_guard_account", "|(dwell_q >> 1)", "was_mark"},
     {"guard: unmarked ways counted outside the mask", "guard/dc_guard_intervals",
      "allowed_ways_i & ~marks_i", "~marks_i"},
