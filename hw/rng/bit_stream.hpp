@@ -17,17 +17,13 @@ class BitStream {
   BitStream(const RngConfig& config, std::uint64_t seed)
       : generator_(config.generator),
         xoshiro_(Xoshiro::from_seed(seed)),
-        lfsr_(config.is_lfsr() ? config.lfsr_bits : Lfsr::kMostBits, seed),
+        lfsr_(config.is_lfsr() ? config.lfsr_bits : Lfsr::kMostBits, lfsr_seed(config, seed)),
         word_(static_cast<std::uint32_t>(seed >> 32U)) {}
 
   /// Up to 32 bits, the earliest highest. xoshiro's words are spent from their top bit down.
   std::uint32_t take(unsigned count) {
     if (generator_ != Generator::kXoshiro) {
-      std::uint32_t bits = 0;
-      for (; count > 0; --count) {
-        bits = (bits << 1U) | lfsr_.next_bit();
-      }
-      return bits;
+      return lfsr_.next_bits(count);
     }
     buffer(count);
     buffered_ -= count;
@@ -71,6 +67,11 @@ class BitStream {
   }
 
  private:
+  /// For words, hardware looks only at the four low bits to keep the register from being zero.
+  static std::uint64_t lfsr_seed(const RngConfig& config, std::uint64_t seed) {
+    return config.draw_bits != 0 && (seed & low_bits(Lfsr::kLeastBits)) == 0 ? seed | 1U : seed;
+  }
+
   void buffer(unsigned count) {
     if (buffered_ < count) {
       buffer_ = (buffer_ << 32U) | xoshiro_.next_word();

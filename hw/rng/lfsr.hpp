@@ -30,6 +30,15 @@ class Lfsr {
     return output;
   }
 
+  /// Up to 32, the earliest highest.
+  constexpr std::uint32_t next_bits(unsigned count) {
+    std::uint32_t bits = 0;
+    for (; count > 0; --count) {
+      bits = (bits << 1U) | next_bit();
+    }
+    return bits;
+  }
+
  private:
   /// Primitive polynomials without their leading terms. But for 32 bits, each is the least with up
   /// to five terms, whose low taps keep several steps in a cycle shallow. rtl/rng/dc_lfsr.sv has

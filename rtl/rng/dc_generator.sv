@@ -27,7 +27,7 @@ module dc_generator #(
   end else begin : g_lfsr
     logic [LFSR_BITS-1:0] state;
     logic unused;
-    dc_lfsr #(.BITS(LFSR_BITS), .STEPS(BITS)) u_lfsr (
+    dc_lfsr #(.BITS(LFSR_BITS), .STEPS(BITS), .CHECKED_BITS(WORD_BITS != 0 ? 4 : LFSR_BITS)) u_lfsr (
         .clk_i,
         .load_i,
         .seed_i (seed_i[LFSR_BITS-1:0]),

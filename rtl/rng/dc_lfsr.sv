@@ -2,7 +2,9 @@
 module dc_lfsr #(
     parameter int BITS  = 32,
     // The shifts that one take makes.
-    parameter int STEPS = 1
+    parameter int STEPS = 1,
+    // If so many of the seed's low bits are zero, the lowest is set. Fewer take less logic.
+    parameter int CHECKED_BITS = BITS
 ) (
     input  logic            clk_i,
     input  logic            load_i,
@@ -54,7 +56,7 @@ module dc_lfsr #(
   end
 
   always_ff @(posedge clk_i) begin
-    if (load_i) state_o <= {seed_i[BITS-1:1], seed_i[0] || seed_i == '0};
+    if (load_i) state_o <= {seed_i[BITS-1:1], seed_i[0] || seed_i[CHECKED_BITS-1:0] == '0};
     else if (take_i) state_o <= shifted;
   end
 

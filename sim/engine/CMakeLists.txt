@@ -25,5 +25,5 @@ if(DICECACHE_HAS_LEMON)
   target_compile_definitions(dicecache_model PRIVATE LEMON_ONLY_TEMPLATES)
 endif()
 
-dicecache_library(engine caveats.cpp run.cpp run_files.cpp draw_caveat.cpp)
+dicecache_library(engine run.cpp run_files.cpp draw_caveat.cpp)
 target_link_libraries(dicecache_engine PUBLIC dicecache::model dicecache::tb)

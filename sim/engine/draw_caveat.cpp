@@ -100,6 +100,14 @@ std::vector<DrawStep> draw_steps(const RngConfig& rng, const DiceQuestion& quest
   std::vector<DrawStep> steps(low_bits(rng.lfsr_bits));
   Lfsr lfsr(rng.lfsr_bits, 1);
   for (std::size_t place = 0; place < steps.size(); ++place, lfsr.next_bit()) {
+    if (rng.draw_bits != 0) {
+      // Not every state is a seed for words.
+      Lfsr ahead = lfsr;
+      const std::uint32_t value =
+          scale_word(ahead.next_bits(rng.draw_bits), rng.draw_bits, question.range);
+      steps[place] = {value, (place + rng.draw_bits) % steps.size()};
+      continue;
+    }
     Sampler sampler(rng, lfsr.state());
     const std::uint32_t answer = question.put_to(sampler);
     steps[place] = {answer, (place + sampler.random_bits()) % steps.size()};
