@@ -132,11 +132,9 @@ class TagStore {
 
 inline void count_miss(const CacheConfig& cache, const LineAccess& access, Counts& counts) {
   ++(access.is_write ? counts.write_misses : counts.read_misses);
-  if (cache.miss_costs.regions().empty()) [[likely]] {
-    ++counts.miss_cost;
-  } else {
-    counts.miss_cost += cache.miss_costs.of(cache.line_address(access.tag, access.set));
-  }
+  counts.miss_cost += cache.miss_costs.regions().empty()
+                          ? 1
+                          : cache.miss_costs.of(cache.line_address(access.tag, access.set));
 }
 
 }  // namespace dicecache

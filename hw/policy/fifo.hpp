@@ -34,7 +34,9 @@ class Fifo final : public Policy {
     const WayMask allowed = allowed_in(miss);
     const unsigned victim =
         allowed == all_ways() ? state[next_] : next_one_from(allowed, state[next_]);
-    state[next_] = static_cast<std::uint8_t>(victim + 1 == ways() ? 0 : victim + 1);
+    // With no branch, since the sets wrap around irregularly.
+    state[next_] =
+        static_cast<std::uint8_t>((victim + 1) * static_cast<unsigned>(victim + 1 != ways()));
     return victim;
   }
 

@@ -24,6 +24,7 @@ LineSplitter::Rules CacheSetup::splitting() const {
           .detail = needs_origins ? kOrigins : without_origins,
           .sets = shortcuts.drops_repeats ? LineSplitter::sets_for_repeats(config) : 0,
           .keeps_writes = config.write_through && role.has_next_level,
+          .has_all_flags = role.is_reported && !must_follow_misses(*this),
           .refs = role.refs};
 }
 

@@ -13,9 +13,7 @@ namespace dicecache {
 LineSplitter::LineSplitter(const Rules& rules)
     : rules_(rules),
       offset_bits_(lowest_one(rules.line_bytes)),
-      flags_(rules.detail != Detail::kWrites && rules.line_bytes >= kShortestFlaggedLine
-                 ? kKeyFlags
-                 : kWriteFlag),
+      flags_(rules.has_all_flags ? kKeyFlags : kWriteFlag),
       keys_(kMostReferences + kVectorStep),
       origins_(keys_.size()),
       latest_(rules.sets, kNoKey) {}

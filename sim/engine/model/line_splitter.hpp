@@ -37,7 +37,7 @@ class LineSplitter {
   /// Each gives what the one before does, and takes longer.
   enum class Detail : std::uint8_t {
     kWrites,   // keys with kWriteFlag, and the demand's accesses
-    kTraffic,  // all of the demand, and all flags if the line has room
+    kTraffic,  // all of the demand
     kOrigins,  // the place of each key's reference; only this heeds `refs`
   };
 
@@ -47,6 +47,8 @@ class LineSplitter {
     /// From sets_for_repeats(), or 0 to keep repeats.
     std::uint32_t sets = 0;
     bool keeps_writes = false;
+    /// Needs kTraffic, and lines of kShortestFlaggedLine.
+    bool has_all_flags = false;
     RefFilter refs = RefFilter::kAll;
   };
 

@@ -75,15 +75,17 @@ template <LineSplitter::Detail kDetail>
   const __m256i offsets = each(rules_.line_bytes - 1);
   // With only the lower half of a set's bits, fewer keys are dropped.
   const __m256i set_bits = each((rules_.sets - 1) << offset_bits_);
-  const __m256i flags = each(static_cast<std::uint32_t>(flags_));
+  const bool has_all_flags = flags_ == kKeyFlags;
   const __m256i refuses_fetches = each(rules_.refs == RefFilter::kData ? ~0U : 0U);
   const __m256i refuses_data = each(rules_.refs == RefFilter::kInstr ? ~0U : 0U);
   const bool may_drop = rules_.sets != 0;
-  const unsigned keeps_writes = rules_.keeps_writes ? 0xffU : 0U;
+  const bool keeps_writes = rules_.keeps_writes;
   const Reference* step = &batch[start];
   const Reference* const end = step + ((batch.size() - start) & ~std::size_t{kStep - 1});
   LineKey* kept = &keys_[size_];
   std::uint32_t* origins = &origins_[size_];
+  __m256i places = _mm256_add_epi32(each(static_cast<std::uint32_t>(start)),
+                                    _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
   std::size_t others = 0;
   // The lowest byte of each word counts the writes, and the next the accesses in the background.
   __m256i writes = each(0);
@@ -121,9 +123,10 @@ template <LineSplitter::Detail kDetail>
       const __m256i written = _mm256_sign_epi32(sizes, is_write);
       writes = _mm256_add_epi32(writes, is_write | in_background);
       bytes_written = _mm256_add_epi32(bytes_written, written);
-      lower |= (_mm256_srli_epi32(in_background, 7) |
-                (_mm256_cmpeq_epi32(written, line_bytes) & each(kWholeLineFlag))) &
-               flags;
+      if (has_all_flags) {
+        lower |= _mm256_srli_epi32(in_background, 7) |
+                 (_mm256_cmpeq_epi32(written, line_bytes) & each(kWholeLineFlag));
+      }
     }
     unsigned dropped = 0;
     if (may_drop) {
@@ -136,15 +139,16 @@ template <LineSplitter::Detail kDetail>
                                                     _mm256_cmpeq_epi32(upper, uppers.two)));
     }
     if constexpr (kDetail == Detail::kOrigins) {
-      dropped = (dropped & ~(keeps_writes & mask_of(_mm256_slli_epi32(is_write, 31)))) |
-                mask_of(is_other);
+      if (keeps_writes) [[unlikely]] {
+        dropped &= ~mask_of(_mm256_slli_epi32(is_write, 31));
+      }
+      dropped |= mask_of(is_other);
       others += static_cast<std::size_t>(std::popcount(mask_of(is_other)));
-      const __m256i places = _mm256_add_epi32(each(static_cast<std::uint32_t>(step - batch.data())),
-                                              _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
       const __m256i kept_places = _mm256_permutevar8x32_epi32(places, load(&kOrders[dropped]));
       _mm256_storeu_si256(reinterpret_cast<__m256i*>(origins),
                           _mm256_permute4x64_epi64(kept_places, 0xd8));
       origins += std::popcount(dropped ^ 0xffU);
+      places = _mm256_add_epi32(places, each(kStep));
     }
     const __m256i kept_lower = _mm256_permutevar8x32_epi32(lower, load(&kOrders[dropped]));
     const __m256i kept_upper = _mm256_permutevar8x32_epi32(upper, load(&kOrders[dropped]));

@@ -90,7 +90,7 @@ class CsvParser final : public LineParser {
       return LineStatus::kExtraField;
     }
     cells_.resize(std::max(cells_.size(), least_cells_));
-    TextRecord& record = records.emplace_back();
+    TextRecord& record = records.emplace_back(blank_);
     const LineStatus status =
         read_address(without_colon(cells_[layout_.address.index]), address_radix_, record);
     if (status != LineStatus::kRecord) {
@@ -138,6 +138,8 @@ class CsvParser final : public LineParser {
   unsigned counter_radix_ = 16;
   std::optional<OperationColumn> operations_;
   Cells cells_;
+  /// Copying this is quicker than the way in which GCC zeroes a new one.
+  TextRecord blank_;
 };
 
 /// Without a header, any two numbers fit. So neither may look like a label, a size or a flag.
