@@ -9,7 +9,7 @@ dicecache_library(model
   observe/classification.cpp observe/classifier.cpp observe/event_log.cpp observe/event_replay.cpp
   opt/belady.cpp opt/cheapest_plan.cpp opt/next_uses.cpp
   plan/assembly.cpp plan/job.cpp plan/planner.cpp
-  schedule/inner_levels.cpp schedule/job_group.cpp schedule/local_jobs.cpp schedule/read_ahead.cpp
+  schedule/inner_levels.cpp schedule/local_jobs.cpp schedule/read_ahead.cpp
   schedule/scheduler.cpp schedule/worker.cpp)
 target_link_libraries(dicecache_model PUBLIC dicecache::io fmt::fmt TBB::tbb PRIVATE hwy::hwy)
 # They include themselves.

@@ -5,7 +5,6 @@
 
 #include "hw/base/error.hpp"
 #include "sim/engine/schedule/filtered_trace.hpp"
-#include "sim/engine/schedule/job_group.hpp"
 #include "sim/engine/schedule/scheduler.hpp"
 #include "sim/report/format.hpp"
 #include "sim/trace/registry.hpp"

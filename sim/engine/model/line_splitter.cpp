@@ -14,7 +14,7 @@ LineSplitter::LineSplitter(const Rules& rules)
     : rules_(rules),
       offset_bits_(lowest_one(rules.line_bytes)),
       flags_(rules.has_all_flags ? kKeyFlags : kWriteFlag),
-      keys_(kMostReferences + kVectorStep),
+      keys_((2 * kMostReferences) + kVectorStep),
       origins_(keys_.size()),
       latest_(rules.sets, kNoKey) {}
 
@@ -26,13 +26,19 @@ void LineSplitter::forget(const Reference& request) {
   }
 }
 
-void LineSplitter::split_one(const Reference& reference, std::size_t origin) {
-  for_each_part(reference, rules_.line_bytes, [&](const Reference& part) {
+bool LineSplitter::split_one(Reference rest, std::size_t origin, std::uint64_t most_lines) {
+  rest.address += bytes_done_;
+  rest.size -= bytes_done_;
+  const std::uint64_t room = (most_lines << offset_bits_) - (rest.address & low_bits(offset_bits_));
+  bytes_done_ = rest.size > room ? bytes_done_ + static_cast<std::uint32_t>(room) : 0;
+  rest.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(rest.size, room));
+  for_each_part(rest, rules_.line_bytes, [&](const Reference& part) {
     demand_.add(part);
     origins_[size_] = static_cast<std::uint32_t>(origin);
     keys_[size_++] =
         (part.address & ~low_bits(offset_bits_)) | (flags_of(part, rules_.line_bytes) & flags_);
   });
+  return bytes_done_ == 0;
 }
 
 // Repeats are too irregular to branch on, so each key is stored, and the end moves only past those
@@ -77,17 +83,12 @@ std::size_t LineSplitter::split_as(Batch batch, std::size_t start) {
       break;
     }
     const Reference& reference = batch[place];
+    if (takes(rules_.refs, reference.kind) &&
+        !split_one(reference, place, kMostReferences - further_lines)) {
+      break;
+    }
     further_lines += lines_touched(reference, offset_bits_) - 1;
-    if (const std::size_t room = kMostReferences + kVectorStep + further_lines;
-        room > keys_.size()) {
-      keys_.resize(room + kMostReferences);
-      origins_.resize(keys_.size());
-    }
-    if (takes(rules_.refs, reference.kind)) {
-      split_one(reference, place);
-    }
   }
-  has_cut_any_ = further_lines != 0;
   if (!latest_.empty()) {
     drop_repeats<kDetail == Detail::kOrigins>();
     has_dropped_any_ = has_dropped_any_ || size_ != demand_.accesses - accesses_before;
@@ -115,6 +116,7 @@ template <LineSplitter::Detail kDetail>
 
 std::size_t LineSplitter::copy_all_but_repeats(Batch batch, Reference* kept) {
   Reference* end = kept;
+  std::uint32_t copied = ~std::uint32_t{0};
   for (std::size_t place = 0; place < batch.size();) {
     if (!batch[place].is_access()) {
       forget(batch[place]);
@@ -123,11 +125,11 @@ std::size_t LineSplitter::copy_all_but_repeats(Batch batch, Reference* kept) {
     }
     place = split(batch, place);
     // A reference over several lines has a key for each.
-    const auto last = has_cut_any_
-                          ? std::unique(origins_.begin(), origins_.begin() + std::ssize(keys()))
-                          : origins_.begin() + std::ssize(keys());
-    end = std::transform(origins_.begin(), last, end,
-                         [batch](std::uint32_t origin) { return batch[origin]; });
+    for (const std::uint32_t origin : std::span(origins_).first(size_)) {
+      if (std::exchange(copied, origin) != origin) [[likely]] {
+        *end++ = batch[origin];
+      }
+    }
   }
   return static_cast<std::size_t>(end - kept);
 }

@@ -61,7 +61,8 @@ class LineSplitter {
   explicit LineSplitter(const Rules& rules);
 
   /// Replaces keys() with those of the references from `start` on, and returns where it stopped:
-  /// when it has enough, or before anything but a read, a write or a fetch.
+  /// when it has enough, or before anything but a read, a write or a fetch. That may be within a
+  /// long reference, so the next call must go on from there.
   std::size_t split(Batch batch, std::size_t start = 0);
 
   /// Copies the references that are not wholly repeats, and returns how many. It needs kOrigins.
@@ -84,7 +85,8 @@ class LineSplitter {
   /// with no other of their set between. Returns where it stopped. Only for AVX2.
   template <Detail>
   [[DICECACHE_AVX2]] std::size_t split_in_vectors(Batch batch, std::size_t start);
-  void split_one(const Reference& reference, std::size_t origin);
+  /// Returns whether it got to the end.
+  bool split_one(Reference rest, std::size_t origin, std::uint64_t most_lines);
   template <bool kMovesOrigins>
   void drop_repeats();
   template <Detail, bool kHasVectors>
@@ -102,8 +104,8 @@ class LineSplitter {
   std::vector<LineKey> latest_;
   Demand demand_;
   bool has_dropped_any_ = false;
-  /// In the latest split().
-  bool has_cut_any_ = false;
+  /// Of the reference in which the latest split() stopped.
+  std::uint32_t bytes_done_ = 0;
 };
 
 }  // namespace dicecache

@@ -12,8 +12,8 @@ MissClass Classifier::access(std::uint64_t line, bool is_write) {
     }
     return MissClass::kConflict;
   }
-  if (!is_write || write_allocate_) {
-    if (held_ == capacity_) {
+  if (cache_.allocates(is_write)) {
+    if (held_ == cache_.lines()) {
       remove(*ends_.newer);
     }
     make_newest(link);

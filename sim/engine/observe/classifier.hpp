@@ -15,8 +15,7 @@ class Classifier {
  public:
   enum class Order : std::uint8_t { kLru, kFifo };
 
-  Classifier(const CacheConfig& cache, Order order)
-      : capacity_(cache.lines()), write_allocate_(cache.write_allocate), order_(order) {}
+  Classifier(const CacheConfig& cache, Order order) : cache_(cache), order_(order) {}
   Classifier(const Classifier&) = delete;
   Classifier& operator=(const Classifier&) = delete;
 
@@ -38,8 +37,7 @@ class Classifier {
   void make_newest(Link& link);
   void remove(Link& link);
 
-  std::uint64_t capacity_;
-  bool write_allocate_;
+  CacheConfig cache_;
   Order order_;
   /// The infinite cache. Its elements never move, so the ring runs through them.
   std::unordered_map<std::uint64_t, Link> seen_;

@@ -26,6 +26,9 @@ struct Outcomes {
   std::optional<std::uint64_t> instructions;
 };
 
+/// How many threads there will be when so many are asked for; 0 is all cores.
+unsigned usable_threads(unsigned asked);
+
 /// Throws InputError if the warm-up leaves nothing to count.
 Outcomes run_jobs(std::span<const Job> jobs, FilteredTrace& filtered, const Schedule& schedule);
 

@@ -167,7 +167,9 @@ class HeaderReader {
       return;
     }
     std::ranges::stable_sort(named, std::greater{}, [&](std::size_t index) {
-      return std::pair(roles_[index] > kKind && fitness(index) != Fitness::kNone, fitness(index));
+      const bool is_named = roles_[index] > kKind;
+      const Fitness fit = fitness(index);
+      return std::tuple(is_named && fit != Fitness::kNone, fit > Fitness::kLetters, is_named, fit);
     });
     const std::size_t chosen = *(layout_.operation = named.front());
     const Fitness best = fitness(chosen);

@@ -262,6 +262,21 @@ TEST(Planner, TrustsAKernelOnlyIfItDoesAsThePolicysOwnCode) {
   }
 }
 
+TEST(Shortcuts, TakeALongReferenceInPiecesOfBoundedSize) {
+  const std::vector<Reference> traffic{
+      {3, 40'000, RefKind::kWrite}, {39'000, 9}, {~std::uint64_t{0} - 69'999, 70'000}, {8, 20'000}};
+  LineSplitter splitter({.line_bytes = 16});
+  std::uint64_t keys = 0;
+  for (std::size_t place = 0; place < traffic.size(); keys += splitter.keys().size()) {
+    place = splitter.split(traffic, place);
+    EXPECT_LE(splitter.keys().size(), 2 * LineSplitter::kMostReferences);
+  }
+  EXPECT_EQ(keys, 2501 + 2 + 4375 + 1251);
+  const CacheConfig cache{.sets = 1024, .ways = 2, .line_bytes = 16};
+  expect_as_alone(in_lanes, seeds_of({cache, "mark"}, kFewSeeds), traffic);
+  expect_as_alone(alone, seeds_of({cache, "fifo"}, 2, {.outer = {{.name = "L2"}}}), traffic);
+}
+
 /// A request with every policy that fits, among levels or alone.
 RandomHierarchy request_with_every_policy(std::uint64_t seed) {
   RandomHierarchy made(seed, seed % 7 == 0, seed % 2 == 0);

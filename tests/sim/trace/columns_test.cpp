@@ -239,6 +239,7 @@ TEST_F(Columns, ANamedOperationOutranksTheValuesOfOtherColumns) {
     EXPECT_EQ(read(text), kReadThenWrite) << text;
   }
   EXPECT_THAT(error("perm,address,op\nW,0x1000,get\n"), HasSubstr("--write-words"));
+  EXPECT_THAT(error("mode,address,op\nM,0x1000,\nS,0x2000,\n"), HasSubstr("line 2"));
   EXPECT_EQ(read("address,state\n0x1000,M\n").size(), 1U);
   EXPECT_THAT(notices, ElementsAre(HasSubstr("ignored the words in the column 'state'")));
   read("address,mode\n0x1000,M\n");
