@@ -87,7 +87,7 @@ class SameCycleCore {
     std::uint32_t range_ = 0;
   };
 
-  static const RngConfig& validated(const RngConfig& rng) {
+  static RngConfig validated(const RngConfig& rng) {
     rng.validate();
     if (rng.draw_bits == 0) {
       throw InputError("the same-cycle unit needs draws of a fixed size; set draw_bits to 1 to 32");

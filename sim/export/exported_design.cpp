@@ -138,7 +138,10 @@ std::string renamed(Tokens tokens, const std::map<std::string, std::string>& new
 }
 
 /// A module that was edited suits one set of parameters, so it cannot serve another instance.
-void check_instances(std::vector<RtlFile>& files, const RtlModule& module, long most) {
+void check_instances(std::vector<RtlFile>& files, const RtlModule& module, bool is_top) {
+  if (!is_top && (!module.was_cut || verilog::marks_suit_every_instance(module.tokens))) {
+    return;
+  }
   long count = 0;
   for (RtlFile& file : files) {
     for (Tokens rest = file.kept(); !rest.empty();) {
@@ -146,10 +149,10 @@ void check_instances(std::vector<RtlFile>& files, const RtlModule& module, long 
     }
   }
   // Its own head counts too.
-  if (count > most + 1) {
+  if (count > (is_top ? 1 : 2)) {
     throw NotUnderstood(module.name +
-                        (most == 0 ? " is the top, but has an instance"
-                                   : " has two instances; delete its marks, which hold for one"));
+                        (is_top ? " is the top, but has an instance"
+                                : " has two instances; delete its marks, which hold for one"));
   }
 }
 
@@ -185,9 +188,7 @@ ExportedDesign extract(std::vector<RtlFile>& files, const ExportRequest& request
   for (const RtlFile& file : files) {
     for (const RtlModule& module : file.modules) {
       const bool is_top = module.name == request.top;
-      if (is_top || (module.was_cut && !verilog::marks_suit_every_instance(module.tokens))) {
-        check_instances(files, module, is_top ? 0 : 1);
-      }
+      check_instances(files, module, is_top);
       if (file.is_whole && !new_names.contains(module.name)) {
         new_names[module.name] =
             design.modules.emplace_back(is_top ? request.name : request.name + "_" + module.name);

@@ -63,8 +63,8 @@ class TraceWithOwnFaults final : public ForwardingSource {
 
 /// An open input, and what comes of it behind the inner levels.
 struct OpenInput {
-  OpenInput(const Grid& grid, const InputCachePair& pair, Notice notice)
-      : source(open_source(options_for(grid, pair), grid.cache_of(pair).config, std::move(notice))),
+  OpenInput(const Grid& grid, const InputCachePair& pair, const Notice& notice)
+      : source(open_source(options_for(grid, pair), grid.cache_of(pair).config, notice)),
         trace(*source.references),
         filtered(grid.input_of(pair).is_trace() ? trace : *source.references,
                  grid.cache_of(pair).hierarchy, grid.common.warmup, grid.common.takes_shortcuts) {}

@@ -168,6 +168,16 @@ class HarnessBuilder {
   Net last_net_ = 0;
 };
 
+std::uint32_t host_state_bits(const Netlist& ports, const std::set<Net>& used) {
+  std::uint32_t count = 0;
+  if (ports.contains("state_i")) {
+    for (const Netlist& bit : ports.at("state_i").at("bits")) {
+      count += used.contains(bit.get<Net>()) ? 1U : 0U;
+    }
+  }
+  return count;
+}
+
 CellCounts cells_of(const Netlist& design) {
   const std::set<Net> used = nets_in_use(top_module(design));
   CellCounts counts;
@@ -197,11 +207,7 @@ CellCounts cells_of(const Netlist& design) {
       }
     }
   }
-  if (const Netlist& ports = top_module(design).at("ports"); ports.contains("state_i")) {
-    for (const Netlist& bit : ports.at("state_i").at("bits")) {
-      counts.host_state_bits += used.contains(bit.get<Net>()) ? 1U : 0U;
-    }
-  }
+  counts.host_state_bits = host_state_bits(top_module(design).at("ports"), used);
   return counts;
 }
 

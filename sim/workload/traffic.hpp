@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 
 #include "hw/base/cache_config.hpp"
@@ -45,6 +46,7 @@ class Traffic {
 
  private:
   std::uint64_t within_addresses(std::uint64_t tag) const {
+    assert(cache_.sets != 0);
     // With other numbers of sets, the highest tag has a line in only some of them.
     return is_power_of_two(cache_.sets) ? tag & low_bits(cache_.tag_bits())
                                         : tag % cache_.tag_of(low_bits(cache_.address_bits));

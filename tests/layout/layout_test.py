@@ -149,7 +149,8 @@ class Includes(unittest.TestCase):
         for edge in [("tb/a", "sim/io/b"), ("sim/core/a", "tb/b"), ("hw/tlm/a", "sim/core/b"),
                      ("hw/parts/a", "hw/tlm/b"), ("hw/policy/a", "hw/b")]:
             self.assertTrue(upward_includes(made_up(edge)), edge)
-        for edge in [("sim/engine/plan/a", "sim/engine/b"), ("sim/engine/opt/a", "sim/engine/accel/b")]:
+        for edge in [("sim/engine/plan/a", "sim/engine/b"),
+                     ("sim/engine/opt/a", "sim/engine/accel/b")]:
             self.assertTrue(upward_in_engine(made_up(edge)), edge)
         self.assertTrue(testbench_users(made_up(("sim/trace/a", "sim/io/b"), ("sim/io/b", "tb/c"))))
         self.assertTrue(cycle_in_sim(made_up(("sim/x/a", "sim/y/b"), ("sim/y/c/d", "sim/x/e"))))

@@ -130,6 +130,7 @@ std::vector<PolicyProfile> HierarchyConfig::validate(const CacheConfig& studied)
         "there are {} levels with the cache under study, and the limit is {}", depth, kMaxDepth));
   }
   std::vector<PolicyProfile> profiles;
+  profiles.reserve(levels.size());
   for (const LevelConfig& level : levels) {
     profiles.push_back(check_level(level, studied));
   }

@@ -74,6 +74,7 @@ std::size_t LineSplitter::split_as(Batch batch, std::size_t start) {
   // Those of the other half of a level count too, so that its share of these references is bounded.
   std::uint64_t further_lines = 0;
   std::size_t place = start;
+  // NOLINTNEXTLINE(misc-const-correctness): only the vector form counts
   for (std::size_t in_a_row = 0; place < batch.size() && further_lines < kMostReferences; ++place) {
     // Whatever stopped the vectors is among the next few.
     if constexpr (kHasVectors) {

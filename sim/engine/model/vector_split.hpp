@@ -68,6 +68,7 @@ struct Earlier {
 
 }  // namespace vector_split
 
+// NOLINTBEGIN(misc-const-correctness): which variables change depends on the detail
 template <LineSplitter::Detail kDetail>
 [[DICECACHE_AVX2]] std::size_t LineSplitter::split_in_vectors(Batch batch, std::size_t start) {
   using namespace vector_split;
@@ -171,6 +172,7 @@ template <LineSplitter::Detail kDetail>
   }
   return stop;
 }
+// NOLINTEND(misc-const-correctness)
 
 }  // namespace dicecache
 // NOLINTEND(portability-simd-intrinsics)

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <unordered_map>
+#include <utility>
 
 #include "hw/base/cache_config.hpp"
 
@@ -15,7 +16,7 @@ class Classifier {
  public:
   enum class Order : std::uint8_t { kLru, kFifo };
 
-  Classifier(const CacheConfig& cache, Order order) : cache_(cache), order_(order) {}
+  Classifier(CacheConfig cache, Order order) : cache_(std::move(cache)), order_(order) {}
   Classifier(const Classifier&) = delete;
   Classifier& operator=(const Classifier&) = delete;
 

@@ -51,16 +51,17 @@ Batch InnerLevels::next() {
   if (!levels_) {
     return next_of_trace();
   }
-  BatchBuffer& passed = levels_->passed();
+  Hierarchy& levels = *levels_;
+  BatchBuffer& passed = levels.passed();
   passed.clear();
   for (unsigned turn = 0;
        passed.empty() || (passed.size() < Hierarchy::kEnoughSent && turn < kMostTurns); ++turn) {
-    if (!levels_->advance()) {
+    if (!levels.advance()) {
       const Batch batch = next_of_trace();
       if (batch.empty()) {
         break;
       }
-      levels_->offer(batch);
+      levels.offer(batch);
     }
   }
   return passed.batch();

@@ -87,7 +87,7 @@ void run_pass(std::span<const Job> jobs, std::size_t all_jobs, FilteredTrace& fi
   // worker.
   std::optional<ReadAhead> ahead;
   // Several jobs already run beside this thread, so on two cores a third would only be in the way.
-  const bool reads_ahead = threads > (jobs.size() == 1 ? 1 : 2);
+  const bool reads_ahead = threads > (jobs.size() == 1 ? 1U : 2U);
   ReferenceSource& source = reads_ahead ? ahead.emplace(origin, keeps_counters) : origin;
   const unsigned batches_for_progress = std::ranges::any_of(jobs, &Job::is_clocked) ? 1 : 8;
   unsigned batches = 0;

@@ -48,7 +48,7 @@ class LineBlocks {
       filled += count;
       const std::size_t whole = whole_lines({start + searched, filled - searched});
       if (count < block_bytes_ || (whole == 0 && filled > kLongestCarry)) {
-        carry_ = {start + filled, 0};
+        carry_ = {start + filled, start + filled};
         return {start, filled};
       }
       served = whole == 0 ? 0 : searched + whole;

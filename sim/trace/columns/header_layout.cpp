@@ -160,7 +160,8 @@ class HeaderReader {
                            [&](std::size_t index) { return fitness(index) == Fitness::kWords; });
     }
     if (named.empty()) {
-      if ((layout_.operation = guess_operation())) {
+      layout_.operation = guess_operation();
+      if (layout_.operation) {
         remark(
             fmt::format("took the column {} for the operation", quote(names_[*layout_.operation])));
       }

@@ -69,7 +69,7 @@ void LineReader::scan_quoted_cells(LineScan& scan) {
     block_ = blocks_.next_after(block_);
     length = length_with_quoted_cells(block_);
   }
-  if (length > scan.length) {
+  if (length && *length > scan.length) {
     scan.length = *length;
     line_ends_in_cells_ = std::ranges::count(block_.substr(0, scan.length), '\n');
   }
