@@ -48,17 +48,23 @@ std::vector<Learner> learners_with(std::uint32_t sample, const std::string& more
           {"mockingjay:bits=2" + options, sample}};
 }
 
+std::vector<bool> sets_of_its_place(const Learner& learner, std::uint32_t sets,
+                                    std::uint32_t sample, bool spreads) {
+  std::vector<bool> is_in_place(sets);
+  for (std::uint32_t set = 0; set < sets; ++set) {
+    is_in_place[set] = (spreads ? plain_place(set, sample) : set % sample) ==
+                       (learner.is_bimodal ? sample / 2 : 0);
+  }
+  return is_in_place;
+}
+
 TEST(Sampling, TakesTheSetsOfOnePlace) {
   for (const std::uint32_t sets : {1U, 5U, 10U, 64U, 100U, 257U}) {
     for (const std::uint32_t sample : {2U, 3U, 4U, 7U, 16U, 24U, 300U}) {
       for (const bool spreads : {true, false}) {
         for (const Learner& learner : learners_with(sample, spreads ? "" : ":spread=0")) {
-          std::vector<bool> expected;
-          for (std::uint32_t set = 0; set < sets; ++set) {
-            expected.push_back((spreads ? plain_place(set, sample) : set % sample) ==
-                               (learner.is_bimodal ? sample / 2 : 0));
-          }
-          ASSERT_EQ(sets_that_train(learner, {.sets = sets, .ways = 2}), expected)
+          ASSERT_EQ(sets_that_train(learner, {.sets = sets, .ways = 2}),
+                    sets_of_its_place(learner, sets, sample, spreads))
               << learner.policy << " in " << sets << " sets";
         }
       }
@@ -135,6 +141,14 @@ TEST(Sampling, GivesALongStrideAboutItsShareInThreeTimesAPowerOfTwo) {
   }
 }
 
+bool long_stride_avoids(const Learner& learner, const CacheConfig& cache, std::uint32_t sample) {
+  bool is_avoided = false;
+  for_each_stride(learner, cache, [&](auto, auto, StrideShare share) {
+    is_avoided = is_avoided || (share.touched >= 4 * sample && share.sampled == 0);
+  });
+  return is_avoided;
+}
+
 TEST(Sampling, SaysSoJustWhenALongStrideCanAvoidIt) {
   int avoidable = 0;
   for (const std::uint32_t sets : {96U, 128U, 200U}) {
@@ -145,9 +159,7 @@ TEST(Sampling, SaysSoJustWhenALongStrideCanAvoidIt) {
           const CacheConfig cache{.sets = sets, .ways = 1};
           // DRRIP's two kinds of leader come in a row, and share one caveat.
           is_avoided = is_avoided && learner.is_bimodal;
-          for_each_stride(learner, cache, [&](auto, auto, StrideShare share) {
-            is_avoided = is_avoided || (share.touched >= 4 * sample && share.sampled == 0);
-          });
+          is_avoided = long_stride_avoids(learner, cache, sample) || is_avoided;
           if (learner.is_bimodal || !learner.policy.starts_with("drrip")) {
             EXPECT_EQ(!make_policy(learner.policy, cache)->caveat().empty(), is_avoided)
                 << learner.policy << " in " << sets << " sets";
