@@ -145,7 +145,10 @@ class Host {
     const WayMask all = config_.cache.all_ways();
     const unsigned kind = below(8);
     const WayMask few = kind == 3 ? bit(below(case_.ways)) : chance_.next() & chance_.next();
-    return all & (kind < 3 ? all : kind < 5 ? few : kind < 7 ? chance_.next() : ~few);
+    if (kind < 5) {
+      return kind < 3 ? all : all & few;
+    }
+    return all & (kind < 7 ? chance_.next() : ~few);
   }
 
   /// Shows a set's tags, and returns one that it lacks. At first no line seems to come back, so a

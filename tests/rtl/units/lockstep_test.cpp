@@ -3,6 +3,8 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
+#include <bit>
 #include <cstdlib>
 #include <filesystem>
 
@@ -34,9 +36,7 @@ const std::vector<UnitCase> kQuickCases = {
 /// Each policy of a unit, with options that make its rare rules common.
 std::vector<std::string> policies_at(unsigned ways, bool same_cycle) {
   const std::map<std::string, std::string> options = {
-      {"ai", ways % 4 == 0   ? ":i=2"
-             : ways % 2 == 0 ? ":i=1"
-                             : ":i=0"},
+      {"ai", ":i=" + std::to_string(std::min(std::countr_zero(ways), 2))},
       {"bip", ":throttle=3"},
       {"brrip", ":throttle=4:thrifty=1"},
       {"drrip", ":sample=3"},

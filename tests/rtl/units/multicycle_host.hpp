@@ -130,11 +130,19 @@ class MulticycleHost : public Host {
     pins_.miss_tag.write(show_tags(set));
   }
 
+  Phase phase_of_miss() const {
+    if (age_ <= traits_.plan_cycles) {
+      return kPlan;
+    }
+    if (drawing_->read()) {
+      return kDraw;
+    }
+    return pins_.victim_valid.read() ? kDone : kPick;
+  }
+
   void follow_miss() {
-    const Phase phase = ++age_ <= traits_.plan_cycles ? kPlan
-                        : drawing_->read()            ? kDraw
-                        : pins_.victim_valid.read()   ? kDone
-                                                      : kPick;
+    ++age_;
+    const Phase phase = phase_of_miss();
     const std::array lengths{traits_.plan_cycles, 3U, traits_.pick_cycles, 2U};
     const unsigned way = pins_.victim_way.read();
     evicted_.write(evicted_ways(traits_.flushes_set, valid_[set_], way));

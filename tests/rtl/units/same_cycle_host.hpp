@@ -57,7 +57,8 @@ class SameCycleHost : public Host {
 
     const bool in_host = case_.form == UnitCase::Form::kHost;
     std::vector<RtlParameter> parameters = replacement_unit_parameters(config_);
-    parameters.push_back({"STATE", in_ram_ ? "\"ram\"" : in_host ? "\"host\"" : "\"flops\""});
+    const char* const outside_ram = in_host ? "\"host\"" : "\"flops\"";
+    parameters.push_back({"STATE", in_ram_ ? "\"ram\"" : outside_ram});
     parameters.push_back({"ASYNC_RESET", case_.async_reset ? "1" : "0"});
     recording_.save(folder, name, "dc_same_cycle_unit", parameters, in_host ? kHostRows : "",
                     in_host ? ", .state_i(rows[set_i]), .hit_state_i(rows[hit_set_i])" : "");

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <cmath>
 #include <string>
 #include <vector>
@@ -39,9 +41,10 @@ TEST_F(Predicting, GivesTheKnownCountsBesideAStrideAtEitherOffset) {
   for (const KnownStride& known : kKnownStrides) {
     dir_.write("stride.csv", known.trace(known.offset));
     const std::string policy = known.policy;
-    const Json runs = json("run --engine fast --trace stride.csv --policy " + policy + "," +
-                           policy + ":spread=0" + KnownStride::kCache)
-                          .at("results");
+    const Json runs =
+        json(fmt::format("run --engine fast --trace stride.csv --policy {0},{0}:spread=0{1}",
+                         policy, KnownStride::kCache))
+            .at("results");
     EXPECT_EQ(runs.at(0).at("misses"), known.misses) << policy << " at " << known.offset;
     EXPECT_EQ(runs.at(1).at("misses"), known.unspread_misses) << policy << " at " << known.offset;
   }

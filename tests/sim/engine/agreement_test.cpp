@@ -196,6 +196,7 @@ TEST(Engines, TellMarksWordFromACoinOfTheSameRange) {
 TEST(SameCycle, MarkCostsNoMoreCyclesForAMissThanPlru) {
   // No line comes twice and each is dirty, so all policies miss alike and wait for their victims.
   std::vector<Reference> writes;
+  writes.reserve(200);
   for (std::uint64_t line = 0; line < 200; ++line) {
     writes.push_back({64 * line, 4, RefKind::kWrite});
   }
