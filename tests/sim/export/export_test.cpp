@@ -160,8 +160,9 @@ TEST_F(Export, ABranchThatWasCutInErrorStopsTheTools) {
 
 TEST_F(Export, IsCleanBesideABenchWithOrWithoutATimescale) {
   const std::string instance = output("export --policy mark --ways 2 --sets 2 -o x.sv");
+  const std::string bench = "module bench;\n" + instance + "endmodule\n";
   for (const std::string timescale : {"", "`timescale 1ns / 1ps\n"}) {
-    dir_.write("bench.sv", timescale + "module bench;\n" + instance + "endmodule\n");
+    dir_.write("bench.sv", timescale + bench);
     for (const std::string files : {"x.sv bench.sv", "bench.sv x.sv"}) {
       expect_clean_lint("-Wno-UNDRIVEN -Wno-UNUSED " + files);
       expect_silent("yosys -q -p 'read_verilog -sv " + files + "; hierarchy -check -top bench'");
