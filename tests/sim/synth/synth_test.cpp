@@ -178,7 +178,15 @@ void invert_a_lut(const fs::path& netlist) {
   std::ostringstream content;
   content << std::ifstream(netlist).rdbuf();
   std::string text = content.str();
-  const std::size_t output = text.find(".O(evicted_ways_o[0])");
+  std::string net = "evicted_ways_o[0]";
+  // Yosys may drive the port through other names, of which the last is bit 0.
+  if (const std::size_t alias = text.find("assign evicted_ways_o = {");
+      alias != std::string::npos) {
+    const std::size_t end = text.find(" };", alias);
+    const std::size_t start = text.rfind(' ', end - 1) + 1;
+    net = text.substr(start, end - start);
+  }
+  const std::size_t output = text.find(".O(" + net + ")");
   ASSERT_NE(output, std::string::npos);
   const std::string marker = ".LUT_INIT(";
   text.insert(text.rfind(marker, output) + marker.size(), "~");
