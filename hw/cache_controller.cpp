@@ -77,7 +77,7 @@ std::uint64_t* CacheController::line_data(std::uint64_t address) const {
   return match != 0 ? data_.line(set, lowest_one(match)) : nullptr;
 }
 
-std::uint64_t CacheController::idle_cycles() const {
+[[gnu::flatten]] std::uint64_t CacheController::idle_cycles() const {
   const bool is_idle = is_stalled() && !responding_ &&
                        !(cpu.req_valid.read() && cpu.req_ready.read()) && !memory.any_valid() &&
                        (!overlap_ || overlap_->is_idle());

@@ -67,7 +67,7 @@ void ReplacementUnit::end_of_elaboration() {
   }
 }
 
-std::uint64_t ReplacementUnit::idle_cycles() const {
+[[gnu::flatten]] std::uint64_t ReplacementUnit::idle_cycles() const {
   const bool generator_is_idle =
       same_cycle_ ? rst_n.read() && !seed_load.read() && !draw_done.read() : rng_.is_idle();
   if (is_reporting_ || cache.hit.read() || cache.miss.read() || cache.clear.read() ||
