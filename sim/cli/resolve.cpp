@@ -8,7 +8,6 @@
 #include "sim/cli/options/option_groups.hpp"
 #include "sim/cli/options/several_values.hpp"
 #include "sim/cli/progress/progress_line.hpp"
-#include "sim/cli/sweep_grid.hpp"
 #include "sim/engine/opt/cheapest_plan.hpp"
 #include "sim/report/format.hpp"
 #include "sim/verilog/verilog_policy.hpp"
@@ -86,15 +85,14 @@ void resolve_verilog(const Settings& settings) {
   std::vector<std::filesystem::path> files;
   files.reserve(settings.verilog.size());
   for (const OptionValue& file : settings.verilog) {
-    files.push_back((file.typed ? "" : trace_folder(settings)) / file.text);
+    files.push_back(settings.path_of(file));
   }
   use_verilog(std::move(files), print_remark);
 }
 
 void resolve_cores(Settings& settings) {
   for (const OptionValue& core : settings.cores) {
-    settings.source.cores.push_back((core.typed || core.text == "-" ? "" : trace_folder(settings)) /
-                                    core.text);
+    settings.source.cores.push_back(settings.path_of(core));
   }
 }
 

@@ -57,10 +57,6 @@ Grid build_grid(const Settings& settings, Shapes shapes) {
 
 }  // namespace
 
-std::filesystem::path trace_folder(const Settings& settings) {
-  return settings.sweep.trace_folder.value_or(settings.config_file.parent_path());
-}
-
 Grid resolve_grid(const Settings& settings) {
   Grid grid = build_grid(settings, Shapes::kAny);
   const auto is_hardware = [](const SweepCache& cache) {

@@ -9,7 +9,4 @@ namespace dicecache {
 /// any combination, and for a grid that is empty or over the limit.
 Grid resolve_grid(const Settings& settings);
 
-/// Where the relative names of the config's traces start.
-std::filesystem::path trace_folder(const Settings& settings);
-
 }  // namespace dicecache

@@ -52,30 +52,27 @@ class InputBuilder {
     }
   }
 
-  std::filesystem::path path_of(const OptionValue& trace) const {
-    return (trace.typed ? "" : trace_folder(*settings_)) / trace.text;
-  }
-
   void add_traces(const OptionValue& given) {
-    if (std::error_code ignored; !is_directory(path_of(given), ignored)) {
+    const std::filesystem::path folder = settings_->path_of(given);
+    if (std::error_code ignored; !is_directory(folder, ignored)) {
       add_trace(given);
       return;
     }
     const std::filesystem::path& out = settings_->sweep.out;
-    if (same_file(path_of(given), out)) {
+    if (same_file(folder, out)) {
       throw InputError(printable(given.text) +
                        " is also the folder of the results, which would be taken for traces; give "
                        "--out another, which may be inside it");
     }
     bool has_trace = false;
-    for (const std::filesystem::path& name : names_in(path_of(given))) {
+    for (const std::filesystem::path& name : names_in(folder)) {
       const OptionValue trace = given.part(given.text / name);
       // The results' own folder is not named, so that a second attempt writes what the first would.
-      if (same_file(path_of(trace), out)) {
+      if (same_file(settings_->path_of(trace), out)) {
         continue;
       }
       SourceOptions source = settings_->source;
-      source.trace = path_of(trace).string();
+      source.trace = settings_->path_of(trace).string();
       if (const std::optional<std::string> reason =
               same_file(source.trace, settings_->config_file)
                   ? "it is the config"
@@ -87,13 +84,13 @@ class InputBuilder {
       }
     }
     if (!has_trace) {
-      throw InputError("found no trace in the folder " + printable(path_of(given).string()));
+      throw InputError("found no trace in the folder " + printable(folder.string()));
     }
   }
 
   void add_trace(const OptionValue& trace) {
     SweepInput input{.name = trace.text, .source = settings_->source};
-    input.source.trace = trace.text == "-" ? "-" : path_of(trace).string();
+    input.source.trace = settings_->path_of(trace).string();
     if (!settings_->sweep.workloads.empty()) {
       input.source.length.reset();
     }

@@ -113,7 +113,7 @@ SlurmRequest slurm_request(const Settings& settings) {
                                       "--overwrite=false"};
   if (!config.empty()) {
     command.push_back(fmt::format(
-        "--trace-folder={}", (std::filesystem::current_path() / trace_folder(settings)).string()));
+        "--trace-folder={}", (std::filesystem::current_path() / settings.trace_folder()).string()));
   }
   std::ranges::copy(typed_options(settings, {"out", "overwrite", "trace-folder", "slurm", "sbatch",
                                              "shards", "shards-at-once", "json"}),

@@ -138,6 +138,16 @@ struct Settings {
 
   bool has_input() const { return has("trace") || has("workload") || has("core"); }
 
+  /// Where the relative names of the config's inputs start.
+  std::filesystem::path trace_folder() const {
+    return sweep.trace_folder.value_or(config_file.parent_path());
+  }
+
+  /// An input's file. "-", the standard input, stays as it is.
+  std::filesystem::path path_of(const OptionValue& input) const {
+    return (input.typed || input.text == "-" ? "" : trace_folder()) / input.text;
+  }
+
   bool was_typed(const std::string& option) const {
     return std::ranges::any_of(typed, [&](const auto& value) { return value.first == option; });
   }

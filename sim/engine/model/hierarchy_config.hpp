@@ -35,6 +35,7 @@ struct LevelConfig {
   /// It holds only what the level inside it has evicted.
   bool exclusive = false;
 
+  unsigned hit_cycles() const { return latency.value_or(kDefaultLatency); }
   bool is_studied() const { return name == kStudiedName; }
   bool takes(RefFilter other) const { return overlap(refs, other); }
   bool reads_program_counters(const PolicyTraits& policy) const {

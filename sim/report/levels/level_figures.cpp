@@ -35,7 +35,7 @@ double waited_cycles(std::span<const CountedLevel> grouped, unsigned memory_late
   for (const CountedLevel& halves : grouped) {
     cycles += halves.sum([](const LevelConfig& config, const LevelCounts& level) {
       return static_cast<double>(level.counts.accesses() - level.background_accesses) *
-             config.latency.value_or(LevelConfig::kDefaultLatency);
+             config.hit_cycles();
     });
   }
   return cycles;
@@ -52,16 +52,13 @@ std::uint64_t bytes_sent(const LevelConfig& /*config*/, const LevelCounts& level
 }  // namespace
 
 TimeBound time_bound(const RunRequest& request, const RunResult& run) {
-  const auto latency_of = [](const LevelConfig& level) {
-    return level.latency.value_or(LevelConfig::kDefaultLatency);
-  };
   const std::vector<LevelConfig> levels = request.hierarchy.all_levels({request.cache});
   TimeBound time;
   for (std::size_t index = 0; index <= request.hierarchy.inner.size(); ++index) {
     const std::uint64_t awaited = run.levels.empty() ? run.counts.accesses()
                                                      : run.levels[index].counts.accesses() -
                                                            run.levels[index].background_accesses;
-    time.lookups += awaited * latency_of(levels[index]);
+    time.lookups += awaited * levels[index].hit_cycles();
   }
   // A refill is several accesses to a level with shorter lines.
   std::uint64_t pieces = 1;
@@ -71,7 +68,7 @@ TimeBound time_bound(const RunRequest& request, const RunResult& run) {
                                                  halves.back().controller.cache.line_bytes);
     pieces *= std::max(longest_line / shortest, 1U);
     longest_line = longest;
-    time.each_miss += pieces * std::max(latency_of(halves.front()), latency_of(halves.back()));
+    time.each_miss += pieces * std::max(halves.front().hit_cycles(), halves.back().hit_cycles());
   }
   time.each_miss += pieces * request.memory_latency;
   return time;

@@ -26,7 +26,7 @@ OrderedJson level_config_json(const LevelConfig& level, std::size_t depth) {
           {"prefetch", name_of(level.prefetch)},
           {"exclusive", level.exclusive},
           {"policy", level.controller.policy},
-          {"latency", level.latency.value_or(LevelConfig::kDefaultLatency)}};
+          {"latency", level.hit_cycles()}};
 }
 
 void add_rates_json(const LevelFigures& figures, OrderedJson& level) {

@@ -46,11 +46,9 @@ std::string hierarchy_text(const RunRequest& request) {
                   hierarchy.is_inclusive() ? ", inclusive" : "",
                   hierarchy.miss_order == MissOrder::kWritebackFirst ? ", write-back first" : "");
   for (const LevelConfig& level : hierarchy.all_levels({request.cache})) {
-    text +=
-        wrapped(fmt::format("{}, {}{}", level_text(level),
-                            counted(level.latency.value_or(LevelConfig::kDefaultLatency), "cycle"),
-                            level.latency ? "" : " by default"),
-                2);
+    text += wrapped(fmt::format("{}, {}{}", level_text(level), counted(level.hit_cycles(), "cycle"),
+                                level.latency ? "" : " by default"),
+                    2);
   }
   return text + fmt::format("  memory: {}\n", counted(request.memory_latency, "cycle"));
 }

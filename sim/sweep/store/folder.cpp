@@ -109,7 +109,7 @@ SweepFolder::SweepFolder(std::filesystem::path path, const Grid& grid, bool over
     throw EnvironmentError("cannot make " + name + ": " + error.message());
   }
   lock(use);
-  for (const std::filesystem::path& file : {csv(), designs(), json(), page()}) {
+  for (const std::filesystem::path& file : results()) {
     remove(file, error);
   }
   OutputFile file(manifest());
@@ -141,8 +141,8 @@ bool SweepFolder::holds_work() const {
 std::vector<std::filesystem::path> SweepFolder::files_at_risk(const std::filesystem::path& path) {
   const SweepFolder folder(path);
   std::vector<std::filesystem::path> files = folder.drafts();
-  files.insert(files.end(),
-               {folder.csv(), folder.designs(), folder.json(), folder.page(), folder.manifest()});
+  std::ranges::move(folder.results(), std::back_inserter(files));
+  files.push_back(folder.manifest());
   // Slurm's jobs read their config from a subfolder, which nothing writes again.
   for (const std::filesystem::path& own : {folder.store(), folder.slurm()}) {
     std::ranges::move(entries_of(own), std::back_inserter(files));
@@ -153,7 +153,7 @@ std::vector<std::filesystem::path> SweepFolder::files_at_risk(const std::filesys
 std::vector<std::filesystem::path> SweepFolder::drafts() const {
   std::set<std::filesystem::path> folders{path_, store(), slurm()};
   std::error_code ignored;
-  for (const std::filesystem::path& file : {csv(), designs(), json(), page()}) {
+  for (const std::filesystem::path& file : results()) {
     if (is_symlink(file, ignored)) {
       folders.insert(canonical(file, ignored).parent_path());
     }

@@ -42,6 +42,7 @@ class SweepFolder {
   /// Only to name its files.
   explicit SweepFolder(std::filesystem::path path) : path_(std::move(path)) {}
 
+  std::vector<std::filesystem::path> results() const { return {csv(), designs(), json(), page()}; }
   std::vector<std::filesystem::path> drafts() const;
   std::filesystem::path manifest() const { return path_ / kManifestName; }
   std::filesystem::path lock_file() const { return path_ / ".lock"; }
