@@ -322,20 +322,13 @@ TEST_P(TlmBehaviour, QueuesAnEarlyRequestAndReportsAStrayEndOfResponse) {
     }
     sc_core::sc_start();
     EXPECT_EQ(p.cache.counts().accesses(), 3U);
-    // From a thread: SystemC leaves AddressSanitizer with wrong bounds for the main stack, so a
-    // throw there gives false reports.
-    std::string complaint;
-    sc_core::sc_spawn([&] {
+    const auto end_no_response = [&] {
       tlm::tlm_phase phase = tlm::END_RESP;
       sc_time delay;
-      try {
-        p.cpu.socket->nb_transport_fw(p.cpu.make(tlm::TLM_READ_COMMAND, 0, Bytes(1)), phase, delay);
-      } catch (const sc_core::sc_report& report) {
-        complaint = report.what();
-      }
-    });
-    sc_core::sc_start();
-    EXPECT_THAT(complaint, HasSubstr("no response"));
+      p.cpu.socket->nb_transport_fw(p.cpu.make(tlm::TLM_READ_COMMAND, 0, Bytes(1)), phase, delay);
+    };
+    EXPECT_THAT(end_no_response,
+                testing::ThrowsMessage<sc_core::sc_report>(HasSubstr("no response")));
   });
 }
 
