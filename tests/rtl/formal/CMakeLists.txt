@@ -105,7 +105,7 @@ proof(answer_two_open ${answer} OPEN=2 WAYS=2 MSHRS=2 REORDER=1 READ_WAIT=44 WRI
 proof(answer_slow_memory ${answer} STALL=1 READ_WAIT=44 WRITE_WAIT=44 --depth 53)
 
 fault(sampler out_of_range rng/dc_sampler.sv "value >= {" "value > {")
-fault(sampler unasked_draw rng/dc_rng_block.sv " && !draw_done_o" " ")
+fault(sampler unasked_draw rng/dc_rng_block.sv "draw_valid_i && drawing_q" "drawing_q")
 fault(sampler value_moves rng/dc_rng_block.sv "drawing_q && primed_q" "primed_q")
 fault(random illegal_victim rng/dc_sampler.sv "value >= {" "value > {")
 fault(random victim_not_held unit/dc_multicycle_unit.sv "else if (commit_i) phase_q" "else phase_q")

@@ -1,9 +1,12 @@
 // The RNG block, asked for draws and thrifty tosses of any range at any time, and reseeded at any time.
+// Any draw may be given up.
 module sampler_proof #(
     parameter int RANGE_BITS = 4
 ) (
     input  logic                  clk_i,
     input  logic                  ask_i,
+    // Several bits, so that random runs get far.
+    input  logic [           4:0] give_up_i,
     input  logic [RANGE_BITS-1:0] range_i,
     input  logic                  thrifty_i,
     input  logic                  seed_load_i,
@@ -40,6 +43,8 @@ module sampler_proof #(
       range_q <= range_i;
       thrifty_q <= thrifty_i;
       bits_before_q <= bits;
+    end else if (&give_up_i) begin
+      asking_q <= 1'b0;
     end
     if (!rst_ni) {asking_q, started_q, has_value_q} <= '0;
   end
