@@ -268,7 +268,8 @@ package dc_pkg;
   localparam int FILLS_HIGHEST = 14;  // 1 if a miss takes the highest empty way, and not the lowest
 
   // One entry a policy, for k ways. It sets what differs from the values above the case.
-  // The cycles equal the C++ policy's traits.
+  // The cycles equal the C++ policy's traits, and a table's rows its reset_cycles. One that tosses calls
+  // dice.toss() there, and sets coin_range.
   function automatic int policy_needs(input int need, input logic [NAME_BITS-1:0] policy,
                                       input int k, input int tag_bits,
                                       input logic [OPTION_BITS-1:0] all);

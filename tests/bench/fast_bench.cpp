@@ -2,7 +2,9 @@
 // and memory on a long pipe.
 //
 // Usage: fast [--trace DIN] [--dinero PROGRAM] [--pycachesim PROGRAM]
-// docs/methods/performance.md says what each must be.
+// The first PROGRAM is Dinero IV. The second is a driver around pycachesim's C core, built with
+// -O3. Given FILE SETS WAYS LINE, with the file in dinero-bin, it prints its misses and the CPU
+// seconds spent in the core.
 
 #include <fstream>
 #include <map>

@@ -2,7 +2,7 @@
 // memory.
 //
 // Usage: levels [--trace DIN] [--dinero PROGRAM]
-// docs/methods/performance.md says what each must be.
+// PROGRAM is Dinero IV.
 
 #include <nlohmann/json.hpp>
 #include <sstream>

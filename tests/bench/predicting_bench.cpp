@@ -1,7 +1,6 @@
 // What prediction and the guard cost the fast engine, on a trace like those of a last level.
 //
 // Usage: predicting [--trace FILE]
-// docs/methods/performance.md says what each must be.
 
 #include <fmt/os.h>
 

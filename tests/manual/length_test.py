@@ -1,8 +1,8 @@
-"""Keeps the pages that a newcomer reads short. Words are counted as by `wc -w`."""
+"""Keeps the manual short. Words are counted as by `wc -w`."""
 
 import unittest
 
-from pages import ROOT
+from pages import ROOT, all_pages
 
 
 def words_in(*paths):
@@ -17,6 +17,9 @@ class Length(unittest.TestCase):
         pages = list(ROOT.glob("docs/guide/**/*.md"))
         self.assertTrue(pages)
         self.assertLessEqual(words_in(*pages), 12000)
+
+    def test_the_whole_is_under_55000_words(self):
+        self.assertLess(words_in(*(page.path for page in all_pages())), 55000)
 
 
 if __name__ == "__main__":

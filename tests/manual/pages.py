@@ -9,7 +9,12 @@ from markdown_it import MarkdownIt
 
 ROOT = Path(__file__).resolve().parents[2]
 SHELLS = {"sh", "bash", "shell", "console"}
-# docs/architecture.md explains these.
+# A comment on the line before a block changes what the test does with it:
+#   not run: REASON            It only checks that the block's commands and options exist.
+#   not run (PREFIX): REASON   The same, for just the commands that start so.
+#   output                     The block must be what the sh block before it printed.
+#   part of the output         Its lines must be among those; a line of … stands for others.
+#   saved as FILE              The block becomes that file, for the page's later commands.
 MARKER = re.compile(r"<!-- (?:not run(?: \((?P<prefix>[^)]+)\))?: (?P<reason>\S.*)"
                     r"|(?P<output>output|part of the output)|saved as (?P<file>\S+)) -->")
 

@@ -132,7 +132,7 @@ class References(unittest.TestCase):
 
     def test_every_command_and_option_is_in_the_manual(self):
         reference = Page(ROOT / "docs/reference/commands.md")
-        listed = [row[0].split()[1] for row in reference.table("Command", "Job")[1:]]
+        listed = [row[0].strip("`").split()[1] for row in reference.table("Command", "Job")[1:]]
         for name in command_names():
             self.assertIn(name, listed)
             spans = reference.spans()
