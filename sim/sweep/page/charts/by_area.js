@@ -10,10 +10,11 @@
  */
 function areaAxis(areas, limit, width) {
   const domain = [Math.min(extent(areas)[0], limit || Infinity) / 1.5, 2 * reachWithBudget(areas, limit)];
-  const crowded = width / Math.log10(domain[1] / domain[0]) < 200;
+  const decadeWidth = width / Math.log10(domain[1] / domain[0]);
+  const steps = decadeWidth >= 200 ? [1, 2, 5] : decadeWidth >= 125 ? [1, 3] : [1];
   const values = [];
   for (let decade = 1; decade <= domain[1]; decade *= 10) {
-    values.push(...(crowded ? [1] : [1, 2, 5]).map((step) => step * decade));
+    values.push(...steps.map((step) => step * decade));
   }
   return {
     scale: {name: 'x', type: 'log', domain, range: [0, width]},

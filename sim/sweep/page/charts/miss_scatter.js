@@ -1,5 +1,5 @@
 // Misses against one price of a design, which the charts of state bits and of the worst case are made of.
-/* global budgetFill, capitalized, extent, groupBy, kBlue, kColours, kFaint, kInk, kOtherScores, kOverBudgetEntry,
+/* global budgetFill, capitalized, extent, groupBy, kBlue, kColours, kFaint, kInk, kOverBudgetEntry,
    kShapes, keyMarks, kinOf, mark, mostTellingFirst, paddedDomain, pixelScale, placeKey, plotWidth, pointLabels,
    rankingMeasure, significant, spotsAlong */
 /* exported scatterPlot, missScatter */
@@ -89,7 +89,7 @@ function missScatter({rows: priced, across, limit, frontName, extras = {data: []
 
   const at = {x: {field: 'x'}, y: {field: 'y'}};
   return {
-    note: (points[0].ranking in kOtherScores ? ' The height is what this sweep ranks by.' : '') + labels.note,
+    note: labels.note,
     spec: {
       ...plot,
       // Where points coincide, the most telling is drawn last.

@@ -1,7 +1,7 @@
 // Which charts a sweep gets, and in what order.
-/* global acrossTracesChart, bookmarksChart, distinct, extent, groupBy, missRateByLineChart, missRateBySizeChart,
-   missRateByWaysChart, missesByAreaChart, missesByStateChart, missesByWorstCaseChart, spreadChart, synthesisChart,
-   tailChart, tradeOffChart */
+/* global acrossTracesChart, bookmarksChart, distinct, extent, groupBy, kOtherScores, missRateByLineChart,
+   missRateBySizeChart, missRateByWaysChart, missesByAreaChart, missesByStateChart, missesByWorstCaseChart, spreadChart,
+   synthesisChart, tailChart, tradeOffChart, weighsMisses */
 /* exported chooseCharts */
 
 /**
@@ -33,6 +33,7 @@ function chooseCharts(sweep) {
   const {points, overall} = sweep;
   const ifVaried = (values) => ({values, wanted: values > 1});
   const generators = distinct(points.filter((point) => point.randomized), 'rng').length;
+  const height = kOtherScores[sweep.rank_by] ?? (weighsMisses(points) ? 'Cost' : 'Misses');
   return [
     {id: 'tail', title: 'The chance of more misses', make: tailChart, values: Number.MAX_VALUE,
       wanted: sweep.tail_chances.length > 0},
@@ -45,9 +46,10 @@ function chooseCharts(sweep) {
       ...ifVaried(mostValues(points, 'line', ['ways']))},
     {id: 'across-traces', title: 'Across the traces', make: acrossTracesChart,
       ...ifVaried(extent(overall.map((entry) => entry.traces))[1])},
-    {id: 'by-area', title: 'Misses against area', make: missesByAreaChart, wanted: points.some((point) => point.area)},
-    {id: 'by-state', title: 'Misses against state bits', make: missesByStateChart},
-    {id: 'by-worst-case', title: 'Misses against the worst case', make: missesByWorstCaseChart},
+    {id: 'by-area', title: `${height} against area`, make: missesByAreaChart,
+      wanted: points.some((point) => point.area)},
+    {id: 'by-state', title: `${height} against state bits`, make: missesByStateChart},
+    {id: 'by-worst-case', title: `${height} against the worst case`, make: missesByWorstCaseChart},
     {id: 'trade-off', title: 'State against random bits', make: tradeOffChart},
     {id: 'spread', title: 'Miss rate, and the spread between seeds', make: spreadChart,
       values: Math.max(1, generators)},

@@ -254,6 +254,16 @@ class SmallSweeps(PageTest):
         self.assertIn("share state", column("Caveats")[2])
         self.assertEqual(len(data("across-traces", "points")), 2)
 
+    def test_a_ranking_by_time_is_plotted_and_named(self):
+        self.open(Sweep(folder, "timed", {
+            "workload": [ZIPF], "length": 2000, "inner": ["l1:sets=1:ways=2"], "sets": 2, "ways": 2,
+            "policy": ["fifo", "lru", "opt"]}).report)
+        self.assertEqual(browser.find("#by-state h2").text, "Access time against state bits")
+        runs = json.loads((folder / "timed" / "results.json").read_text())["results"]
+        times = {run["policy"]: run["mean_access_time"] for run in runs}
+        self.assert_close([row["misses"] for _, row in sorted(plotted("by-state").items())],
+                          [times[policy] / times["opt"] for policy in ("fifo", "lru")])
+
     def test_area_and_clock_are_plotted_and_empty_charts_left_out(self):
         small = Sweep(folder, "small", SYNTHESIZED)
         self.open(small.report)
