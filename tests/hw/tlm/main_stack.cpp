@@ -12,11 +12,11 @@ void __real___asan_handle_no_return();
 
 void __wrap___asan_handle_no_return() {
   constexpr std::uintptr_t kMainStackBytes = 8U << 20U;
-  void* const frame = __builtin_frame_address(0);
-  const std::uintptr_t depth =
-      reinterpret_cast<std::uintptr_t>(__libc_stack_end) - reinterpret_cast<std::uintptr_t>(frame);
-  if (depth < kMainStackBytes) {
-    __asan_unpoison_memory_region(frame, depth);
+  char* const bottom = static_cast<char*>(__libc_stack_end) - kMainStackBytes;
+  const auto frame = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+  if (frame - reinterpret_cast<std::uintptr_t>(bottom) < kMainStackBytes) {
+    // Below this frame too, since a throw inside SystemC does not come here.
+    __asan_unpoison_memory_region(bottom, kMainStackBytes);
   } else {
     __real___asan_handle_no_return();
   }
