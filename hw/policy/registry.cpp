@@ -190,7 +190,8 @@ std::unique_ptr<Policy> make_model_policy(std::string_view spelling, const Cache
                                           const RngConfig& rng) {
   cache.validate_as_model();
   rng.validate();
-  const PolicyEntry& entry = find_policy(Spec(Spec::name_of(spelling)));
+  const Spec name(Spec::name_of(spelling));
+  const PolicyEntry& entry = find_policy(name);
   const Spec spec = spec_for(entry, spelling);
   if (cache.is_wide()) {
     reject_ways(spec, cache);
@@ -208,7 +209,8 @@ std::unique_ptr<WidePolicy> make_wide_policy(std::string_view spelling, const Ca
                                              const RngConfig& rng) {
   cache.validate_as_model();
   rng.validate();
-  const PolicyEntry& entry = find_policy(Spec(Spec::name_of(spelling)));
+  const Spec name(Spec::name_of(spelling));
+  const PolicyEntry& entry = find_policy(name);
   const PolicyInfo& info = entry.info;
   const Spec spec = spec_for(entry, spelling);
   if (info.make_wide == nullptr) {
