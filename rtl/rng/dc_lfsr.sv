@@ -13,7 +13,9 @@ module dc_lfsr #(
     output logic [BITS-1:0] state_o
 );
 
-  // Primitive polynomials without their leading terms, as in hw/rng/lfsr.hpp.
+  // Primitive polynomials without their leading terms, as in hw/rng/lfsr.hpp. The table is read at
+  // elaboration, so no simulation can reach it.
+  // verilator coverage_off
   function automatic logic [63:0] taps(input int bits);
     case (bits)
       5, 11, 21, 29, 35: taps = 64'h5;
@@ -45,6 +47,7 @@ module dc_lfsr #(
       default: taps = 64'h3;
     endcase
   endfunction
+  // verilator coverage_on
 
   localparam logic [BITS-1:0] TAPS = BITS'(taps(BITS));
 
