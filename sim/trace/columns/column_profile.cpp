@@ -50,7 +50,7 @@ void sum_up(const std::vector<std::string_view>& numbers, ColumnProfile& column)
     column.step = std::gcd(column.step, values.back());
   }
   std::ranges::sort(values);
-  column.distinct_numbers = std::ranges::unique(values).begin() - values.begin();
+  column.distinct_numbers = values.size() - std::ranges::unique(values).size();
   if (!values.empty()) {
     column.smallest = values.front();
     column.median = values[column.distinct_numbers / 2];

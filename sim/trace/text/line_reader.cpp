@@ -71,7 +71,8 @@ void LineReader::scan_quoted_cells(LineScan& scan) {
   }
   if (length && *length > scan.length) {
     scan.length = *length;
-    line_ends_in_cells_ = std::ranges::count(block_.substr(0, scan.length), '\n');
+    line_ends_in_cells_ =
+        static_cast<std::uint64_t>(std::ranges::count(block_.substr(0, scan.length), '\n'));
   }
 }
 

@@ -8,7 +8,7 @@
 namespace dicecache {
 
 void RadixEvidence::add(std::string_view address) {
-  constexpr std::uint64_t kWordBytes = 4;
+  constexpr std::uint64_t kAlignment = 4;
   if (!is_decimal(address)) {
     (read_whole_float(address).valid ? has_decimal_point_ : shows_hexadecimal_) = true;
     return;
@@ -17,10 +17,10 @@ void RadixEvidence::add(std::string_view address) {
   if (distinct_.size() < kMostCredibleDigitsAlone &&
       std::ranges::find(distinct_, value) == distinct_.end()) {
     distinct_.push_back(value);
-    is_aligned_as_decimal_ = is_aligned_as_decimal_ && value % kWordBytes == 0;
+    is_aligned_as_decimal_ = is_aligned_as_decimal_ && value % kAlignment == 0;
     is_sectors_as_decimal_ = is_sectors_as_decimal_ && value % kSectorBytes == 0;
     is_aligned_as_hexadecimal_ =
-        is_aligned_as_hexadecimal_ && read_number(address, 16).value % kWordBytes == 0;
+        is_aligned_as_hexadecimal_ && read_number(address, 16).value % kAlignment == 0;
   }
 }
 

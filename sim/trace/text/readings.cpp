@@ -135,10 +135,10 @@ Doubt Readings::doubt_about(const Reading& chosen) const {
   }
   const ColumnGuess guess(header_, rows);
   const char* const place = field_at(rows.front(), taken.address.index).data();
-  const std::size_t address =
+  const auto address = static_cast<std::size_t>(
       std::ranges::count_if(guess.splitter().split(rows.front()),
                             [&](std::string_view cell) { return cell.data() <= place; }) -
-      1;
+      1);
   const ColumnLayout layout = guess.layout_around(guess.likeliest_address(address));
   const bool adds_sizes =
       layout.size && !taken.size && differ(chosen, {.columns = layout.spelling()});

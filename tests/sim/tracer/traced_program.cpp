@@ -26,13 +26,13 @@ volatile char* table() {
   return bytes.data();
 }
 
-[[gnu::noipa]] void write_each_line(volatile char* bytes) {
+[[gnu::noinline]] void write_each_line(volatile char* bytes) {
   for (std::size_t place = 0; place < kBytes; place += 64) {
     bytes[place] = 1;  // THE LINE
   }
 }
 
-[[gnu::noipa]] void read_at_random(const volatile char* bytes) {
+[[gnu::noinline]] void read_at_random(const volatile char* bytes) {
   for (unsigned turn = 0, state = 1; turn < 20'000; ++turn) {
     state = (state * 1'664'525U) + 1'013'904'223U;
     static_cast<void>(bytes[state >> 16U]);
