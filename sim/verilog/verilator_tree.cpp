@@ -127,18 +127,20 @@ TreeNode verilator_tree(const Tool& verilator, const VerilogDesign& design) {
     verilator.run(arguments, scratch.path());
     return file_contents(scratch.path() / "tree");
   };
-  // Older versions have only XML, and newer ones only JSON.
+  // The newest versions have only JSON. In some that have both, it lacks the types of members.
+  try {
+    return tree_of_xml(written_with({"--xml-only", "--xml-output", "tree"}));
+  } catch (const ToolFailure& failure) {
+    if (failure.printed().find("--xml-only") == std::string::npos) {
+      throw;
+    }
+  }
   try {
     return tree_of_json(
         nlohmann::json::parse(written_with({"--json-only", "--json-only-output", "tree"})));
-  } catch (const ToolFailure& failure) {
-    if (failure.printed().find("--json-only") == std::string::npos) {
-      throw;
-    }
   } catch (const nlohmann::json::exception& fault) {
     throw EnvironmentError(fmt::format("verilator's tree cannot be read: {}", fault.what()));
   }
-  return tree_of_xml(written_with({"--xml-only", "--xml-output", "tree"}));
 }
 
 }  // namespace dicecache
