@@ -147,7 +147,9 @@ class MulticycleHost : public Host {
     const std::array lengths{traits_.plan_cycles, 3U, traits_.pick_cycles, 2U};
     const unsigned way = pins_.victim_way.read();
     evicted_.write(evicted_ways(traits_.flushes_set, valid_[set_], way));
-    if (phase == cancelled_phase_ && chance_.one_in(lengths.at(phase))) {
+    // A guard that draws only its key may not draw again.
+    const bool is_wanted = phase == cancelled_phase_ || (phase == kDraw && !has(kCancels[kDraw]));
+    if (is_wanted && chance_.one_in(lengths.at(phase))) {
       pins_.cancel.write(true);
       note(kCancels.at(phase));
       is_open_ = false;
