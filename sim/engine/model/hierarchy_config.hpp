@@ -90,8 +90,7 @@ struct HierarchyConfig {
   std::uint32_t shortest_line() const;
 
   /// The option by which the studied cache does what the controller and the analyses do not, such
-  /// as
-  /// "--prefetch". Empty if there is none.
+  /// as "--prefetch". Empty if there is none.
   std::string_view option_beyond_hardware() const;
   /// Why the studied cache cannot have this policy, which may be opt. Empty if it can.
   std::string obstacle_to(std::string_view policy, const PolicyTraits& traits) const;

@@ -1,7 +1,7 @@
 // The sweep's results, and what follows from them.
 /* global fileName, shorten */
 /* exported groupBy, distinct, extent, sameCache, cacheKey, markParetoFront, preparePoints, withTraceNames,
-   oncePerName, fewestMisses, missMeasure, weighsMisses, kOtherScores, scoreName, rankingMeasure */
+   oncePerName, fewestMisses, missMeasure, weighsMisses, kOtherScores, measureName, scoreName, rankingMeasure */
 
 /**
  * @typedef {object} WorstCase
@@ -177,11 +177,17 @@ const weighsMisses = (points) => points.some((point) => point.miss_cost !== poin
 /** The rankings that go by something other than all the misses, or a bound on them. */
 const kOtherScores = {'demand-misses': 'Demand misses', 'traffic': 'Traffic', 'time': 'Access time'};
 
+/**
+ * The name of what `rankingMeasure` gives.
+ * @param {string} ranking
+ * @param {Point[]} points
+ */
+const measureName = (ranking, points) => kOtherScores[ranking] ?? (weighsMisses(points) ? 'Cost' : 'Misses');
+
 /** @param {Point[]} points Not empty. */
 function scoreName(points) {
   const [{ranking}] = points;
-  if (ranking === 'tail') return 'Bound on misses';
-  return kOtherScores[ranking] ?? (weighsMisses(points) ? 'Cost' : 'Misses');
+  return ranking === 'tail' ? 'Bound on misses' : measureName(ranking, points);
 }
 
 /**

@@ -1,7 +1,7 @@
 // Which charts a sweep gets, and in what order.
-/* global acrossTracesChart, bookmarksChart, distinct, extent, groupBy, kOtherScores, missRateByLineChart,
+/* global acrossTracesChart, bookmarksChart, distinct, extent, groupBy, measureName, missRateByLineChart,
    missRateBySizeChart, missRateByWaysChart, missesByAreaChart, missesByStateChart, missesByWorstCaseChart, spreadChart,
-   synthesisChart, tailChart, tradeOffChart, weighsMisses */
+   synthesisChart, tailChart, tradeOffChart */
 /* exported chooseCharts */
 
 /**
@@ -33,7 +33,7 @@ function chooseCharts(sweep) {
   const {points, overall} = sweep;
   const ifVaried = (values) => ({values, wanted: values > 1});
   const generators = distinct(points.filter((point) => point.randomized), 'rng').length;
-  const height = kOtherScores[sweep.rank_by] ?? (weighsMisses(points) ? 'Cost' : 'Misses');
+  const height = measureName(sweep.rank_by, points);
   return [
     {id: 'tail', title: 'The chance of more misses', make: tailChart, values: Number.MAX_VALUE,
       wanted: sweep.tail_chances.length > 0},
